@@ -1,0 +1,41 @@
+import fs from "node:fs";
+import http from "node:http";
+import path from "node:path";
+
+// As on most real servers, .ts is video and .mjs is unknown.
+const TYPES = {
+  ".html": "text/html",
+  ".js": "text/javascript",
+  ".css": "text/css",
+  ".json": "application/json",
+  ".svg": "image/svg+xml",
+  ".wasm": "application/wasm",
+  ".ts": "video/mp2t",
+};
+
+/**
+ * Serves a folder under a sub-path, with no rewriting of any kind.
+ * `refuse(pathname)` makes chosen requests fail; `site.requests` lists the paths asked for.
+ */
+export async function serveStatic(root, { base = "/sub/path/", headers = {}, refuse = () => false } = {}) {
+  const requests = [];
+  const server = http.createServer((request, response) => {
+    const pathname = decodeURIComponent(new URL(request.url, "http://host").pathname);
+    if (pathname === "/favicon.ico") return response.writeHead(204).end();
+    requests.push(pathname);
+    if (refuse(pathname)) return response.writeHead(503).end();
+    const file = path.join(root, pathname.slice(base.length), pathname.endsWith("/") ? "index.html" : "");
+    if (!pathname.startsWith(base) || !file.startsWith(root)) return response.writeHead(404).end();
+    fs.readFile(file, (error, body) => {
+      if (error) return response.writeHead(404).end();
+      const type = TYPES[path.extname(file)] ?? "application/octet-stream";
+      response.writeHead(200, { "content-type": type, ...headers }).end(body);
+    });
+  });
+  await new Promise((ready) => server.listen(0, "127.0.0.1", ready));
+  const close = () => {
+    server.closeAllConnections();
+    server.close();
+  };
+  return { url: `http://127.0.0.1:${server.address().port}${base}`, requests, close };
+}
