@@ -1,0 +1,62 @@
+import fs from "node:fs";
+import path from "node:path";
+import type { API, Diagnostic, Program } from "typescript/async";
+import type { Compiler } from "./compiler.ts";
+import { fromDiagnostic, type Finding } from "./report.ts";
+import { rewriteFile } from "./rewrite-file.ts";
+import { TYPES } from "./write-calls.ts";
+
+/** Checks the files of one tsconfig. Whatever is added or rewritten exists only in the compiler's memory. */
+export async function checkProject(compiler: Compiler, api: API, config: string): Promise<Finding[]> {
+  const strictConfig = path.join(path.dirname(config), `bivy.${path.basename(config)}`);
+  const compilerOptions = { erasableSyntaxOnly: true, noEmit: true };
+  const overlay = new Map([
+    [strictConfig, JSON.stringify({ extends: `./${path.basename(config)}`, compilerOptions })],
+  ]);
+  const load = async () => {
+    const fileSystem = compiler.createFileSystemLayer([...overlay]);
+    const snapshot = await api.createSnapshot({ openProjects: [strictConfig], fileSystem });
+    return snapshot.getConfiguredProject(strictConfig)!;
+  };
+
+  const { program, checker } = await load();
+  const findings: Finding[] = [];
+  let typesFile: string | undefined;
+  for (const file of await ownFiles(program)) {
+    const source = fs.readFileSync(file, "utf8").replace(/^\uFEFF/, "");
+    const { typed, findings: inMarkup } = await rewriteFile(checker, file, source);
+    findings.push(...inMarkup);
+    if (!typed) continue;
+    // Beside a file that uses Preact, it finds the same Preact.
+    typesFile ??= path.join(path.dirname(file), TYPES);
+    const specifier = `./${path.relative(path.dirname(file), typesFile).replaceAll("\\", "/")}.js`;
+    overlay.set(file, `${typed}\nimport * as ${TYPES} from ${JSON.stringify(specifier)};`);
+  }
+  if (typesFile) {
+    overlay.set(`${typesFile}.d.ts`, fs.readFileSync(new URL("template-types.ts", import.meta.url), "utf8"));
+  }
+
+  for (const diagnostic of await diagnose(typesFile ? (await load()).program : program)) {
+    const isOfAddedConfig = diagnostic.fileName && path.resolve(diagnostic.fileName) === strictConfig;
+    findings.push(
+      fromDiagnostic(isOfAddedConfig ? { ...diagnostic, fileName: undefined } : diagnostic, config),
+    );
+  }
+  return findings;
+}
+
+async function ownFiles(program: Program): Promise<string[]> {
+  const files = await program.getSourceFileNames();
+  return files.filter((file) => /\.[cm]?[jt]sx?$/.test(file) && !/\/node_modules\/|\.d\.[cm]?ts$/.test(file));
+}
+
+/** As tsc does, this stops at syntax errors, which make the rest meaningless. */
+async function diagnose(program: Program): Promise<readonly Diagnostic[]> {
+  const syntactic = await program.getSyntacticDiagnostics();
+  if (syntactic.length > 0) return syntactic;
+  return [
+    ...(await program.getProgramDiagnostics()),
+    ...(await program.getSemanticDiagnostics()),
+    ...(await program.getGlobalDiagnostics()),
+  ];
+}

@@ -1,0 +1,40 @@
+import { parseSync, Visitor, type TemplateLiteral } from "oxc-parser";
+import type { Chunk, Template } from "./template.ts";
+
+export interface TaggedTemplate extends Template {
+  /** An offset within the last name of the tag function, such as `html` in `ui.html`. */
+  tagAt: number;
+}
+
+/** Every tagged template in a file, whatever its tag. A file that does not parse is left to TypeScript. */
+export function findTemplates(file: string, source: string): TaggedTemplate[] {
+  if (!source.includes("`")) return [];
+  const { program, errors } = parseSync(file, source, { astType: "ts" });
+  if (errors.length > 0) return [];
+  const found: TaggedTemplate[] = [];
+  const visitor = new Visitor({
+    TaggedTemplateExpression({ tag, quasi }) {
+      const expressions = quasi.expressions.map(({ start, end }) => source.slice(start, end));
+      found.push({ tagAt: tag.end - 1, chunks: chunksOf(quasi, source), expressions });
+    },
+  });
+  visitor.visit(program);
+  return found;
+}
+
+const ONE_CHARACTER = /\\(?:u\{\w+\}|u\w{4}|x\w{2}|\r\n|[^])|\r\n|[^]/g;
+
+function chunksOf({ quasis }: TemplateLiteral, source: string): Chunk[] {
+  return quasis.map(({ start, end, tail, value }) => {
+    const written = source.slice(start + 1, end - (tail ? "`" : "${").length);
+    const offsets = [...written.matchAll(ONE_CHARACTER)].flatMap(({ 0: character, index }) =>
+      Array<number>(cookedLength(character)).fill(start + 1 + index),
+    );
+    return { text: value.cooked, offsets, start, end };
+  });
+}
+
+function cookedLength(written: string): number {
+  if (/^\\[\r\n\u2028\u2029]/.test(written)) return 0;
+  return written.startsWith("\\u{") && parseInt(written.slice(3), 16) > 0xffff ? 2 : 1;
+}

@@ -1,0 +1,107 @@
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import { test } from "node:test";
+import { Problem } from "../project/problem.ts";
+import { HOME, installed, project, read, snapshot } from "../testing/scratch.ts";
+import { typecheck } from "./typecheck.ts";
+
+const fixture = (name) => read(HOME, `scripts/check/fixtures/${name}.txt`);
+const withPreact = (files) =>
+  project({ "tsconfig.json": read(HOME, "tsconfig.json"), ...files }, ["preact", "htm"]);
+const FAULTY = 'import { html } from "htm/preact";\nexport default html`<p onClick="a" />`;\n';
+const LIGHT = { lib: ["es5"], types: [], skipLibCheck: true };
+
+async function reportOf(root) {
+  const error = await typecheck(root).then(assert.fail, (error) => error);
+  assert.ok(error instanceof Problem, error?.stack);
+  return error.message;
+}
+
+test("correct templates raise no alarm", async () => {
+  await typecheck(withPreact({ "src/parts.ts": fixture("parts"), "src/main.ts": fixture("correct") }));
+});
+
+for (const [name, encode] of Object.entries({
+  "a Unix file": (text) => text,
+  "a Windows file": (text) => `\uFEFF${text.replaceAll("\n", "\r\n")}`,
+})) {
+  test(`each fault in ${name} is reported on its line`, async () => {
+    const files = {
+      "src/parts.ts": fixture("parts"),
+
+      "src/main.ts": encode(fixture("faulty")),
+    };
+    const entries = (await reportOf(withPreact(files))).split(/\n(?=\S)/).slice(0, -1);
+    const wanted = fixture("faulty")
+      .split("\n")
+      .map((line) => /\S ?\/[/*] ✗ (.*?)(?: \*\/.*)?$/.exec(line)?.[1]);
+    const lineOf = (entry) => Number(/^src\/main\.ts:(\d+): /.exec(entry)?.[1]);
+
+    assert.deepEqual(
+      entries.filter((entry) => !wanted[lineOf(entry) - 1]),
+      [],
+    );
+    const isReported = (words, index) =>
+      entries.some((entry) => lineOf(entry) === index + 1 && entry.includes(words));
+    assert.deepEqual(
+      wanted.filter((words, index) => words && !isReported(words, index)),
+      [],
+    );
+    assert.doesNotMatch(entries.join("\n"), /__htm|Undeclared/);
+  });
+}
+
+test("templates are checked in every folder, and Lit's and those in tests are left alone", async () => {
+  const root = withPreact({
+    ...installed("lit", {
+      "index.d.ts": "export function html(s: TemplateStringsArray, ...v: unknown[]): object;",
+    }),
+    "src/lit.ts": 'import { html } from "lit";\nexport default html`<input @click=${1}> &amp;`;',
+    "src/a/b/one.ts": FAULTY,
+    "examples/two.ts": FAULTY,
+    "src/three.test.ts": FAULTY,
+  });
+  assert.deepEqual((await reportOf(root)).match(/^\S+:\d+/gm), ["examples/two.ts:2", "src/a/b/one.ts:2"]);
+});
+
+test("two runs at once agree, and write nothing", async () => {
+  const root = withPreact({ "src/main.ts": FAULTY });
+  const state = () => [fs.readdirSync(root), fs.readdirSync(`${root}/node_modules`), snapshot(`${root}/src`)];
+  const before = state();
+  const [first, second] = await Promise.all([reportOf(root), reportOf(root)]);
+  assert.equal(first, second);
+  assert.match(first, /Found 1 error\.$/);
+  assert.deepEqual(state(), before);
+});
+
+test("scripts/ and referenced projects are checked, and enums refused whatever the config says", async () => {
+  const root = project({
+    "tsconfig.json": { files: [], references: [{ path: "./app.json" }] },
+    "app.json": { include: ["src"], compilerOptions: LIGHT },
+    "src/main.ts": "export enum Colour {}",
+    "scripts/tsconfig.json": { compilerOptions: LIGHT },
+    "scripts/task.ts": "\nexport const n: number = '';",
+  });
+  assert.match(
+    await reportOf(root),
+    /^scripts\/task\.ts:2: Type 'string'.*\nsrc\/main\.ts:1: .*erasableSyntaxOnly/,
+  );
+});
+
+test("a syntax error is reported as it is", async () => {
+  assert.match(await reportOf(withPreact({ "src/main.ts": `${FAULTY}const = ;` })), /^src\/main\.ts:3: /);
+});
+
+test("a missing or faulty tsconfig.json is named", async () => {
+  assert.match(await reportOf(project()), /no tsconfig\.json.*\nCreate one/);
+  const withConfig = (config) => reportOf(project({ "tsconfig.json": config }));
+  assert.match(
+    await withConfig({ compilerOptions: { strikt: true } }),
+    /^tsconfig\.json:3: Unknown compiler option/,
+  );
+  assert.match(await withConfig('{ "include": ['), /^tsconfig\.json:1: /);
+  assert.match(
+    await withConfig({ compilerOptions: { ...LIGHT, types: ["absent"] } }),
+    /^tsconfig\.json: .*'absent'/,
+  );
+});

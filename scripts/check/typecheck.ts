@@ -1,0 +1,38 @@
+import fs from "node:fs";
+import path from "node:path";
+import { Problem } from "../project/problem.ts";
+import { checkProject } from "./check-project.ts";
+import { loadCompiler } from "./compiler.ts";
+import { fromDiagnostic, report, type Finding } from "./report.ts";
+
+/** Checks a project's types and htm templates, and throws a Problem that lists every fault. */
+export async function typecheck(root: string): Promise<void> {
+  const folder = fs.realpathSync(root);
+  const [main, ofScripts] = [path.join(folder, "tsconfig.json"), path.join(folder, "scripts/tsconfig.json")];
+  if (!fs.existsSync(main)) {
+    throw new Problem(`There is no tsconfig.json in ${root}.`, "Create one: npx tsc --init");
+  }
+  const configs = new Set(fs.existsSync(ofScripts) ? [main, ofScripts] : [main]);
+
+  const compiler = await loadCompiler(folder);
+  const api = new compiler.API({ cwd: folder });
+  const findings: Finding[] = [];
+  try {
+    for (const config of configs) {
+      const { error } = await api.readConfigFile(config);
+      if (error) throw new Problem(report([fromDiagnostic(error, config)], folder));
+      const { errors, fileNames, projectReferences = [] } = await api.parseConfigFile(config);
+      findings.push(...errors.map((error) => fromDiagnostic(error, config)));
+      if (errors.length > 0) continue;
+      if (fileNames.length > 0) findings.push(...(await checkProject(compiler, api, config)));
+      for (const { path: referenced } of projectReferences) {
+        const file = path.resolve(referenced, referenced.endsWith(".json") ? "" : "tsconfig.json");
+        if (fs.existsSync(file)) configs.add(file);
+        else findings.push({ file: config, message: `It refers to ${file}, which does not exist.` });
+      }
+    }
+  } finally {
+    await api.close();
+  }
+  if (findings.length > 0) throw new Problem(report(findings, folder));
+}
