@@ -1,0 +1,94 @@
+import { parseDate, parseNumericDate, type DateReading } from "../cells/date.ts";
+import { quote } from "../cells/text.ts";
+import { ReadError } from "../read-error.ts";
+import type { Cell } from "../read/source.ts";
+import type { ReadOptions } from "../table.ts";
+import { grow } from "./grow.ts";
+import type { Survey } from "./survey.ts";
+
+/** Collects a column's days. Whether 01/02/2026 is in January stays open until every row has had its say. */
+export class DateColumn {
+  /** Whether the dates are written like 13.07.2026. */
+  isDotted = false;
+  private readonly survey: Survey;
+  private days = new Int32Array();
+  private readonly known = new Map<Cell, number>();
+  private readonly orders = new Set<ReadOptions["dateOrder"]>();
+  private unsure?: { cell: Cell; reading: DateReading };
+
+  constructor(survey: Survey) {
+    this.survey = survey;
+  }
+
+  reserve(rows: number): void {
+    this.days = grow(this.days, rows);
+  }
+
+  /** Returns false if the cell holds no date. */
+  set(row: number, cell: Cell): boolean {
+    return (this.days[row] = this.dayOf(withoutTime(cell)) || this.dayOf(cell)) !== 0;
+  }
+
+  finish(rows: number, chosen: ReadOptions["dateOrder"]): Int32Array {
+    const days = this.days.subarray(0, rows);
+    if (!this.unsure) return days;
+    const [shown] = this.orders;
+    const order =
+      this.orders.size === 1 ? shown : (chosen ?? (!shown && this.isDotted ? "day-first" : undefined));
+    if (!order) throw whichOrder(this.survey.name, this.unsure.cell, this.unsure.reading);
+    for (let row = 0; row < rows; row++) {
+      const day = -days[row]!;
+      if (day > 0) days[row] = order === "day-first" ? day : swapDayAndMonth(day);
+    }
+    return days;
+  }
+
+  /** YYYYMMDD; negated and day first while the order is open; 0 for no date. */
+  private dayOf(cell: Cell): number {
+    let day = this.known.get(cell);
+    if (day === undefined) {
+      if (this.known.size > 50_000) this.known.clear();
+      this.known.set(cell, (day = this.parse(cell)));
+    }
+    return day;
+  }
+
+  private parse(cell: Cell): number {
+    const reading = (this.survey.isNumeric ? parseNumericDate(cell) : undefined) ?? parseDate(cell);
+    if (!reading) return 0;
+    const { dayFirst, monthFirst, dotted = false } = reading;
+    this.isDotted ||= dotted;
+    if (dayFirst === monthFirst) return dayFirst;
+    if (dayFirst && monthFirst) {
+      this.unsure ??= { cell, reading };
+      return -dayFirst;
+    }
+    this.orders.add(dayFirst ? "day-first" : "month-first");
+    return dayFirst || monthFirst;
+  }
+}
+
+/** "2026-07-13T10:30:00" → "2026-07-13", cheaply: a million timestamps are only a few thousand days to parse. */
+function withoutTime(cell: Cell): Cell {
+  if (typeof cell === "number") return cell;
+  const colon = cell.indexOf(":");
+  if (colon < 8) return cell;
+  const end = cell[colon - 2] === " " ? colon - 2 : colon - 3;
+  return cell[end] === " " || cell[end] === "T" ? cell.slice(0, end) : cell;
+}
+
+const swapDayAndMonth = (day: number): number =>
+  day - (day % 10_000) + (day % 100) * 100 + (Math.floor(day / 100) % 100);
+
+function whichOrder(name: string, cell: Cell, { dayFirst, monthFirst }: DateReading): ReadError {
+  const format = new Intl.DateTimeFormat("en-GB", { dateStyle: "long", timeZone: "UTC" });
+  const spell = (day: number): string =>
+    format.format(Date.UTC(day / 10_000, ((day / 100) % 100) - 1, day % 100));
+  return new ReadError(
+    `Does the day or the month come first in ${quote(cell)}, in the column ${quote(name)}?`,
+    [
+      { label: `Day first: ${spell(dayFirst)}`, options: { dateOrder: "day-first" } },
+      { label: `Month first: ${spell(monthFirst)}`, options: { dateOrder: "month-first" } },
+    ],
+  );
+}

@@ -1,0 +1,69 @@
+import { parseNumber } from "../cells/number.ts";
+import { hasNoValue, quote } from "../cells/text.ts";
+import type { Cell } from "../read/source.ts";
+import { grow } from "./grow.ts";
+import type { Survey } from "./survey.ts";
+
+export type Mark = "." | ",";
+
+/** Collects a column's numbers. Whether 1,234 is more than a thousand stays open until `finish`. */
+export class NumberColumn {
+  readonly survey: Survey;
+  unit: string;
+  /** How many cells held a number, and how many held something else. */
+  read = 0;
+  unread = 0;
+  /** The decimal marks that cells have shown beyond doubt. */
+  hasPoint = false;
+  hasComma = false;
+  /** Whether there are whole numbers without any mark, from 1 to 999 and above that. */
+  hasSmall = false;
+  hasLarge = false;
+  /** The first cell that can be read two ways. */
+  unsure?: { cell: Cell; mark: Mark; value: number };
+  private values: Float64Array;
+  /** For each such cell, the character code of its mark. */
+  private unsureMarks = new Uint8Array();
+
+  /** A column that first appears in a later row has no values before it. */
+  constructor(survey: Survey, firstRow: number) {
+    this.survey = survey;
+    this.unit = survey.unit ?? "";
+    this.values = new Float64Array(firstRow).fill(NaN);
+  }
+
+  reserve(rows: number): void {
+    this.values = grow(this.values, rows);
+    this.unsureMarks = grow(this.unsureMarks, rows);
+  }
+
+  /** Returns what is wrong with the cell, if anything. */
+  set(row: number, cell: Cell): string | undefined {
+    const reading = parseNumber(cell);
+    if (!reading || (reading.unit && reading.unit !== (this.unit ||= reading.unit))) {
+      this.values[row] = NaN;
+      if (hasNoValue(cell)) return;
+      this.unread++;
+      return `${quote(cell)} in ${quote(this.survey.name)} is not ${reading ? `in ${this.unit}` : "a number"}`;
+    }
+    const { value, mark, unsure } = reading;
+    this.values[row] = value;
+    this.read++;
+    if (mark && unsure) {
+      this.unsureMarks[row] = mark.charCodeAt(0);
+      this.unsure ??= { cell, mark, value };
+    } else if (mark === ".") this.hasPoint = true;
+    else if (mark === ",") this.hasComma = true;
+    else if (Math.abs(value) >= 1000) this.hasLarge = true;
+    else if (value) this.hasSmall = true;
+  }
+
+  finish(rows: number, decimalMark: Mark): Float64Array {
+    const values = this.values.subarray(0, rows);
+    const grouping = (decimalMark === "." ? "," : ".").charCodeAt(0);
+    for (let row = 0; this.unsure && row < rows; row++) {
+      if (this.unsureMarks[row] === grouping) values[row] = Math.round(values[row]! * 1000);
+    }
+    return values;
+  }
+}

@@ -1,0 +1,133 @@
+import { parseDate } from "../cells/date.ts";
+import { parseNumber } from "../cells/number.ts";
+import { hasNoValue, isBlank, quote, textOf } from "../cells/text.ts";
+import { ReadError } from "../read-error.ts";
+import { pause, type Batch, type Cell, type Source } from "../read/source.ts";
+import type { ReadOptions, Table } from "../table.ts";
+import { chooseColumns, isSummed, type Plan } from "./choose.ts";
+import { DateColumn } from "./date-column.ts";
+import { decimalMarkOf } from "./decimal-mark.ts";
+import { GroupColumn } from "./group-column.ts";
+import { namesIdentifier } from "./names.ts";
+import { NumberColumn } from "./number-column.ts";
+import { RemarkList } from "./remarks.ts";
+import { surveyColumn, type Survey } from "./survey.ts";
+
+/** The label of a row that sums up the others. */
+const SUMMARY =
+  /^(grand |sub-?|gesamt|zwischen)?(totals?|totale|totaal|sum|summe|somme|gesamt|average|avg|mean)\b/i;
+
+/** Sorts rows into data, footers and faults, and hands the cells of data to their columns. */
+export class TableBuilder {
+  rows = 0;
+  readonly numbers: NumberColumn[] = [];
+  readonly group?: GroupColumn;
+  private readonly source: Source;
+  private readonly options: ReadOptions;
+  private readonly plan: Plan;
+  private readonly dates: DateColumn;
+  /** Some programs leave off empty cells at the end of a row. From the others, a short row is damaged. */
+  private readonly fullWidth: number;
+  private readonly skipped = new RemarkList();
+  private readonly incomplete = new RemarkList();
+  /** Rows of mere text: a footer if the table ends with them, and skipped rows if it goes on. */
+  private readonly notes = new RemarkList();
+
+  constructor(source: Source, sample: Cell[][], options: ReadOptions) {
+    this.source = source;
+    this.options = options;
+    this.plan = chooseColumns(source.names, sample, options);
+    this.dates = new DateColumn(this.plan.date);
+    this.group = this.plan.group && new GroupColumn(this.plan.group);
+    for (const column of this.plan.columns) this.addColumn(column);
+
+    const full = sample.filter((row) => row.length >= source.names.length);
+    this.fullWidth = source.delimiter && full.length > sample.length * 0.6 ? source.names.length : 0;
+  }
+
+  add({ rows, lines, rejected = [] }: Batch): void {
+    const { columns } = this.plan;
+    for (const name of this.source.names.slice(columns.length)) {
+      columns.push(surveyColumn(name, columns.length, rows.slice(0, 500)));
+      this.addColumn(columns.at(-1)!);
+    }
+    for (const column of [this.dates, this.group, ...this.numbers]) column?.reserve(this.rows + rows.length);
+    for (const { line, reason } of rejected) this.skipped.add(line, reason);
+    for (let index = 0; index < rows.length; index++) this.addRow(rows[index]!, lines[index]!);
+  }
+
+  async finish(): Promise<Table> {
+    const { rows, options, plan, source } = this;
+    const skipped = this.skipped.finish(source.place);
+    if (!rows) throw new ReadError(`No row could be read. ${skipped.examples[0] ?? ""} Correct the file.`);
+    const days = this.dates.finish(rows, options.dateOrder);
+
+    const columns = this.numbers.filter((column) => column.read > 0 && !holdsText(column));
+    const { delimiter } = source;
+    const clues = { columns, delimiter, hasDottedDates: this.dates.isDotted, chosen: options.decimalMark };
+    const numbers = [];
+    for (const column of columns) {
+      const values = column.finish(rows, decimalMarkOf(column, clues));
+      numbers.push({ name: column.survey.name, unit: column.unit, values });
+      if (column.unsure && rows > 50_000) await pause();
+    }
+
+    const kindOf = (survey: Survey) =>
+      survey.kind !== "empty" ? survey.kind : columns.some((c) => c.survey === survey) ? "number" : "text";
+    return {
+      columns: plan.columns.map((survey) => ({ name: survey.name, kind: kindOf(survey) })),
+      date: { name: plan.date.name, days },
+      group: this.group?.finish(rows),
+      numbers,
+      skipped,
+      incomplete: this.incomplete.finish(source.place),
+    };
+  }
+
+  private addColumn(survey: Survey): void {
+    const isLateIdentifier = survey.kind === "empty" && namesIdentifier(survey.name);
+    if (survey === this.plan.group || isLateIdentifier || !isSummed(survey, this.options)) return;
+    this.numbers.push(new NumberColumn(survey, this.rows));
+  }
+
+  private addRow(cells: Cell[], line: number): void {
+    const width = this.plan.columns.length;
+    if (cells.length > width && !cells.slice(width).every(isBlank)) {
+      const list = cells.some(parseDate) ? this.skipped : this.notes;
+      return list.add(line, `it has ${cells.length} cells, but the header has ${width}`);
+    }
+    const isShort = cells.length < this.fullWidth;
+    const date = cells[this.plan.date.index] ?? "";
+    // "Exported on,2026-08-03" has a date, but is no row of the table.
+    if (isShort && !this.hasNumber(cells) && !parseDate(cells[0]!)) return this.addUndated(cells, "", line);
+    if (!this.dates.set(this.rows, date)) return this.addUndated(cells, date, line);
+
+    let fault = isShort ? `it has only ${cells.length} of ${width} cells` : undefined;
+    for (const column of this.numbers) {
+      const problem = column.set(this.rows, cells[column.survey.index] ?? "");
+      if (problem && !holdsText(column)) fault ??= problem;
+    }
+    this.group?.set(this.rows, cells[this.group.survey.index] ?? "");
+    if (fault) this.incomplete.add(line, fault);
+    if (this.notes.count) this.skipped.take(this.notes);
+    this.rows++;
+  }
+
+  private addUndated(cells: Cell[], date: Cell, line: number): void {
+    const isText = this.source.delimiter !== undefined;
+    if (isText && !/^\d/.test(textOf(date)) && cells.some((cell) => SUMMARY.test(textOf(cell)))) return;
+    const reason = hasNoValue(date) ? "it has no date" : `${quote(date)} is not a date`;
+    const isData = this.hasNumber(cells) || /^\d+[-/.]\d/.test(textOf(date)) || !isText;
+    if (isData) this.skipped.add(line, reason);
+    // Above the first row of data, text is a second line of the header.
+    else if (this.rows) this.notes.add(line, reason);
+  }
+
+  private hasNumber(cells: Cell[]): boolean {
+    return this.numbers.some((column) => parseNumber(cells[column.survey.index] ?? ""));
+  }
+}
+
+/** A column that was empty in the first rows, and has mostly had words since. */
+const holdsText = (column: NumberColumn): boolean =>
+  column.survey.kind === "empty" && column.unread > column.read;

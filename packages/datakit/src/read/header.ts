@@ -1,0 +1,58 @@
+import { parseDate } from "../cells/date.ts";
+import { isUnit, parseNumber } from "../cells/number.ts";
+import { isBlank, textOf } from "../cells/text.ts";
+import { namesDate, uniqueNames } from "../columns/names.ts";
+import { commonest, type Cell } from "./source.ts";
+
+export interface Header {
+  names: string[];
+  /** The header as it is written, or nothing if the file has none. */
+  cells: string[];
+  /** The number of rows above the data: titles, export details and the header. */
+  height: number;
+  /** A column in which every row of data has a digit. */
+  anchor: number;
+}
+
+const isDate = (cell: Cell): boolean => Boolean(parseDate(cell));
+const isNumber = (cell: Cell): boolean => Boolean(parseNumber(cell));
+const filled = (row: Cell[]): Cell[] => row.filter((cell) => !isBlank(cell));
+
+/** Finds the row that names the columns: the best of those above the first row of data. */
+export function findHeader(sample: Cell[][]): Header {
+  // Dates that are written as numbers cannot be told from other numbers until the header is known.
+  const datedRows = sample.filter((row) => row.some(isDate));
+  const numberRows = sample.filter((row) => row.some(isNumber));
+  const hasDates = datedRows.length > numberRows.length / 4;
+  const marksData = hasDates ? isDate : isNumber;
+  const marked = hasDates ? datedRows : numberRows;
+  const width = commonest(marked.map((row) => filled(row).length)) ?? 0;
+  const anchor = commonest(marked.map((row) => row.findIndex(marksData))) ?? 0;
+
+  // An export detail such as "From:, 2026-07-01" has a date too.
+  const isDetail = (row: Cell[]): boolean =>
+    textOf(row[0]).endsWith(":") ||
+    (filled(row).length < Math.min(width, 3) && (anchor > 0 || row.length < width));
+  const start = sample.findIndex((row) => marksData(row[anchor] ?? "") && !isDetail(row));
+
+  let index = -1;
+  let best = width > 1 ? 1 : 0.5;
+  for (const [at, row] of sample.slice(0, start < 0 ? undefined : start).entries()) {
+    const score = headerScore(row, anchor, width);
+    if (score >= best) [index, best] = [at, score];
+  }
+
+  const cells = sample[index]?.map(textOf) ?? [];
+  const length = cells.length || (commonest(marked.map((row) => row.length)) ?? 0);
+  const names = uniqueNames(Array.from({ length }, (_, column) => cells[column] ?? ""));
+  return { names, cells, height: index < 0 ? Math.max(start, 0) : index + 1, anchor };
+}
+
+/** A header has many different words. A title has few, and a row of units has none that count. */
+function headerScore(row: Cell[], anchor: number, width: number): number {
+  const cells = filled(row).map(textOf);
+  const isTitle = cells.length < width / 2 || (row.length === 1 && width > 1);
+  if (isTitle || cells.some(isDate)) return 0;
+  const words = cells.filter((cell) => !isNumber(cell) && !isUnit(cell));
+  return new Set(words).size + (namesDate(textOf(row[anchor])) ? 2 : 0);
+}

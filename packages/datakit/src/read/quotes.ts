@@ -1,0 +1,26 @@
+const asPattern = (character: string): string =>
+  `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+
+/** `a, "b, c"` → `a,"b, c"`: a quote opens a cell only as its first character. */
+export function unpadQuotes(text: string, delimiter: string): string {
+  return text.replace(new RegExp(`${asPattern(delimiter)} +"(?!")`, "g"), () => `${delimiter}"`);
+}
+
+/**
+ * `"Big" hike,12` → `"""Big"" hike","12"`
+ * A stray quote would swallow the rows below it. This rewrites each such line so that the quote is text.
+ */
+export function repairQuotes(text: string, delimiter: string): string {
+  if (!text.includes('"')) return text;
+  const mark = asPattern(delimiter);
+  const padding = delimiter === " " ? "" : " *";
+  const soundCell = `(?:"[^"]*(?:""[^"]*)*"${padding}|[^"${mark}\\n][^${mark}\\n]*|)`;
+  const row = new RegExp(`${soundCell}(?:${mark}${soundCell})*\\n|([^\\n]*)\\n`, "gy");
+  const anyCell = new RegExp(`(?:"(.*?)"|([^${mark}]*))${mark}`, "gsy");
+
+  return text.replace(row, (sound, broken?: string) => {
+    if (broken === undefined) return sound;
+    const cells = [...(broken + delimiter).matchAll(anyCell)].map(([, quoted, bare]) => quoted ?? bare!);
+    return `${cells.map((cell) => `"${cell.replaceAll('"', '""')}"`).join(delimiter)}\n`;
+  });
+}

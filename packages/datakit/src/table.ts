@@ -1,0 +1,42 @@
+/** A dated table, stored by column so that a million rows stay small. Each typed array has an item per row. */
+export interface Table {
+  /** Every column of the file, whether it was read or not. */
+  columns: { name: string; kind: "date" | "number" | "identifier" | "text" }[];
+  /** The day written in each row, as the number YYYYMMDD. */
+  date: { name: string; days: Int32Array };
+  /** A row's group is `labels[codes[row]]`. */
+  group?: { name: string; labels: string[]; codes: Int32Array };
+  /** NaN stands for no value. `unit` is what the cells write beside their numbers, such as "€". */
+  numbers: { name: string; unit: string; values: Float64Array }[];
+  /** Rows that were left out. */
+  skipped: Remarks;
+  /** Rows that were kept, although a cell could not be read. */
+  incomplete: Remarks;
+}
+
+export interface Remarks {
+  count: number;
+  /** The first few, such as `Line 22: "2026-02-30" is not a date.` */
+  examples: string[];
+}
+
+/** Column names match whatever their case and spacing. A name that the file lacks is passed over. */
+export interface ReadOptions {
+  /** The column that dates each row. */
+  date?: string;
+  /** The column to group by, or null for none. */
+  group?: string | null;
+  /** Columns to read as numbers, even if they look like identifiers. */
+  include?: string[];
+  /** Columns not to read as numbers. */
+  exclude?: string[];
+  /** How to read 01/02/2026 when the column itself does not settle it. */
+  dateOrder?: "day-first" | "month-first";
+  /** How to read 1,234 or 1.234 when the column itself does not settle it. */
+  decimalMark?: "." | ",";
+  /** A `TextDecoder` label, for text that is neither Unicode nor Windows-1252. */
+  encoding?: string;
+  signal?: AbortSignal;
+  /** Called with the share that has been read, from 0 to 1. */
+  onProgress?: (share: number) => void;
+}
