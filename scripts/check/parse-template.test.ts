@@ -69,7 +69,7 @@ test("a template that draws no complaint has the tree that htm builds", () => {
 });
 
 test("any template becomes valid code with each expression on its own line", () => {
-  const linesOfHoles = (code) => code.split("\n").map((line) => line.match(/\(x\)|\$\{x\}/g)?.length ?? 0);
+  const linesOfHoles = (code) => code.split("\n").map((line) => line.match(/\bx\b/g)?.length ?? 0);
   const holds = (text) => {
     const { source, template, roots } = parse(text);
     const code = `html${writeCalls(source, template, roots).join("x")}`;

@@ -8,6 +8,8 @@ export declare const anything: any;
 
 type Takes<Props> = (props: Props, ...children: unknown[]) => VNode<any>;
 
+type IsUnion<Type, Whole = Type> = Type extends unknown ? ([Whole] extends [Type] ? false : true) : never;
+
 /** As in JSX, `key` and names such as `data-id` need no declaration. */
 type Undeclared<Name extends string> = {
   [_ in Extract<Name, "key" | `${string}${"-" | ":"}${string}`>]?: unknown;
@@ -64,14 +66,17 @@ type OwnHandler<Name extends string> =
   | null
   | undefined;
 
-type TakesAttributes<Tag, Name extends string> = Tag extends keyof Elements
-  ? Tag extends CustomName
-    ? Takes<Elements[Tag] & Undeclared<Name>>
-    : <Held>(
-        props: Attributes<Tag> & RefTo<NodeOf<Tag>, Held> & Undeclared<Name>,
-        ...children: unknown[]
-      ) => VNode<any>
-  : Takes<AnyElement<Name>>;
+type TakesAttributes<Tag, Name extends string> =
+  true extends IsUnion<Tag>
+    ? Takes<AnyElement<Name>>
+    : Tag extends keyof Elements
+      ? Tag extends CustomName
+        ? Takes<Elements[Tag] & Undeclared<Name>>
+        : <Held>(
+            props: Attributes<Tag> & RefTo<NodeOf<Tag>, Held> & Undeclared<Name>,
+            ...children: unknown[]
+          ) => VNode<any>
+      : Takes<AnyElement<Name>>;
 
 type KnownTag = keyof Elements | CustomName;
 
@@ -85,8 +90,6 @@ export declare function element<Tag extends KnownTag, Name extends string>(
 type FunctionOf<Props> = (props: Props, context: never) => void;
 type ClassOf<Props, Argument = never> = new (props: Argument, context: never) => { props: Props };
 type ComponentOf<Props> = FunctionOf<Props> | ClassOf<Props>;
-
-type IsUnion<Type, Whole = Type> = Type extends unknown ? ([Whole] extends [Type] ? false : true) : never;
 
 /** The props of a function with several signatures, and `never` for any other. */
 type OverloadsOf<Type> = Type extends {
@@ -116,7 +119,7 @@ export declare function component<Type, Name extends string>(
 export declare function component<Tag extends string, Name extends string>(
   tag: Tag,
   ...names: Name[]
-): true extends IsUnion<Tag> ? Takes<AnyElement<Name>> : TakesAttributes<Tag, Name>;
+): TakesAttributes<Tag, Name>;
 
 export declare function component<Type, Name extends string>(
   overloaded: Type &
