@@ -2,7 +2,7 @@
 export function grow<T extends Int32Array | Float64Array | Uint8Array>(items: T, length: number): T {
   if (items.length >= length) return items;
   const Kind = items.constructor as new (length: number) => T;
-  const larger = new Kind(Math.max(length, Math.ceil(items.length * 1.5)));
+  const larger = new Kind(Math.max(length, items.length * 2));
   larger.set(items);
   return larger;
 }

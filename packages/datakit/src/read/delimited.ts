@@ -18,8 +18,9 @@ const LONGEST_CELL = 500_000;
 export async function readDelimited(head: string, pieces: AsyncIterable<Piece>): Promise<Source> {
   const { default: papa } = await import("papaparse");
   // The core parser stops before an unfinished row and says where, which is what streaming needs.
+  // Its fast mode is the slower one.
   const parse: Parse = (text, delimiter) =>
-    new papa.Parser({ delimiter, newline: "\n" }).parse(text, 0, true);
+    new papa.Parser({ delimiter, newline: "\n", fastMode: false }).parse(text, 0, true);
 
   const delimiter = /^"?sep=(.)/i.exec(head)?.[1] ?? findDelimiter(head, parse);
   const [sample, batches] = await sampleOf(parseRows(wholeLines(pieces), delimiter, parse));
@@ -30,7 +31,7 @@ export async function readDelimited(head: string, pieces: AsyncIterable<Piece>):
 
 /** The delimiter that leaves most rows with a date in a cell of its own, and then with equal widths. */
 function findDelimiter(head: string, parse: Parse): string {
-  const lines = `${head.slice(0, 30_000).split("\n", 100).join("\n")}\n`;
+  const lines = `${head.slice(0, 30_000).split("\n", 60).join("\n")}\n`;
   const scores = DELIMITERS.map((delimiter) => {
     const all = parse(repairQuotes(tidy(lines, delimiter), delimiter), delimiter).data;
     const rows = all.filter((row) => row.length > 1);

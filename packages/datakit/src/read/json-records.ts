@@ -48,17 +48,24 @@ function tablesIn(value: unknown, depth: number): unknown[][] {
     return [entries.flatMap(([day, items]) => [items].flat().map((item) => rowOf(day, item)))];
   }
 
+  // pandas: { "Date": { "0": "2026-07-13" }, "Steps": { "0": 10 } }
+  const numbered = entries.filter(
+    (entry): entry is [string, JsonObject] => isRecord(entry[1]) && "0" in entry[1],
+  );
+  if (numbered.length > 1 && numbered.length === entries.length) {
+    return [zip(numbered.map(([name, cells]) => [name, Object.values(cells)]))];
+  }
+
   // { "Date": ["2026-07-13"], "Steps": [10] }
   const lists = entries.filter((entry): entry is [string, unknown[]] => Array.isArray(entry[1]));
   const dates = lists.find(([, list]) => isDate(list[0]))?.[1];
   const columns = lists.filter(([, list]) => list.length === dates?.length);
   const tables = entries.flatMap(([, inner]) => tablesIn(inner, depth + 1));
-  if (!dates || columns.length < 2) return tables;
-  return [
-    ...tables,
-    dates.map((_, row) => Object.fromEntries(columns.map(([name, list]) => [name, list[row]]))),
-  ];
+  return columns.length > 1 ? [...tables, zip(columns)] : tables;
 }
+
+const zip = (columns: [string, unknown[]][]): unknown[] =>
+  columns[0]![1].map((_, row) => Object.fromEntries(columns.map(([name, cells]) => [name, cells[row]])));
 
 const isDate = (value: unknown): boolean => typeof value === "string" && Boolean(parseDate(value));
 

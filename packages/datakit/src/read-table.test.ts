@@ -1,0 +1,334 @@
+import { expect } from "chai";
+import fc from "fast-check";
+import { ReadError, readTable } from "./index.ts";
+
+const read = (content, options?) => readTable(new Blob([content]), options);
+const failure = (content, options?) =>
+  read(content, options).then(
+    () => expect.fail("The file was read."),
+    (error) => (expect(error).to.be.instanceOf(ReadError), error),
+  );
+const valuesOf = (table) => Object.fromEntries(table.numbers.map(({ name, values }) => [name, [...values]]));
+const groupsOf = ({ group }) => Array.from(group.codes, (code) => group.labels[code]);
+const remarksOf = (table) => [...table.skipped.examples, ...table.incomplete.examples];
+const latin1 = (text) => Uint8Array.from(text, (character) => character.charCodeAt(0));
+const utf16 = (text, isBig?) =>
+  Uint8Array.from(
+    text.split("").flatMap((unit) => {
+      const code = unit.charCodeAt(0);
+      return isBig ? [code >> 8, code & 255] : [code & 255, code >> 8];
+    }),
+  );
+
+describe("readTable gives the same table for", () => {
+  const clean = "Date,Name,Steps\n2026-07-13,Zoë,1200.5\n2026-07-14,Al,30\n";
+  const [header, zoe, al] = clean.split("\n");
+  const objects = [
+    { Date: "2026-07-13", Name: "Zoë", Steps: 1200.5 },
+    { Date: "2026-07-14", Name: "Al", Steps: 30 },
+  ];
+  const [first, second] = objects.map((object) => JSON.stringify(object));
+  const files = {
+    "UTF-8 with a BOM": `\uFEFF${clean}`,
+    "UTF-16": utf16(`\uFEFF${clean}`),
+    "UTF-16, big end first, without a BOM": utf16(clean, true),
+    "Windows-1252": latin1(clean),
+    "loose accents": clean.normalize("NFD"),
+    "mixed line ends": `${header}\r\n${zoe}\r${al}`,
+    "German Excel":
+      "sep=;\r\nDate;Name;Steps;\r\n13.07.2026;Zoë;1.200,50;\r\n14.07.2026;Al;30,00;\r\n;;;\r\n",
+    "spaces around cells": 'Date , Name , Steps\n"Jul 13, 2026" , "Zoë", "1,200.5"\n"Jul 14, 2026", Al , 30',
+    "titles, details and a total": `Report,,\nExported:,2026-08-01,\nFrom,2026-07-01\n,,\n${clean}Total,,1230.5\n\nPage 1 of 1`,
+    "a dated title and footer": `2026-08-01\n${clean}Printed on 2026-08-01, by Al\n`,
+    "rows of groups and units": `When,Who,\n${header}\n[yyyy-mm-dd],,[count]\n${zoe}\n${al}`,
+    "a repeated header": `${header}\n${zoe}\n\n\uFEFF${header.toUpperCase()}\n${al}`,
+    "a header repeated in another order": `${header}\n${zoe}\nSteps,Date,Name\n30,2026-07-14,Al`,
+    psql: "    Date    | Name | Steps\n------------+------+-------\n 2026-07-13 | Zoë  | 1200.5\n 2026-07-14 | Al   | 30\n(2 rows)",
+    mysql:
+      "+---+\n| Date | Name | Steps |\n+---+\n| 2026-07-13 | Zoë | 1200.5 |\n| 2026-07-14 | Al | 30 |\n+---+\n2 rows in set (0.00 sec)",
+    sqlcmd:
+      "Date      Name  Steps\n--------- ----- -----\n2026-07-13 00:00:00.000 Zoë  1200.5\n2026-07-14 00:00:00.000 Al  30\n\n(2 rows affected)",
+    "SQL Server's footer": `${clean}\n(2 rows affected)\n\nCompletion time: 2026-08-01T10:00:00.123+02:00`,
+    "spreadsheet serials": "Date,Name,Steps\n46216,Zoë,1200.5\n46217,Al,30",
+    "a JSON array": JSON.stringify(objects, null, 2),
+    "JSON in a wrapper": JSON.stringify({ links: [{ self: "/" }], d: { results: objects } }),
+    "JSON in a wrapper, a row on each line": `{"rows": [${first},\n${second}]}`,
+    "JSON with a comment and a last comma": `// saved\n[${first},${second},]`,
+    "JSON Lines": `${first}\r\n\r\n${second.replace("Steps", "steps")}`,
+    "JSON arrays under a header": JSON.stringify([Object.keys(objects[0]), ...objects.map(Object.values)]),
+    "JSON columns and data": JSON.stringify({
+      columns: Object.keys(objects[0]),
+      data: objects.map(Object.values),
+    }),
+    "JSON by column":
+      '{"daily":{"Date":["2026-07-13","2026-07-14"],"Name":["Zoë","Al"],"Steps":[1200.5,30]}}',
+    "JSON by day": '{"2026-07-13":{"Name":"Zoë","Steps":"1200.5"},"2026-07-14":{"Name":"Al","Steps":"30"}}',
+    "pandas' JSON":
+      '{"Date":{"0":1783900800000,"1":1783987200000},"Name":{"0":"Zoë","1":"Al"},"Steps":{"0":1200.5,"1":30}}',
+  };
+  for (const [name, content] of Object.entries(files)) {
+    it(name, async () => {
+      const table = await read(content);
+      expect([...table.date.days]).to.eql([20260713, 20260714]);
+      expect(groupsOf(table)).to.eql(["Zoë", "Al"]);
+      expect(valuesOf(table)).to.eql({ Steps: [1200.5, 30] });
+      expect(remarksOf(table)).to.eql([]);
+    });
+  }
+
+  it("any rows, in any dialect", async () => {
+    const row = fc.record({
+      day: fc.date({ min: new Date("1990-01-01"), max: new Date("2060-01-01"), noInvalidDate: true }),
+      name: fc.string({ unit: fc.constantFrom(...'aZé ,;|\t"\n<') }).map((text) => `x${text}x`),
+      cents: fc.option(fc.integer()),
+    });
+    const dialect = fc.record({
+      delimiter: fc.constantFrom(",", ";", "\t", "|"),
+      lineEnd: fc.constantFrom("\n", "\r\n", "\r"),
+      locale: fc.constantFrom("en-US", "de-DE", "fr-FR", "de-CH", "en-IN"),
+      dateStyle: fc.constantFrom("medium", "long", "full"),
+      encode: fc.constantFrom(String, (text) => utf16(`\uFEFF${text}`)),
+      title: fc.constantFrom("", "My export\n\n"),
+    });
+    const property = fc.asyncProperty(fc.array(row, { minLength: 1 }), dialect, async (rows, style) => {
+      const { delimiter, locale, dateStyle } = style;
+      const quoted = (cell) =>
+        cell.includes(delimiter) || /["\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;
+      const lines = rows.map(({ day, name, cents }) => [
+        day.toLocaleDateString(locale, { dateStyle, timeZone: "UTC" }),
+        name,
+        cents === null ? "NULL" : (cents / 100).toLocaleString(locale, { minimumFractionDigits: 2 }),
+      ]);
+      const text = [["Date", "Name", "Sum"], ...lines]
+        .map((cells) => cells.map(quoted).join(delimiter))
+        .join("\n");
+      const table = await read(style.encode((style.title + text).replaceAll("\n", style.lineEnd)), {
+        group: "Name",
+      });
+
+      expect([...table.date.days]).to.eql(
+        rows.map(({ day }) => +day.toJSON().slice(0, 10).replaceAll("-", "")),
+      );
+      expect(groupsOf(table)).to.eql(rows.map(({ name }) => name));
+      const sums = rows.map(({ cents }) => (cents === null ? NaN : cents / 100));
+      expect(valuesOf(table)).to.eql(sums.every(Number.isNaN) ? {} : { Sum: sums });
+      expect(remarksOf(table)).to.eql([]);
+    });
+    await fc.assert(property, { seed: 11, numRuns: 150 });
+  });
+});
+
+describe("readTable's choice of columns", () => {
+  it("does not add up identifiers or positions", async () => {
+    const names = ",id,USERID,order_no,Zip,Kundennummer,Tag,Year,Latitude,Date,Paid,Number of steps";
+    const table = await read(
+      `${names}\n0,7,5,1,6020,9,007,2026,47.2,2026-07-13,3,4\n1,8,5,2,6021,8,012,2026,47.3,2026-07-14,5,6`,
+    );
+    expect(valuesOf(table)).to.eql({ Paid: [3, 5], "Number of steps": [4, 6] });
+  });
+
+  it("tells columns with the same name apart, and takes any name", async () => {
+    const table = await read("Date,A,A,__proto__,constructor\n2026-07-13,1,2,3,__proto__");
+    expect(table.numbers.map(({ name, values }) => [name, values[0]])).to.eql([
+      ["A", 1],
+      ["A (2)", 2],
+      ["__proto__", 3],
+    ]);
+    expect(groupsOf(table)).to.eql(["__proto__"]);
+  });
+
+  it("follows the options, whatever their case and spacing", async () => {
+    const text =
+      "Booked,Paid on,Shop,Till no,Sum,Tip\n2026-07-13,2026-07-20,A,1,5,1\n2026-07-14,2026-07-21,A,2,6,2";
+    const table = await read(text, {
+      date: "paid_on",
+      group: "TIP",
+      include: ["tillno", "absent"],
+      exclude: ["sum"],
+    });
+    expect([table.date.days[0], groupsOf(table), valuesOf(table)]).to.eql([
+      20260720,
+      ["1", "2"],
+      { "Till no": [1, 2] },
+    ]);
+    expect((await read(text, { group: null })).group).to.equal(undefined);
+  });
+
+  it("names the columns of a file without a header", async () => {
+    expect(valuesOf(await read("2026-07-13,5\n2026-07-14,6\n"))).to.eql({ "Column 2": [5, 6] });
+  });
+
+  it("reads a bank statement, with its currency", async () => {
+    const table = await read(
+      'Konto;DE02 1203\nZeitraum;01.07.2026 - 31.07.2026\nKontostand vom 31.07.2026;"1.000,00 €"\n\n' +
+        "Buchungstag;Valuta;Text;Betrag\n01.07.26;02.07.26;Miete, Juli;-1.250 €\n03.07.26;03.07.26;Lohn;2.400,10 €",
+    );
+    expect([...table.date.days]).to.eql([20260701, 20260703]);
+    expect([table.numbers[0].unit, valuesOf(table)]).to.eql(["€", { Betrag: [-1250, 2400.1] }]);
+  });
+
+  it("finds numbers that begin far down, and nested ones", async () => {
+    const lines = '{"at":"2026-07-13","a":{"b":1},"c":null}\n'.repeat(9000);
+    const table = await read(`${lines}{"at":"2026-07-14","c":2,"d":3}`);
+    const ends = table.numbers.map(({ name, values }) => [name, values[0], values.at(-1)]);
+    expect(ends).to.eql([
+      ["a.b", 1, NaN],
+      ["c", NaN, 2],
+      ["d", NaN, 3],
+    ]);
+  });
+});
+
+describe("readTable on what can be read two ways", () => {
+  it("asks about the order of day and month, and takes the answer", async () => {
+    const text = "Date,Steps\n01/02/2026,1\n03/04/2026,2";
+    const { message, choices } = await failure(text);
+    expect(message).to.include('"01/02/2026"');
+    expect(choices.map(({ label }) => label)).to.eql([
+      "Day first: 1 February 2026",
+      "Month first: 2 January 2026",
+    ]);
+    expect([...(await read(text, choices[1].options)).date.days]).to.eql([20260102, 20260304]);
+  });
+
+  it("lets the last row of a long file settle dates and numbers", async () => {
+    const table = await read(
+      `Date\tA\tB\n${"01/02/2026\t1,234\t1,234\n".repeat(30_000)}01/13/2026\t1,5\t1.5`,
+    );
+    expect([table.date.days[0], ...table.numbers.map(({ values }) => values[0])]).to.eql([
+      20260102, 1.234, 1234,
+    ]);
+  });
+
+  it("asks when rows contradict each other", async () => {
+    expect((await failure("Date,A\n13/01/2026,1\n01/13/2026,1\n01/02/2026,1")).choices).to.have.length(2);
+  });
+
+  it("settles 1,234 by the rest of the file, or else asks", async () => {
+    const firstValue = async (text, options?) => (await read(text, options)).numbers[0].values[0];
+    expect(await firstValue('Date,A\n2026-07-13,"1,234"')).to.equal(1234);
+    expect(await firstValue("Date,A\n2026-07-13,1.234")).to.equal(1.234);
+    expect(await firstValue("Date;A;B\n2026-07-13;1.234;0,5")).to.equal(1234);
+    expect(await firstValue("Date;A\n13.07.2026;1.234")).to.equal(1234);
+    expect(await firstValue("Date;A\n2026-07-13;1,234\n2026-07-14;870")).to.equal(1234);
+    const { choices } = await failure("Date;A\n2026-07-13;1,234");
+    expect(await firstValue("Date;A\n2026-07-13;1,234", choices[0].options)).to.equal(1.234);
+  });
+
+  it("asks about a code page that is not Western", async () => {
+    const bytes = latin1("Date,Name,A\n2026-07-13,\xCC\xE0\xF0\xE8\xFF,1");
+    const { options } = (await failure(bytes)).choices.find(({ label }) => label === "Мария (Cyrillic)");
+    expect(groupsOf(await read(bytes, options))).to.eql(["Мария"]);
+  });
+
+  it("reads UTF-8 and Windows-1252 in one file", async () => {
+    expect(groupsOf(await read(latin1("Date,Name\n2026-07-13,Zo\xEB\n2026-07-14,Zo\xC3\xAB")))).to.eql([
+      "Zoë",
+      "Zoë",
+    ]);
+  });
+});
+
+describe("readTable on faults", () => {
+  it("names each bad row by its line, and keeps the rest", async () => {
+    const rows = ['2026-07-13,"two\nlines",1', "", "2026-02-30,a,2", ",a,4", "2026-07-14,a,1,000", "a note"];
+    rows.push(
+      "2026-07-15,a,#DIV/0!",
+      "2026-07-16,a",
+      "2026-07-17,a,n/a",
+      "2026-07-18,a,--",
+      "2026-07-19,a,8",
+    );
+    const table = await read(`Date,Name,Steps\n${rows.join("\n")}`);
+    expect(valuesOf(table).Steps).to.eql([1, NaN, NaN, NaN, NaN, 8]);
+    expect(remarksOf(table)).to.eql([
+      'Line 5: "2026-02-30" is not a date.',
+      "Line 6: it has no date.",
+      "Line 7: it has 4 cells, but the header has 3.",
+      'Line 8: "a note" is not a date.',
+      'Line 9: "#DIV/0!" in "Steps" is not a number.',
+      "Line 10: it has only 2 of 3 cells.",
+    ]);
+  });
+
+  it("reports a bad first row, and a last one that was cut short", async () => {
+    const table = await read("Date,Steps\nyesterday,1\n2026-07-13,2\n2026-07-14,3\n2026-0");
+    expect(remarksOf(table)).to.eql([
+      'Line 2: "yesterday" is not a date.',
+      'Line 5: "2026-0" is not a date.',
+    ]);
+  });
+
+  it("does not add kilometres to metres", async () => {
+    const table = await read("Date,Way\n2026-07-13,5 km\n2026-07-14,800 m\n2026-07-15,2 km");
+    expect(remarksOf(table)).to.eql(['Line 3: "800 m" in "Way" is not in km.']);
+  });
+
+  it("loses no row to a stray quote", async () => {
+    const table = await read(
+      'Date,Name,A\n2026-07-13,"Big" hike,1\n2026-07-14,"open,2\n2026-07-15,"b, c",3\n2026-07-16,"d,4',
+    );
+    expect([groupsOf(table), valuesOf(table)]).to.eql([
+      ['"Big" hike', '"open', "b, c", '"d'],
+      { A: [1, 2, 3, 4] },
+    ]);
+  });
+
+  it("keeps a second table out of the first", async () => {
+    const table = await read("Body\nDate,Weight\n2026-07-13,70\n\nActivities\nDate,Steps\n2026-07-13,9000");
+    expect(valuesOf(table)).to.eql({ Weight: [70] });
+    expect(remarksOf(table)).to.eql(["Line 7: it belongs to another table, which starts on line 6."]);
+  });
+
+  it("counts lines and keeps letters whole across the pieces of a long file", async () => {
+    const table = await read(
+      `Date,Name,A\r\n${'2026-07-13,"é€\r\n😀",1\r\n'.repeat(60_000)}${"never,x,1\r\n".repeat(25)}`,
+    );
+    expect([table.date.days.length, table.group.labels, table.skipped.count]).to.eql([
+      60_000,
+      ["é€\n😀"],
+      25,
+    ]);
+    expect(table.skipped.examples[0]).to.include("Line 120002:");
+  });
+
+  it("skips a broken line of JSON Lines", async () => {
+    const table = await read('{"day":"2026-07-13","a":1}\n{"day":\n{"day":"2026-07-14","a":2}\n');
+    expect(remarksOf(table)).to.eql(["Line 2: it is not a JSON object."]);
+  });
+
+  const unreadable = [
+    ["", /empty/],
+    ["Date,Steps\n", /no rows below its header/],
+    ["Name,Steps\nA,30000\nB,40000", /No column holds dates: the columns are "Name", "Steps"/],
+    ["Date,Steps\nsoon,1\nlater,2", /"Date" holds the likes of "soon"/],
+    ["Date,Km\n2026-07-13,1,5\n2026-07-14,2,5", /No row could be read. Line 2: it has 3 cells/],
+    ['[{"Date":"2026-07-13"},\n{"Da', /JSON stops in the middle, on line 2/],
+    ["[{'Date':'2026-07-13'}]", /not valid JSON/],
+    ['{"rows":[]}', /no list of rows/],
+    ["PK\x03\x04", /Excel workbook/],
+    ["\x89PNG\r\n\x1A\n\0\0\0\x01\x02", /not a text file/],
+    ["<!doctype html><title>Sign in</title>", /HTML/],
+    [`Date${",a".repeat(500)}\n2026-07-13${",1".repeat(500)}`, /limit of 500 columns/],
+  ];
+  for (const [content, cause] of unreadable) {
+    it(`says ${cause}`, async () => expect((await failure(content)).message).to.match(cause));
+  }
+
+  it("refuses a huge file without reading it", async () => {
+    const part = new Blob([new Uint8Array(1e6)]);
+    expect((await failure(new Blob(Array(501).fill(part)))).message).to.include(
+      "501 MB, and the limit is 500 MB",
+    );
+  });
+
+  it("reports progress, and stops when told to", async () => {
+    const stop = new AbortController();
+    const shares = [];
+    const onProgress = (share) => shares.push(share) === 2 && stop.abort();
+    const text = `Date,A\n${"2026-07-13,1\n".repeat(100_000)}`;
+    const error = await read(text, { signal: stop.signal, onProgress }).catch((error) => error);
+    expect([error.name, shares.length]).to.eql(["AbortError", 2]);
+    expect(shares[1]).to.be.within(shares[0], 0.9);
+  });
+});

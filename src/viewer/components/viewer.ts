@@ -1,0 +1,80 @@
+import { html } from "htm/preact";
+import type { VNode } from "preact";
+import { useMemo, useState } from "preact/hooks";
+import { lazy } from "../../lib/lazy.ts";
+import type { Routes } from "../../lib/routes.ts";
+import { useTheme } from "../../lib/theme.ts";
+import type { Settings } from "../config.ts";
+import type { Store } from "../store.ts";
+import { Blank } from "./blank.ts";
+import { Explorer } from "./explorer.ts";
+import { Notices } from "./notices.ts";
+import { Toolbar } from "./toolbar.ts";
+import { useFileDrop } from "./use-file-drop.ts";
+
+const QuestionDialog = lazy(async () => (await import("./dialogs.ts")).QuestionDialog);
+const ColumnsDialog = lazy(async () => (await import("./dialogs.ts")).ColumnsDialog);
+
+interface Props {
+  config: Settings;
+  store: Store;
+  routes: Routes;
+  /** The element that gets the theme. There is none while prerendering. */
+  themed?: HTMLElement;
+}
+
+export function Viewer({ config, store, routes, themed }: Props): VNode {
+  const { data, reading, failure, question } = store.state;
+  const [theme, setTheme] = useTheme(themed);
+  const [isChoosing, setChoosing] = useState(false);
+  const open = (file: File): void => void store.open(file);
+  const drop = useFileDrop(open);
+  const hasRows = Boolean(data?.summary.days.length);
+  // Given the same element again, Preact skips it: progress need not render the tree.
+  const explorer = useMemo(
+    () =>
+      data &&
+      html`<${Explorer}
+        summary=${data.summary}
+        name=${data.input.name}
+        config=${config}
+        routes=${routes}
+        theme=${theme}
+      />`,
+    [data, config, routes, theme],
+  );
+  // A host page has its own landmarks.
+  const Main = config.ownsPage ? "main" : "div";
+
+  return html`
+    <div class="viewer" data-page=${config.ownsPage ? "" : undefined} ...${drop}>
+      <${Toolbar}
+        config=${config}
+        theme=${theme}
+        onTheme=${setTheme}
+        onFile=${open}
+        onColumns=${hasRows ? () => setChoosing(true) : undefined}
+      />
+      <${Main} class="body">
+        <${Notices} state=${store.state} locale=${config.locale} onCancel=${store.cancel} />
+        ${
+          hasRows
+            ? explorer
+            : reading
+              ? html`<${Blank} icon="tent" title="Loading…">The data is on its way.<//>`
+              : html`<${Blank} icon="open" title=${failure ? "The data did not load" : "No data yet"}>
+                  Open a CSV, TSV or JSON file that has a column of dates, or drop it here. It stays on your
+                  device.
+                <//>`
+        }
+      <//>
+      ${question && html`<${QuestionDialog} question=${question} store=${store} />`}
+      ${
+        data &&
+        isChoosing &&
+        !reading &&
+        html`<${ColumnsDialog} data=${data} store=${store} onClose=${() => setChoosing(false)} />`
+      }
+    </div>
+  `;
+}

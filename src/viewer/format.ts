@@ -1,0 +1,79 @@
+import type { Table } from "datakit";
+import type { IconName } from "./components/icon.ts";
+import { columnConfig, type Settings } from "./config.ts";
+import { formatDate, formatNumber } from "./model/intl.ts";
+
+/** How to show a column of numbers. */
+export interface Measure {
+  /** Its place in `table.numbers`. */
+  index: number;
+  header: string;
+  label: string;
+  icon: IconName;
+  unit: string;
+  divisor: number;
+  format(value: number): string;
+}
+
+/** How to show a table's columns, dates and numbers. */
+export interface Format {
+  measures: Measure[];
+  group: { label: string; icon: IconName; nameOf(code: number): string };
+  count(value: number): string;
+  /** "2026", "July 2026" or "Monday, 13 July 2026". */
+  period(period: string): string;
+  /** "13 Jul 2026" */
+  day(day: string): string;
+  /** As short as the branch above allows: "July" under "2026". */
+  branch(period: string, isNested: boolean): string;
+}
+
+const year = "numeric";
+const month = "long";
+
+export function formatFor(table: Table, config: Settings): Format {
+  const { locale } = config;
+  const date = (period: string, options: Intl.DateTimeFormatOptions): string =>
+    formatDate(period, locale, options);
+  const period = (period: string): string =>
+    period.length === 4
+      ? period
+      : date(period, period.length === 7 ? { year, month } : { dateStyle: "full" });
+
+  const measures = table.numbers
+    .map(({ name, unit }, index) => {
+      const column = {
+        label: name,
+        icon: "sum" as IconName,
+        unit,
+        divisor: 1,
+        ...columnConfig(config, name),
+      };
+      const format = (value: number): string => formatNumber(value / column.divisor, locale, column.decimals);
+      return { ...column, index, header: name, format };
+    })
+    .sort((a, b) => a.order - b.order);
+
+  const { name = "", labels = [] } = table.group ?? {};
+  return {
+    measures,
+    group: {
+      label: name,
+      icon: "tag",
+      ...columnConfig(config, name),
+      nameOf: (code) => labels[code] || "(none)",
+    },
+    count: (value) => formatNumber(value, locale),
+    period,
+    day: (day) => date(day, { dateStyle: "medium" }),
+    branch(branch, isNested) {
+      if (branch.length < 10) return isNested ? date(branch, { month }) : period(branch);
+      return date(branch, {
+        weekday: "short",
+        day: "numeric",
+        month: "short",
+        year: isNested ? undefined : year,
+      });
+    },
+  };
+}

@@ -1,0 +1,33 @@
+type Formatter = Intl.NumberFormat | Intl.DateTimeFormat;
+
+const made = new Map<string, Formatter>();
+
+/** Making a formatter takes a hundred times as long as using one, so each is kept. */
+function formatter(kind: "number" | "date", locale: string | undefined, options: object): Formatter {
+  const key = JSON.stringify([kind, locale, options]);
+  if (!made.has(key)) {
+    made.set(
+      key,
+      kind === "date" ? new Intl.DateTimeFormat(locale, options) : new Intl.NumberFormat(locale, options),
+    );
+  }
+  return made.get(key)!;
+}
+
+export function formatNumber(value: number, locale?: string, maximumFractionDigits = 2): string {
+  // 0.004 should not pass for zero, but what rounding errors leave of zero should.
+  const isTiny = maximumFractionDigits > 1 && Math.abs(value) < 0.01 && Math.abs(value) > 1e-9;
+  const digits = isTiny ? { maximumSignificantDigits: 2 } : { maximumFractionDigits };
+  return formatter("number", locale, { ...digits, signDisplay: "negative" }).format(value);
+}
+
+/** Formats "2026-07" or "2026-07-13" as that very month or day, in any time zone. */
+export function formatDate(
+  period: string,
+  locale: string | undefined,
+  options: Intl.DateTimeFormatOptions,
+): string {
+  return formatter("date", locale, { ...options, calendar: "gregory", timeZone: "UTC" }).format(
+    Date.parse(period),
+  );
+}
