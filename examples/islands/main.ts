@@ -1,0 +1,6 @@
+import { startIslands } from "../../src/lib/islands.ts";
+
+startIslands({
+  menu: () => import("./menu.ts"),
+  order: () => import("./order.ts"),
+});
