@@ -27,6 +27,7 @@ const REWORDINGS: [RegExp, string][] = [
     /^Object literal may only specify known properties, (?:and|but) '"?(.*?)"?' does not exist in type (?='.*Undeclared<)/,
     "Unknown prop '$1' for ",
   ],
+  [/AsMarkup<(\w+<\w+>)>/g, "$1"],
   [/ & Undeclared<[^>]*>/g, ""],
 ];
 

@@ -30,7 +30,7 @@ type AlsoWorks<Name, Value> = [Value] extends [never]
   ? never
   : | null
     | (number extends Value ? `${number}` : never)
-    | (true extends Value ? "true" | Lowercase<Name & string> : never)
+    | (true extends Value ? "true" | Exclude<Lowercase<Name & string>, CustomName> : never)
     | (string extends Value ? never : "" extends Value ? true : never)
     | (Name extends "class" | "style" | Handler ? false : never)
     | (Name extends "role" ? Signalish<AriaRole> : never);
@@ -77,6 +77,11 @@ type TakesAttributes<Tag, Name extends string> =
             ...children: unknown[]
           ) => VNode<any>
       : Takes<AnyElement<Name>>;
+
+/** `const shared = { type: "button" }` has the type `{ type: string }`, and is still fine to spread. */
+export declare function spread<Given>(attributes: Given): {
+  [Name in keyof Given]: Name extends Handler ? Given[Name] : string extends Given[Name] ? any : Given[Name];
+};
 
 type KnownTag = keyof Elements | CustomName;
 

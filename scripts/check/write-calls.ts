@@ -30,7 +30,7 @@ export function writeCalls(source: string, template: Template, roots: Child[]): 
     else out.write(/^[a-z]/.test(name) ? quote(name) : quote("already-reported"));
     out.write(`,${[...names, "key"].map(quote).join()})({`);
 
-    attributes.forEach(writeAttribute);
+    for (const attribute of attributes) writeAttribute(attribute, isComponent);
     // A lone spread of a type parameter would have nothing in common with the optional props.
     if (names.length < attributes.length && !names.includes("key")) out.write(`key:${TYPES}.anything,`);
     // An unclosed tag has been reported, and what it holds is a guess.
@@ -50,9 +50,9 @@ export function writeCalls(source: string, template: Template, roots: Child[]): 
     }
   }
 
-  function writeAttribute(attribute: Attribute): void {
+  function writeAttribute(attribute: Attribute, isComponent: boolean): void {
     if (attribute.kind === "spread") {
-      out.write("...", attribute.at);
+      out.write(isComponent ? "..." : `...${TYPES}.spread`, attribute.at);
       out.writeHole(attribute.hole);
       return out.write(",");
     }
