@@ -29,6 +29,7 @@ type ValueIn<Union, Name> = Union extends unknown ? Union[Name & keyof Union] : 
 type AlsoWorks<Name, Value> = [Value] extends [never]
   ? never
   : | null
+    | undefined
     | (number extends Value ? `${number}` : never)
     | (true extends Value ? "true" | Exclude<Lowercase<Name & string>, CustomName> : never)
     | (string extends Value ? never : "" extends Value ? true : never)

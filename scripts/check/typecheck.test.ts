@@ -88,6 +88,11 @@ test("scripts/ and referenced projects are checked, and enums refused whatever t
   );
 });
 
+test("the tsconfig.json that the error suggests is enough", async () => {
+  const suggested = /\{.*\}/.exec(await reportOf(project()))[0];
+  await typecheck(withPreact({ "tsconfig.json": suggested, "src/parts.ts": fixture("parts") }));
+});
+
 test("a syntax error is reported as it is", async () => {
   assert.match(await reportOf(withPreact({ "src/main.ts": `${FAULTY}const = ;` })), /^src\/main\.ts:3: /);
 });

@@ -5,12 +5,19 @@ import { checkProject } from "./check-project.ts";
 import { loadCompiler } from "./compiler.ts";
 import { fromDiagnostic, report, type Finding } from "./report.ts";
 
+const EXAMPLE_CONFIG = {
+  compilerOptions: { module: "preserve", allowImportingTsExtensions: true, skipLibCheck: true },
+};
+
 /** Checks a project's types and htm templates, and throws a Problem that lists every fault. */
 export async function typecheck(root: string): Promise<void> {
   const folder = fs.realpathSync(root);
   const [main, ofScripts] = [path.join(folder, "tsconfig.json"), path.join(folder, "scripts/tsconfig.json")];
   if (!fs.existsSync(main)) {
-    throw new Problem(`There is no tsconfig.json in ${root}.`, "Create one: npx tsc --init");
+    throw new Problem(
+      `There is no tsconfig.json in ${root}.`,
+      `Create one, such as: ${JSON.stringify(EXAMPLE_CONFIG)}`,
+    );
   }
   const configs = new Set(fs.existsSync(ofScripts) ? [main, ofScripts] : [main]);
 
