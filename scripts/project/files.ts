@@ -1,0 +1,74 @@
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import path from "node:path";
+
+export type Content = string | Uint8Array;
+
+/** Files to write, by path relative to their folder. */
+export type Files = Map<string, Content>;
+
+export function stat(file: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(file, { throwIfNoEntry: false });
+  } catch {
+    return undefined; // A path that runs through a file, or cannot be a path at all.
+  }
+}
+
+export const isFile = (file: string): boolean => stat(file)?.isFile() ?? false;
+export const isFolder = (file: string): boolean => stat(file)?.isDirectory() ?? false;
+
+/** Every file under a folder in a stable order, leaving out dotfiles and installed packages. */
+export function listFiles(folder: string, onFolder?: (folder: string) => void): string[] {
+  onFolder?.(folder);
+  const entries = fs.readdirSync(folder, { withFileTypes: true });
+  const shown = entries.filter(({ name }) => !name.startsWith(".") && name !== "node_modules");
+  return shown
+    .flatMap((entry) => {
+      const file = path.join(folder, entry.name);
+      if (entry.isDirectory()) return listFiles(file, onFolder);
+      return entry.isFile() || isFile(file) ? [file] : [];
+    })
+    .sort();
+}
+
+export function holds(file: string, content: Content): boolean {
+  return isFile(file) && fs.readFileSync(file).equals(Buffer.from(content));
+}
+
+export function writeFiles(folder: string, files: Files): void {
+  for (const [name, content] of files) {
+    fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
+    fs.writeFileSync(path.join(folder, name), content);
+  }
+}
+
+/** Swaps a folder's content for `files`. The old content goes only once the new is written whole. */
+export function replaceFolder(folder: string, files: Files): void {
+  const draft = fs.mkdtempSync(path.join(path.dirname(folder), `.${path.basename(folder)}-`));
+  try {
+    writeFiles(path.join(draft, "new"), files);
+    if (fs.existsSync(folder)) fs.renameSync(folder, path.join(draft, "old"));
+    fs.renameSync(path.join(draft, "new"), folder);
+  } finally {
+    if (!fs.existsSync(folder) && fs.existsSync(path.join(draft, "old")))
+      fs.renameSync(path.join(draft, "old"), folder);
+    fs.rmSync(draft, { recursive: true, force: true });
+  }
+}
+
+/** Eight hex digits for a file name. */
+export function shortHash(parts: Iterable<Content>): string {
+  const hash = createHash("sha256");
+  for (const part of parts) hash.update(part).update("\0");
+  return hash.digest("hex").slice(0, 8);
+}
+
+/** A digest as `integrity` attributes and Content-Security-Policy write it. */
+export function integrityOf(content: Content, algorithm: "sha256" | "sha384" = "sha384"): string {
+  return `${algorithm}-${createHash(algorithm).update(content).digest("base64")}`;
+}
+
+export function formatSize(bytes: number): string {
+  return bytes < 1e6 ? `${(bytes / 1e3).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+}

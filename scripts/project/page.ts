@@ -1,0 +1,141 @@
+// Reads an HTML page without rewriting it: every finding carries its position in the original text.
+import fs from "node:fs";
+import path from "node:path";
+import { Parser } from "htmlparser2";
+import { isFile } from "./files.ts";
+import { Problem } from "./problem.ts";
+import type { Project } from "./project.ts";
+
+export interface Span {
+  start: number;
+  end: number;
+}
+
+export interface Element extends Span {
+  name: string;
+  attributes: Record<string, string>;
+  /** What stands between the opening and the closing tag. */
+  inner: Span;
+}
+
+export interface Page {
+  file: string;
+  /** The path from the project's root. */
+  name: string;
+  text: string;
+  /** Latin-1 stands in for any legacy encoding, as it turns every byte back into itself. */
+  encoding: "utf8" | "latin1";
+  elements: Element[];
+  /** The generated block, markers included. */
+  block?: Span;
+}
+
+export const BLOCK_START = "<!-- bivy:start (written by npm run copy-deps) -->";
+export const BLOCK_END = "<!-- bivy:end -->";
+
+/** The type of a script that the browser leaves for Bivy to start. */
+export const TYPESCRIPT = "text/typescript";
+
+/** Tags of PHP, ERB, ASP, Django, Jinja and Twig, whose insides may look like HTML. */
+export const SERVER_TAG = /<\?[^]*?\?>|<%[^]*?%>|\{%[^]*?%\}/g;
+
+export function readPages({ root, settings }: Project): Page[] {
+  const names = new Set(["index.html", ...settings.pages].map((name) => path.posix.normalize(name)));
+  return [...names].map((name) => {
+    const file = path.join(root, name);
+    if (isFile(file)) return readPage(file, name);
+    const remedy = name === "index.html" ? "Make one there." : 'Correct the "pages" setting in package.json.';
+    throw new Problem(`There is no ${name} in ${root}.`, remedy);
+  });
+}
+
+export function readPage(file: string, name: string): Page {
+  const bytes = fs.readFileSync(file);
+  if (bytes.subarray(0, 4).includes(0)) throw new Problem(`${name} is saved as UTF-16.`, "Save it as UTF-8.");
+  const encoding = Buffer.from(bytes.toString()).equals(bytes) ? "utf8" : "latin1";
+  const text = bytes.toString(encoding);
+  return { ...parsePage(text, name), file, encoding };
+}
+
+export function parsePage(text: string, name = "index.html"): Page {
+  return { file: name, name, text, encoding: "utf8", ...parse(text, name) };
+}
+
+function parse(text: string, name: string): Pick<Page, "elements" | "block"> {
+  const elements: Element[] = [];
+  const open: Element[] = [];
+  const markers: (Span & { word: string })[] = [];
+  const parser: Parser = new Parser({
+    onopentag(name, attributes) {
+      const [start, end] = [parser.startIndex, parser.endIndex + 1];
+      const element = { name, attributes, start, end, inner: { start: end, end } };
+      if (!open.some((parent) => parent.name === "template")) elements.push(element);
+      open.push(element);
+    },
+    onclosetag(_, isImplied) {
+      const element = open.pop();
+      if (!element || isImplied) return;
+      element.inner.end = parser.startIndex;
+      element.end = text.indexOf(">", parser.startIndex) + 1;
+    },
+    oncomment(comment) {
+      const word = /^\s*bivy:(start|end)\b/i.exec(comment)?.[1]?.toLowerCase();
+      if (word) markers.push({ word, start: parser.startIndex, end: parser.endIndex + 1 });
+    },
+  });
+  parser.end(text.replace(SERVER_TAG, (tag) => "{".padEnd(tag.length - 1, "_") + "}"));
+
+  if (markers.length === 0) return { elements };
+  if (markers.map(({ word }) => word).join() === "start,end") {
+    return { elements, block: { start: markers[0]!.start, end: markers[1]!.end } };
+  }
+  throw new Problem(
+    `The markers of the generated block do not pair up, at ${name}:${lineAt(text, markers.at(-1)!.start)}.`,
+    "Keep one <!-- bivy:start --> and one <!-- bivy:end --> after it, or delete the whole block.",
+  );
+}
+
+export function lineAt(text: string, offset: number): number {
+  let line = 1;
+  for (let at = text.indexOf("\n"); at >= 0 && at < offset; at = text.indexOf("\n", at + 1)) line++;
+  return line;
+}
+
+export function scriptsOf(page: Page, ...types: string[]): Element[] {
+  return page.elements.filter((element) => element.name === "script" && types.includes(typeOf(element)));
+}
+
+export const typeOf = (script: Element): string => script.attributes.type?.trim().toLowerCase() ?? "";
+
+export const innerText = (page: Page, { inner }: Element): string => page.text.slice(inner.start, inner.end);
+
+export function isGenerated({ block }: Page, { start }: Span): boolean {
+  return block !== undefined && block.start <= start && start < block.end;
+}
+
+export interface Edit extends Span {
+  text: string;
+}
+
+/** Applies edits that do not overlap. */
+export function splice(text: string, edits: Edit[]): string {
+  let result = "";
+  let done = 0;
+  for (const edit of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
+    result += text.slice(done, edit.start) + edit.text;
+    done = edit.end;
+  }
+  return result + text.slice(done);
+}
+
+export function escapeHtml(text: string): string {
+  return text.replace(/[&"<>]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+}
+
+/** An opening tag. An empty value makes a bare attribute; `undefined` leaves it out. */
+export function openingTag(name: string, attributes: Record<string, string | undefined>): string {
+  const written = Object.entries(attributes).flatMap(([key, value]) =>
+    value === undefined ? [] : value ? `${key}="${escapeHtml(value)}"` : key,
+  );
+  return `<${[name, ...written].join(" ")}${name === "link" || name === "meta" || name === "base" ? " /" : ""}>`;
+}

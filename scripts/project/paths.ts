@@ -1,0 +1,50 @@
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+
+/** Bivy's own folder: the project itself in a clone, or a folder in node_modules. */
+export const HOME: string = path.resolve(fileURLToPath(import.meta.url), "../../..");
+
+/** A relative path with forward slashes on every system. */
+export function relative(from: string, to: string): string {
+  return path.relative(from, to).replaceAll(path.sep, "/");
+}
+
+/** The URL by which a file in folder `from` reaches `to`: "./a%20b.js", "../c.js". */
+export function relativeUrl(from: string, to: string): string {
+  const url = encodePath(relative(from, to));
+  return url.startsWith("../") ? url : `./${url}`;
+}
+
+export function encodePath(file: string): string {
+  return encodeURI(file).replace(/[#?']/g, (sign) => `%${sign.charCodeAt(0).toString(16)}`);
+}
+
+/** The file that a URL in `referrer` names, unless the URL leaves the site. */
+export function fileOfUrl(url: string, referrer: string, root: string): string | undefined {
+  const pathname = url.trim().replace(/[?#].*/s, "");
+  if (!pathname || isAbsoluteUrl(pathname)) return;
+  const decoded = pathname.replace(/(%[\da-f]{2})+/gi, (bytes) =>
+    Buffer.from(bytes.replaceAll("%", ""), "hex").toString(),
+  );
+  return path.join(decoded.startsWith("/") ? root : path.dirname(referrer), decoded);
+}
+
+export function isInside(folder: string, file: string): boolean {
+  return file === folder || file.startsWith(folder.endsWith(path.sep) ? folder : folder + path.sep);
+}
+
+export function isAbsoluteUrl(specifier: string): boolean {
+  return /^([a-z][a-z\d+.-]*:|\/\/)/i.test(specifier) && !specifier.startsWith("node:");
+}
+
+/** Whether a specifier names a package rather than a path or a URL. */
+export function isBare(specifier: string): boolean {
+  return !/^(\.\.?($|\/)|\/)/.test(specifier) && !isAbsoluteUrl(specifier);
+}
+
+export const isTypeScript = (file: string): boolean => /\.[cm]?ts$/.test(file);
+export const isCode = (file: string): boolean => /\.[cm]?[jt]s$/.test(file);
+
+/** Packages also ship code under other names. */
+export const isScriptOrModule = (file: string): boolean =>
+  isCode(file) || ["", ".es6", ".es"].includes(path.extname(file));

@@ -1,0 +1,79 @@
+// The strictest Content-Security-Policy under which given pages and code still work.
+import { integrityOf } from "./files.ts";
+import { innerText, parsePage, typeOf } from "./page.ts";
+
+interface Material {
+  pages: string[];
+  /** Hashes of the scripts that modules add as inline text. */
+  inlineScripts: string[];
+  /** All the JavaScript that can run. */
+  code: string[];
+  /** Further sources of scripts. */
+  sources: string[];
+}
+
+// `Function("return this")` is a way to the global object that no browser gets as far as needing.
+const EVALUATES =
+  /(?<![\w$.]|function )(?:(?:new )?Function\((?!\s*(?:["'`]\s*return this|\)|""\)))|new Function\b(?!\()|eval\((?!["']require))|\(\d, ?eval\)\(|\b(?:window|globalThis|self)\.eval\(|async function\s*\(\)\s*\{\s*\}\s*\)\.constructor/;
+
+export const evaluatesText = (code: string): boolean => EVALUATES.test(code);
+
+/** A script's hash as a policy lists it. */
+export const hashSource = (text: string): string => `'${integrityOf(text, "sha256")}'`;
+
+export function policyFor(
+  { pages, inlineScripts, code, sources }: Material,
+  own: Record<string, string[]>,
+): { text: string; allowsEval: boolean } {
+  const scripts = new Set([
+    "'self'",
+    ...sources,
+    ...pages.flatMap(sourcesOfPage),
+    ...inlineScripts.toSorted(),
+  ]);
+  if (code.some((each) => /\bWebAssembly\.(instantiate|compile|Module)/.test(each)))
+    scripts.add("'wasm-unsafe-eval'");
+  // A policy that breaks a package would make the build change behaviour. A script-src of one's own has the last word.
+  const allowsEval = !own["script-src"] && code.some(evaluatesText);
+  if (allowsEval) scripts.add("'unsafe-eval'");
+
+  const policy: Record<string, string[]> = {
+    "script-src": [...scripts],
+    "worker-src": ["'self'", "blob:", ...sources],
+    "object-src": ["'none'"],
+    "base-uri": ["'self'"],
+  };
+  for (const [name, more] of Object.entries(own)) {
+    policy[name] = [...(policy[name] ?? []).filter((source) => source !== "'none'"), ...more];
+  }
+  const text = Object.entries(policy)
+    .map(([name, list]) => [name, ...new Set(list)].join(" "))
+    .join("; ");
+  return { text, allowsEval };
+}
+
+function sourcesOfPage(html: string): string[] {
+  const page = parsePage(html);
+  const handlers = page.elements.flatMap(({ attributes }) =>
+    Object.entries(attributes).filter(([name]) => /^on[a-z]{3,}$/.test(name)),
+  );
+  const ofHandlers = handlers.flatMap(([, code]) => ["'unsafe-hashes'", hashSource(code)]);
+  const ofScripts = page.elements
+    .filter(({ name }) => name === "script")
+    .flatMap((script) => {
+      const { src } = script.attributes;
+      const type = typeOf(script);
+      if (!/^(|module|importmap|speculationrules|(text|application)\/javascript)$/.test(type)) return [];
+      if (src !== undefined) return originsIn(src);
+      // Browsers hash the text as their parser gives it, with plain line ends.
+      const text = innerText(page, script).replace(/\r\n?/g, "\n");
+      return [hashSource(text), ...(type === "importmap" ? originsIn(text) : [])];
+    });
+  return [...ofScripts, ...ofHandlers];
+}
+
+export function originsIn(text: string): string[] {
+  return [...text.matchAll(/(?:https?:|^)\/\/[\w.-]+(?::\d+)?/g)].map(([origin]) =>
+    origin.replace(/^\/\//, ""),
+  );
+}

@@ -1,0 +1,67 @@
+import fs from "node:fs";
+import path from "node:path";
+import { isFile, isFolder } from "./files.ts";
+import { Problem } from "./problem.ts";
+import { readSettings, type Settings } from "./settings.ts";
+
+/** The parts of a package.json that Bivy reads. */
+export interface Manifest {
+  name?: string;
+  version?: string;
+  description?: string;
+  keywords?: unknown;
+  license?: unknown;
+  type?: string;
+  exports?: unknown;
+  browser?: unknown;
+  imports?: Record<string, unknown>;
+  workspaces?: string[] | { packages?: string[] };
+  dependencies?: Record<string, string>;
+  devDependencies?: Record<string, string>;
+  peerDependencies?: Record<string, string>;
+  peerDependenciesMeta?: Record<string, { optional?: boolean }>;
+  optionalDependencies?: Record<string, string>;
+  bivy?: unknown;
+}
+
+export interface Project {
+  root: string;
+  manifest: Manifest;
+  settings: Settings;
+}
+
+export function loadProject(folder: string): Project {
+  const file = path.resolve(folder, "package.json");
+  if (!isFile(file)) {
+    throw new Problem(
+      `There is no package.json in ${path.dirname(file)}.`,
+      "Run this in the project's folder, or make one: npm init -y",
+    );
+  }
+  const manifest = readManifest(file);
+  return { root: fs.realpathSync(folder), manifest, settings: readSettings(manifest.bivy) };
+}
+
+export function readManifest(file: string): Manifest {
+  try {
+    // `trim` also drops a byte-order mark.
+    return { ...JSON.parse(fs.readFileSync(file, "utf8").trim()) };
+  } catch (error) {
+    throw new Problem(
+      `${path.relative(".", file)} is not valid JSON: ${(error as Error).message}`,
+      "Correct it, and try again.",
+    );
+  }
+}
+
+/** The folders of a project's workspaces. */
+export function workspacesOf({ root, manifest: { workspaces } }: Project): string[] {
+  const patterns = Array.isArray(workspaces) ? workspaces : (workspaces?.packages ?? []);
+  const folders = patterns.flatMap((pattern) => {
+    const base = path.join(root, pattern.replace(/\*+$/, ""));
+    return pattern.endsWith("*") && isFolder(base)
+      ? fs.readdirSync(base).map((each) => path.join(base, each))
+      : base;
+  });
+  return folders.filter((folder) => isFile(path.join(folder, "package.json")));
+}

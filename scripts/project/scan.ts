@@ -1,0 +1,198 @@
+// Follows a page's scripts through the project's own modules, to learn which packages it asks for.
+import fs from "node:fs";
+import path from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { isFile, isFolder, listFiles } from "./files.ts";
+import { type ImportMap, lookUp } from "./import-map.ts";
+import { handWrittenMap } from "./own-map.ts";
+import {
+  type Element,
+  innerText,
+  isGenerated,
+  lineAt,
+  type Page,
+  scriptsOf,
+  SERVER_TAG,
+  typeOf,
+  TYPESCRIPT,
+} from "./page.ts";
+import { fileOfUrl, isBare, isCode, isTypeScript, relative } from "./paths.ts";
+import type { Project } from "./project.ts";
+import { folderOfPattern, matcher, readModule, type Reference } from "./references.ts";
+
+/** One of the project's own modules. For an inline script, `file` is its page. */
+export interface Module {
+  file: string;
+  code: string;
+  references: Reference[];
+  blindImports: number[];
+  /** The own files that it imports statically. */
+  imports: string[];
+}
+
+/** A reference to a package. */
+export interface Request extends Reference {
+  importer: Module;
+  /** Whether the page needs it to start. */
+  isEager: boolean;
+}
+
+export interface Scan {
+  page: Page;
+  ownMap: Required<ImportMap>;
+  modules: Map<string, Module>;
+  /** The own files that the page needs to start. */
+  eager: Set<string>;
+  requests: Request[];
+  /** Whether a browser needs help to run the modules as they are on disk. */
+  needsLoader: boolean;
+  problems: string[];
+}
+
+/** Where a bare specifier leads, if that is one of the project's own files. */
+export type OwnFileOf = (specifier: string, importer: string) => string | undefined;
+
+export function scanPage(project: Project, page: Page, ownFileOf: OwnFileOf): Scan {
+  const { root } = project;
+  const ownMap = handWrittenMap(page, project);
+  const scan: Scan = {
+    page,
+    ownMap,
+    modules: new Map(),
+    eager: new Set(),
+    requests: [],
+    needsLoader: false,
+    problems: [],
+  };
+  const place = (file: string, code: string, offset: number): string =>
+    `${relative(root, file)}:${lineAt(code, offset)}`;
+
+  function visit(file: string, code = fs.readFileSync(file, "utf8"), key = file): void {
+    const { references, blindImports, error } = readModule(key, code);
+    if (error)
+      scan.problems.push(
+        `Syntax error at ${place(file, code, error.offset)}: ${error.message}\nCorrect it, and try again.`,
+      );
+    const module: Module = { file, code, references, blindImports, imports: [] };
+    scan.modules.set(key, module);
+    scan.needsLoader ||= isTypeScript(key);
+    for (const reference of references) follow(reference, module);
+  }
+
+  function follow(reference: Reference, module: Module): void {
+    const { kind, specifier, isPattern, type } = reference;
+    const isImport = kind === "static" || kind === "dynamic";
+    let file = fileOfUrl(specifier, module.file, root);
+    if (kind !== "url" && isBare(specifier)) {
+      const mapped = mappedTarget(ownMap, specifier, module.file, page);
+      if (mapped && !isFile(mapped)) return;
+      file = mapped ?? (isPattern ? undefined : ownFileOf(specifier, module.file));
+      if (!mapped) scan.requests.push({ ...reference, importer: module, isEager: false });
+    }
+    if (!file) return;
+
+    const where = `"${specifier}", imported by ${place(module.file, module.code, reference.start)}`;
+    const fault = isImport && !isPattern && faultOfImport(file, type, where);
+    // A path from the site's root may be served from outside the project.
+    if (fault && !specifier.startsWith("/")) scan.problems.push(fault);
+    for (const target of isPattern ? filesMatching(file) : [file].filter(isFile)) {
+      if (kind === "static") module.imports.push(target);
+      scan.needsLoader ||= isImport ? target.endsWith(".css") && !type : isCode(target);
+      if (isCode(target) && !scan.modules.has(target) && (isImport || isModule(target))) visit(target);
+    }
+  }
+
+  const entries: string[] = [];
+  for (const script of entryScripts(page)) {
+    const { src } = script.attributes;
+    const file = src && fileOfUrl(src, page.file, root);
+    if (src === undefined) {
+      entries.push(inlineKey(page, script));
+      visit(page.file, inlineCode(page, script), entries.at(-1));
+    } else if (file && isFile(file)) {
+      entries.push(file);
+      if (!scan.modules.has(file)) visit(file);
+    } else if (file && !/^\/|[{@]/.test(src)) {
+      scan.problems.push(
+        `Cannot find "${src}", named by ${place(page.file, page.text, script.start)}.\nCorrect the script's src.`,
+      );
+    }
+    scan.needsLoader ||= typeOf(script) === TYPESCRIPT;
+  }
+
+  // A Set's loop also visits what is added on the way.
+  scan.eager = new Set(entries);
+  for (const key of scan.eager) for (const file of scan.modules.get(key)?.imports ?? []) scan.eager.add(file);
+  const eagerModules = new Set([...scan.eager].map((key) => scan.modules.get(key)));
+  for (const request of scan.requests)
+    request.isEager = request.kind === "static" && eagerModules.has(request.importer);
+  return scan;
+}
+
+export function entryScripts(page: Page): Element[] {
+  return scriptsOf(page, "module", TYPESCRIPT).filter((script) => !isGenerated(page, script));
+}
+
+/** The key of an inline script in `Scan.modules`. */
+export function inlineKey(page: Page, script: Element): string {
+  return `${page.file}#${script.start}${typeOf(script) === TYPESCRIPT ? ".ts" : ".js"}`;
+}
+
+/** The file, or else the URL, to which a hand-written import map sends a specifier. */
+export function mappedTarget(
+  map: ImportMap,
+  specifier: string,
+  importer: string,
+  page: Page,
+): string | undefined {
+  const url = lookUp(map, specifier, pathToFileURL(importer).href, pathToFileURL(page.file).href);
+  return url?.startsWith("file:///") ? fileURLToPath(url) : url?.replace(/^file:/, "");
+}
+
+export function filesMatching(pattern: string): string[] {
+  const folder = folderOfPattern(pattern);
+  const files = isFolder(folder) ? listFiles(folder) : [];
+  return files.filter((file) => matcher(pattern).test(file) && !/\.(test|d)\.[jt]s$/.test(file));
+}
+
+/** A script that is only located by URL may be a classic one. */
+export function isModule(file: string): boolean {
+  return (
+    isTypeScript(file) || (isCode(file) && readModule(file, fs.readFileSync(file, "utf8")).hasModuleSyntax)
+  );
+}
+
+/** An inline script's code, on the same lines as in its page. */
+function inlineCode(page: Page, script: Element): string {
+  const code = "\n".repeat(lineAt(page.text, script.inner.start) - 1) + innerText(page, script);
+  const isTemplate = code.search(SERVER_TAG) >= 0 || /\{\{|@\w/.test(code);
+  if (!isTemplate || !readModule("inline.ts", code).error) return code;
+  // Until a server fills it in, only the imports can be read.
+  const imports =
+    /(\bimport\s*\(\s*["'][^"']+["']\s*\)|\bimport\b[\s\w$,{}*]*["'][^"']+["'](?:\s*with\s*\{.*?\})?)|./g;
+  return code.replace(imports, (_, statement?: string) => (statement ? `${statement};` : ""));
+}
+
+/** Why a browser could not import one of the project's own files. */
+function faultOfImport(file: string, type: string | undefined, where: string): string | undefined {
+  if (!isFile(file)) {
+    const guesses = [
+      `${file}.ts`,
+      `${file}.js`,
+      file.replace(/\.js$/, ".ts"),
+      path.join(file, "index.ts"),
+      path.join(file, "index.js"),
+    ];
+    const meant = guesses.find(isFile);
+    const remedy = meant
+      ? `Browsers need the file's full name: ${relative(path.dirname(file), meant)}`
+      : "Correct the path.";
+    return `Cannot find ${where}.\n${remedy}`;
+  }
+  if (type || isCode(file) || file.endsWith(".css")) return;
+  if (/\.[jt]sx$/.test(file)) return `JSX needs a build step: ${where}.\nUse htm templates in a .ts file.`;
+  const remedy = file.endsWith(".json")
+    ? 'Add: with { type: "json" }'
+    : 'For its address, write new URL("./file", import.meta.url).';
+  return `Browsers cannot import ${where}.\n${remedy}`;
+}
