@@ -1,0 +1,95 @@
+// Runs esbuild with every format understood. copy-deps, build:prod and build:lib all come through here.
+import path from "node:path";
+import { build, type BuildOptions, type Metafile, type OutputFile, type Plugin } from "esbuild";
+import { TSCONFIG } from "./code.ts";
+import type { Context } from "./context.ts";
+import { explain } from "./explain.ts";
+import { Facades } from "./facades.ts";
+import { type Generated, NAMESPACE } from "./generated.ts";
+import { loadFile } from "./load.ts";
+import { PRODUCTION } from "./node-globals.ts";
+import { route } from "./route.ts";
+import type { Face, Job, Target } from "./target.ts";
+
+export interface Bundle {
+  outputFiles: OutputFile[];
+  metafile: Metafile;
+}
+
+/** The entry point for a file, for `entryPoints`. */
+export const entryFor = (file: string, face: Face = "import"): string => `bivy:${face}:${file}`;
+
+/**
+ * Repeats `work` until it has nothing more to learn. How a package is imported deep in the graph can change
+ * how it must be built, which is known only once the whole graph was seen.
+ */
+export async function untilSettled<T>(context: Context, work: (facades: Facades) => Promise<T>): Promise<T> {
+  const facades = new Facades(context);
+  for (;;) {
+    const [outcome] = await Promise.allSettled([work(facades)]);
+    const lessons = [context.resolver.learn(), await facades.areStale()];
+    if (lessons.includes(true)) context.startOver();
+    else if (outcome.status === "rejected") throw outcome.reason;
+    else return outcome.value;
+  }
+}
+
+export function createJob(context: Context, facades: Facades, target: Target, workers: string[] = []): Job {
+  const bundled = new Map<string, Promise<string>>();
+  async function bundleWorker(file: string): Promise<string> {
+    const alone = createJob(
+      context,
+      facades,
+      { ...target, link: undefined, leavesToPage: false, epilogueOf: undefined },
+      [...workers, file],
+    );
+    const { outputFiles } = await bundle(alone, { entryPoints: [entryFor(file)] });
+    return target.emit(`${path.parse(file).name}.js`, outputFiles[0]!.text);
+  }
+  return {
+    context,
+    facades,
+    target,
+    workers,
+    generated: new Map(),
+    bundleWorker: (file) => bundled.get(file) ?? bundled.set(file, bundleWorker(file)).get(file)!,
+  };
+}
+
+export function bundle(job: Job, options: BuildOptions): Promise<Bundle> {
+  const { folder, minify } = job.target;
+  const building = build({
+    absWorkingDir: folder,
+    outdir: folder,
+    allowOverwrite: true, // Nothing is written, so no output can hit an input.
+    bundle: true,
+    format: "esm",
+    platform: "browser",
+    charset: "ascii", // Many servers name no character set.
+    resolveExtensions: [".js", ".mjs", ".cjs", ".json", ".ts", ".css"],
+    tsconfigRaw: TSCONFIG,
+    minify,
+    logLevel: "silent",
+    ...options,
+    define: { ...PRODUCTION, ...options.define },
+    plugins: [...(options.plugins ?? []), formats(job)],
+    write: false,
+    metafile: true,
+  });
+  return explain(job.context, folder, building);
+}
+
+function formats(job: Job): Plugin {
+  return {
+    name: "formats",
+    setup(build) {
+      // Relative imports of code are left to esbuild, which is much faster at them.
+      build.onResolve({ filter: /^[^.]|\.(css|wasm)$/ }, (args) => route(job, args));
+      build.onLoad({ filter: /./, namespace: "file" }, (args) => loadFile(job, args));
+      build.onLoad({ filter: /./, namespace: NAMESPACE }, async ({ pluginData }) => ({
+        ...(await (pluginData as Generated).write()),
+        pluginData,
+      }));
+    },
+  };
+}

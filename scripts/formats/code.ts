@@ -1,0 +1,27 @@
+// Small pieces of generated code.
+import path from "node:path";
+import type { TsconfigRaw } from "esbuild";
+import { relative } from "../project/paths.ts";
+
+export const quote = (value: unknown): string => JSON.stringify(value);
+
+/** Generated code reaches Bivy's own modules through specifiers of the form "bivy:kind:argument". */
+export const special = (kind: string, argument: string): string => quote(`bivy:${kind}:${argument}`);
+
+/** An expression for one export of a module in runtime/, for code that is CommonJS. */
+export const helper = (module: string, name: string): string =>
+  `require(${special("runtime", module)}).${name}`;
+
+/** The specifier for exactly this file, in code that stands beside `from`. */
+export const exactly = (file: string, from: string): string =>
+  special("file", relative(path.dirname(from), file));
+
+export const urlExpression = (url: string): string => `new URL(${quote(url)}, import.meta.url).href`;
+
+/** Puts code before a script without moving its lines. */
+export function prepend(prelude: string, code: string): string {
+  return prelude ? prelude + code.replace(/^#!/, "//") : code;
+}
+
+/** Types are dropped and nothing else, as in the browser. Giving this also keeps esbuild from reading any tsconfig.json. */
+export const TSCONFIG: TsconfigRaw = { compilerOptions: { verbatimModuleSyntax: true } };

@@ -1,0 +1,93 @@
+import fs from "node:fs";
+import path from "node:path";
+import { isFolder } from "../project/files.ts";
+import { isInside } from "../project/paths.ts";
+import { type Manifest, type Project, readManifest, workspacesOf } from "../project/project.ts";
+import type { Inputs } from "./inputs.ts";
+
+/** One installed copy of a package. `folder` is its real path, so links to it are the same package. */
+export interface Package {
+  folder: string;
+  name: string;
+  version: string;
+  manifest: Manifest;
+}
+
+export const labelOf = ({ name, version }: Package): string => `${name}@${version}`;
+
+/** "@scope/name/sub/path" gives ["@scope/name", "/sub/path"]. */
+export function splitSpecifier(specifier: string): [name: string, subpath: string] {
+  const name = /^(@[^/]*\/)?[^/]*/.exec(specifier)![0];
+  return [name, specifier.slice(name.length)];
+}
+
+export function dependsOn({ dependencies, peerDependencies, optionalDependencies }: Manifest): string[] {
+  return Object.keys({ ...peerDependencies, ...dependencies, ...optionalDependencies });
+}
+
+export class Packages {
+  #project: Project;
+  #inputs: Inputs;
+  #byFolder = new Map<string, Package>();
+  #types = new Map<string, string | undefined>();
+
+  constructor(project: Project, inputs: Inputs) {
+    this.#project = project;
+    this.#inputs = inputs;
+  }
+
+  /** The package that `name` means in `folder`. */
+  find(name: string, folder: string): Package | undefined {
+    const place = path.join(folder, "node_modules", name);
+    if (this.#inputs.exists(path.join(place, "package.json")) || isFolder(place))
+      return this.at(fs.realpathSync(place), name);
+    return path.dirname(folder) === folder ? this.#workspace(name) : this.find(name, path.dirname(folder));
+  }
+
+  at(folder: string, installedAs: string = path.basename(folder)): Package {
+    let found = this.#byFolder.get(folder);
+    if (!found) {
+      const file = path.join(folder, "package.json");
+      const manifest = this.#inputs.exists(file) ? readManifest(file) : {};
+      // Both end up in a folder's name, so they must not be able to leave it.
+      const name = /^(@\w[\w.-]*\/)?\w[\w.-]*$/.test(`${manifest.name ?? ""}`) ? manifest.name! : installedAs;
+      const version = `${manifest.version ?? "0.0.0"}`.replace(/[^\w.-]/g, "_");
+      this.#byFolder.set(folder, (found = { folder, name, version, manifest }));
+    }
+    return found;
+  }
+
+  /** The package that a file is part of, or nothing for one of the project's own. */
+  ownerOf(file: string): Package | undefined {
+    const [, folder, name] = /^(.*[\\/]node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+))[\\/]/.exec(file) ?? [];
+    if (folder && !isInside(folder, this.#project.root)) return this.at(folder, name!.replace("\\", "/"));
+    for (let parent = file; parent !== (parent = path.dirname(parent));) {
+      if (this.#byFolder.has(parent) || parent === this.#project.root) return this.#byFolder.get(parent);
+    }
+  }
+
+  /** Whether Node would take a file for an ES module by its name and the nearest package.json. */
+  isModuleByType(file: string): boolean {
+    return (
+      /\.m[jt]s$/.test(file) || (!file.endsWith(".cjs") && this.#typeIn(path.dirname(file)) === "module")
+    );
+  }
+
+  #typeIn(folder: string): string | undefined {
+    if (!this.#types.has(folder)) {
+      const file = path.join(folder, "package.json");
+      const isTop = path.dirname(folder) === folder || path.basename(folder) === "node_modules";
+      const inherited = (): string | undefined => (isTop ? undefined : this.#typeIn(path.dirname(folder)));
+      this.#types.set(folder, this.#inputs.exists(file) ? readManifest(file).type : inherited());
+    }
+    return this.#types.get(folder);
+  }
+
+  /** pnpm links a workspace only where it is declared as a dependency. */
+  #workspace(name: string): Package | undefined {
+    const folder = workspacesOf(this.#project).find(
+      (each) => readManifest(path.join(each, "package.json")).name === name,
+    );
+    return folder ? this.at(fs.realpathSync(folder)) : undefined;
+  }
+}

@@ -1,0 +1,43 @@
+type Exports = Record<string, unknown> | null | undefined;
+
+/** What `import x from` gives: the real default of a compiled ES module, and else `module.exports`. */
+export function defaultOf(value: Exports): unknown {
+  return value?.__esModule && "default" in value ? value.default : value;
+}
+
+export function memberOf(value: Exports, name: string): unknown {
+  try {
+    return value?.[name];
+  } catch {
+    return undefined; // A getter that throws must not stop importers that never asked for it.
+  }
+}
+
+/** A classic script's named export is a member of its global, or another of its globals. */
+export function globalOf(value: Exports, name: string): unknown {
+  return memberOf(value, name) ?? memberOf(globalThis, name);
+}
+
+/** A `then` that settles `import()` to all the names that a script has at run time. */
+export function namespaceOf(
+  value: Exports,
+  globals: string[],
+): (settle: (namespace: object) => void) => void {
+  let namespace: Record<string, unknown> | undefined;
+  return (settle) => {
+    if (!namespace) {
+      // Inheriting from the script's exports keeps the methods of a class instance, and members added later.
+      namespace = Object.create(Object(value) === value && !value!.then ? value! : null) as Record<
+        string,
+        unknown
+      >;
+      const define = (name: string, get: () => unknown): unknown =>
+        Object.defineProperty(namespace, name, { get, enumerable: true, configurable: true });
+      for (const name of globals) define(name, () => globalOf(value, name));
+      for (const name of Object(value) === value ? Object.keys(value!) : [])
+        if (name !== "then") define(name, () => value![name]);
+      define("default", () => defaultOf(value));
+    }
+    settle(namespace);
+  };
+}

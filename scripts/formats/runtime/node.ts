@@ -1,0 +1,32 @@
+// As much of Node's globals as packages for browsers expect.
+
+type Callback = (...values: unknown[]) => void;
+const nothing = (): void => {};
+
+export const global = globalThis;
+export const __dirname = "/";
+export const __filename = "/index.js";
+
+export const setImmediate = (callback: Callback, ...values: unknown[]): unknown =>
+  setTimeout(callback, 0, ...values);
+export const clearImmediate = (timer: number): void => clearTimeout(timer);
+
+export const process = {
+  title: "browser",
+  platform: "browser",
+  browser: true,
+  env: { NODE_ENV: "production" },
+  argv: [],
+  version: "",
+  versions: {},
+  cwd: (): string => "/",
+  nextTick: (callback: Callback, ...values: unknown[]): void => queueMicrotask(() => callback(...values)),
+  listeners: (): Callback[] => [],
+  on: nothing,
+  once: nothing,
+  off: nothing,
+  addListener: nothing,
+  removeListener: nothing,
+  emit: nothing,
+  emitWarning: nothing,
+};

@@ -1,0 +1,122 @@
+// Works out which file of a package stands behind each specifier that the project uses, and in what shape.
+import path from "node:path";
+import { isFolder } from "../project/files.ts";
+import { lineAt } from "../project/page.ts";
+import { isScriptOrModule, relative } from "../project/paths.ts";
+import { Problem, throwAll } from "../project/problem.ts";
+import { folderOfPattern, type Reference } from "../project/references.ts";
+import type { Request } from "../project/scan.ts";
+import type { Context } from "./context.ts";
+import type { Facades } from "./facades.ts";
+import { filesUnder, needsBundling } from "./located-files.ts";
+import { describeMissing } from "./missing.ts";
+import { splitSpecifier } from "./packages.ts";
+import { wantsInstance } from "./wasm.ts";
+
+export interface Wanted {
+  specifier: string;
+  /** "own" is a file of the project, and "empty" a module that is switched off. */
+  as: "import" | "instance" | "file" | "folder" | "own" | "empty";
+  path: string;
+  /** For a folder, the files to ship. */
+  files?: string[];
+  /** Whether the specifier is computed at run time, so that only an import map can serve it. */
+  isComputed: boolean;
+  request?: Request;
+}
+
+type Use = Pick<Reference, "kind" | "specifier" | "isPattern" | "names" | "namespace" | "type">;
+
+/** All that the scanned pages and the "include" setting ask for. What cannot be found goes into `problems`. */
+export async function wantedFiles(context: Context, facades: Facades, problems: string[]): Promise<Wanted[]> {
+  const wanted: Wanted[] = [];
+  const add = async (use: Use, request?: Request): Promise<void> => {
+    try {
+      wanted.push(...(await want(context, facades, use, request)));
+    } catch (error) {
+      if (!(error instanceof Problem)) throw error;
+      problems.push(error.message);
+    }
+  };
+  for (const request of context.scans.flatMap((scan) => scan.requests)) await add(request, request);
+  for (const specifier of context.project.settings.include) {
+    const file = context.resolver.fileOf(specifier, context.manifestFile) ?? specifier;
+    const isModule =
+      isScriptOrModule(file) &&
+      !/[/*]$/.test(specifier) &&
+      !folderOf(context, specifier, context.manifestFile);
+    await add({
+      kind: isModule ? "dynamic" : "resolve",
+      specifier,
+      isPattern: specifier.includes("*"),
+      names: [],
+    });
+  }
+  return wanted;
+}
+
+export function placeOf(context: Context, request?: Request): string {
+  if (!request) return 'the "include" setting in package.json';
+  return `${context.nameOf(request.importer.file)}:${lineAt(request.importer.code, request.start)}`;
+}
+
+async function want(context: Context, facades: Facades, use: Use, request?: Request): Promise<Wanted[]> {
+  const { kind, specifier, isPattern } = use;
+  const importer = request?.importer.file ?? context.manifestFile;
+  const shared = { request, isComputed: !request || Boolean(isPattern) };
+
+  const place = (isPattern || kind === "resolve") && folderOf(context, specifier, importer);
+  if (place) {
+    const { folder, files } = filesUnder(context, place);
+    const prefix = isPattern ? folderOfPattern(specifier) : specifier.replace(/\/?$/, "/");
+    const where = placeOf(context, request);
+    if (files.length === 0)
+      throwAll([
+        `No file matches "${specifier}", asked for by ${where}.\nLook for the right path in the package's folder.`,
+      ]);
+    if (kind === "resolve") return [{ ...shared, specifier: prefix, as: "folder", path: folder, files }];
+
+    const modules = files.filter((file) => !/\.(map|d\.[cm]?ts|md)$/.test(file));
+    const names = modules.map((file) => prefix + relative(folder, file));
+    const spellings = specifier.endsWith("*")
+      ? names.flatMap((name) => [name, name.replace(/\.js$/, "")])
+      : names;
+    const each = [...new Set(spellings)].map((name) =>
+      want(context, facades, { ...use, specifier: name, isPattern: false }, request),
+    );
+    return (await Promise.all(each)).flat().map((one) => ({ ...one, ...shared }));
+  }
+  // Nothing is known of `import(`@scope/${name}`)`; the "include" setting covers it.
+  if (isPattern && request && splitSpecifier(specifier)[0].includes("*")) return [];
+
+  const found = context.resolver.resolve(specifier, importer);
+  if (found.kind === "missing") throw new Problem(describeMissing(context, found, placeOf(context, request)));
+  if (found.kind === "empty") return [{ ...shared, specifier, as: "empty", path: "" }];
+  const { file } = found;
+  const as = await shapeOf(context, file, use);
+  if (as === "import" && (await context.factsOf(file))) {
+    facades.demand(file, use, request?.importer.code);
+    await context.keepOneInstance(file);
+  }
+  return [{ ...shared, specifier, as, path: file }];
+}
+
+async function shapeOf(context: Context, file: string, use: Use): Promise<Wanted["as"]> {
+  if (!context.packages.ownerOf(file)) return "own";
+  if (use.type) return "file";
+  if (use.kind !== "resolve") return file.endsWith(".wasm") && wantsInstance(use) ? "instance" : "import";
+  const namesFile = path.extname(splitSpecifier(use.specifier)[1]) !== "";
+  return isScriptOrModule(file) && (!namesFile || (await needsBundling(context, file))) ? "import" : "file";
+}
+
+/** The folder or pattern in a package that a specifier means, if it does not mean a file. */
+function folderOf(context: Context, specifier: string, importer: string): string | undefined {
+  const [name, subpath] = splitSpecifier(specifier);
+  const pkg = context.packages.find(name, path.dirname(importer));
+  if (!pkg || subpath.split("/").includes("..")) return;
+  const place = path.join(pkg.folder, subpath);
+  return /\*|\/$/.test(subpath) ||
+    (subpath && isFolder(place) && !context.resolver.fileOf(specifier, importer))
+    ? place
+    : undefined;
+}
