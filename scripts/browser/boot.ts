@@ -1,0 +1,56 @@
+// Starts a page's TypeScript on a server that hands out .ts files as they are.
+import type { ImportMap } from "../project/import-map.ts";
+import { Loader } from "./loader.ts";
+import { describeError, showError } from "./overlay.ts";
+import { LoadError } from "./sources.ts";
+
+const map: ImportMap = JSON.parse(document.querySelector('script[type="importmap" i]')?.textContent ?? "{}");
+const base = document.baseURI;
+const loader = new Loader(map, base);
+
+/** For src/lib/worker.ts. Import maps do not reach workers, so the worker gets a loader of its own. */
+function startWorker(entry: URL, options: WorkerOptions): Worker {
+  const worker = new Worker(new URL("./worker.js", import.meta.url), { ...options, type: "module" });
+  worker.postMessage({ map, base, entry: entry.href });
+  return worker;
+}
+Object.assign(loader, { startWorker });
+
+function report(error: unknown): void {
+  const show = (event: ErrorEvent): void =>
+    showError(error instanceof LoadError ? error.message : loader.unmask(describeError(event)));
+  // Only the browser knows where a syntax error is, and tells it through this event.
+  addEventListener("error", show);
+  reportError(error);
+  removeEventListener("error", show);
+}
+
+/** The URL to import for a script element, unless the browser runs it by itself. */
+async function prepare(script: HTMLScriptElement, index: number): Promise<string | undefined> {
+  const isModule = script.type.toLowerCase() === "module";
+  const url = script.src || new URL(`#script-${index + 1}`, location.href).href;
+  if (!url.startsWith(`${location.origin}/`)) return;
+  if (!script.src) loader.define(url, script.text);
+  const prepared = await loader.prepare(url);
+  return !isModule || loader.isBeyondBrowser(url) ? prepared : undefined;
+}
+
+async function start(): Promise<void> {
+  const scripts = document.querySelectorAll<HTMLScriptElement>(
+    'script[type="text/typescript" i], script[type="module" i]',
+  );
+  const prepared = [...scripts].map((script, index) => prepare(script, index).catch(report));
+  for (const preparing of prepared) {
+    const url = await preparing;
+    if (url) await import(url).catch(report);
+  }
+}
+
+// A module that is loaded later can be broken too.
+addEventListener(
+  "unhandledrejection",
+  ({ reason }) => reason instanceof LoadError && showError(reason.message),
+);
+
+if (document.readyState === "loading") addEventListener("DOMContentLoaded", start);
+else void start();

@@ -1,0 +1,189 @@
+// Runs the project's own modules on a server that cannot: each is stripped, and imported from a blob.
+// Packages are left to the browser, so `import "preact"` gives the same instance here as anywhere else.
+import { type ImportMap, isVendored, lookUp } from "../project/import-map.ts";
+import { addImportMap, blobUrl, canAddImportMap, completer, fillingCode, shellFor } from "./cycles.ts";
+import { fetchSource, isStyle, isTypeScript, LoadError, shorten, stripper, stripSource } from "./sources.ts";
+import type { Site, Stripped } from "./strip.ts";
+
+interface Module extends Stripped {
+  url: string;
+  /** Where each static import leads. */
+  targets: Map<Site, string>;
+  /** What to import in its place. */
+  blob?: string;
+  /** What a module that closes a cycle with it imports. */
+  early?: string;
+}
+
+const isInWorker = typeof document === "undefined";
+
+export class Loader {
+  #map: ImportMap;
+  #base: string;
+  #fetching = new Map<string, Promise<Module>>();
+  #modules = new Map<string, Module>();
+  #metas = new Map<string, object>();
+  #linking: Promise<unknown> = Promise.resolve();
+
+  /** `base` is the URL of the page that holds the map. */
+  constructor(map: ImportMap, base: string) {
+    this.#map = map;
+    this.#base = base;
+    Object.assign(globalThis, { __bivy: this });
+  }
+
+  resolve(specifier: string, parent: string): string {
+    if (/^(\.{0,2}\/|[a-z][a-z\d+.-]*:)/i.test(specifier))
+      return lookUp(this.#map, specifier, parent, this.#base) ?? new URL(specifier, parent).href;
+    const url = lookUp(this.#map, specifier, parent, this.#base);
+    if (url) return url;
+    throw new LoadError(
+      `"${specifier}", imported by ${shorten(parent, this.#base)}, is not in the import map.\nRun npm run copy-deps, then reload.`,
+    );
+  }
+
+  /** What a module's `import` function becomes. */
+  importer(parent: string): (specifier: string, options?: ImportCallOptions) => Promise<unknown> {
+    return async (specifier, options) => {
+      const url = this.resolve(`${specifier}`, parent);
+      return options?.with?.type ? import(url, options) : import(await this.prepare(url, parent));
+    };
+  }
+
+  /** What a module's `import.meta` becomes. */
+  meta(url: string): object {
+    if (!this.#metas.has(url))
+      this.#metas.set(url, { url, resolve: (specifier: string) => this.resolve(specifier, url) });
+    return this.#metas.get(url)!;
+  }
+
+  /** Takes in a script that stands inside the page. */
+  define(url: string, source: string): void {
+    this.#fetching.set(url, this.#read(url, source, true));
+  }
+
+  /** Fetches a module with all that it imports, and gives the URL to import. */
+  async prepare(url: string, importer?: string): Promise<string> {
+    if (!this.#isOwn(url)) return url;
+    await this.#fetchGraph(url, importer, new Set());
+    // One graph at a time, so that a module met while it is being linked always means a cycle.
+    const linked = this.#linking.then(() => this.#link(url, []));
+    this.#linking = linked.catch(() => {});
+    return linked;
+  }
+
+  /** Whether a browser by itself fails to even start a prepared module. */
+  isBeyondBrowser(url: string): boolean {
+    return this.#closure(url).some((module) => isTypeScript(module.url) || isStyle(module.url));
+  }
+
+  /** Puts files' names in place of their blobs' URLs. */
+  unmask(text: string): string {
+    const nameOf = (blob: string): string =>
+      [...this.#modules.values()].find((module) => module.blob === blob)?.url ?? blob;
+    return text.replace(/blob:\w+:\/\/[^/]+\/[\w-]+/g, nameOf).replaceAll(new URL(".", this.#base).href, "");
+  }
+
+  #isOwn(url: string): boolean {
+    return this.#fetching.has(url) || (url.startsWith(`${location.origin}/`) && !isVendored(url));
+  }
+
+  async #fetchGraph(url: string, importer: string | undefined, seen: Set<string>): Promise<void> {
+    if (seen.has(url) || this.#modules.get(url)?.blob) return;
+    seen.add(url);
+    if (!this.#fetching.has(url)) {
+      const reading = fetchSource(url, this.#base, importer).then((source) => this.#read(url, source));
+      this.#fetching.set(url, reading);
+      reading.catch(() => this.#fetching.delete(url));
+    }
+    const module = await this.#fetching.get(url)!;
+    await Promise.all(this.#ownTargets(module).map((target) => this.#fetchGraph(target, url, seen)));
+  }
+
+  async #read(url: string, source: string, isTyped?: boolean): Promise<Module> {
+    const stripped = await stripSource(url, source, this.#base, isTyped);
+    const statics = stripped.sites.filter(({ kind }) => kind === "static");
+    const module = {
+      ...stripped,
+      url,
+      targets: new Map(statics.map((site) => [site, this.resolve(site.specifier!, url)])),
+    };
+    this.#modules.set(url, module);
+    return module;
+  }
+
+  #ownTargets({ targets }: Module): string[] {
+    return [...targets].flatMap(([site, url]) => (!site.isTyped && this.#isOwn(url) ? url : []));
+  }
+
+  #closure(url: string): Module[] {
+    const reached = new Set([this.#modules.get(url)!]);
+    for (const module of reached)
+      for (const target of this.#ownTargets(module)) reached.add(this.#modules.get(target)!);
+    return [...reached];
+  }
+
+  /** Plain JavaScript that needs no help is left to the browser, and so is shared with the page's own scripts. */
+  #isNative(url: string): boolean {
+    const needsHelp = (module: Module): boolean =>
+      module.url.includes("#") ||
+      isTypeScript(module.url) ||
+      isStyle(module.url) ||
+      module.sites.some(({ kind, specifier }) => kind === "dynamic" && /\.(m?ts|css)$/.test(specifier ?? ""));
+    return !isInWorker && !isTypeScript(url) && !this.#closure(url).some(needsHelp);
+  }
+
+  async #link(url: string, importers: Module[]): Promise<string> {
+    const module = this.#modules.get(url)!;
+    if (module.blob) return module.blob;
+    if (importers.includes(module))
+      return (module.early ??= canAddImportMap() ? `bivy:${url}` : shellFor(this.#exportsOf(module)));
+    if (this.#isNative(url)) return (module.blob = url);
+
+    const edits: { start: number; end: number; text: string }[] = [];
+    for (const site of module.sites) {
+      const target = module.targets.get(site);
+      const linked =
+        target && !site.isTyped && this.#isOwn(target)
+          ? await this.#link(target, [...importers, module])
+          : target;
+      const text = {
+        static: JSON.stringify(linked),
+        dynamic: `__bivy.importer(${JSON.stringify(url)})`,
+        meta: `__bivy.meta(${JSON.stringify(url)})`,
+      };
+      edits.push({ ...site, text: text[site.kind] });
+    }
+    const shell = module.early?.startsWith("blob:") ? module.early : undefined;
+    if (shell) {
+      const { opening, step } = fillingCode(shell, module);
+      const ends = (await stripper()).statementEnds(module.code);
+      edits.push(
+        { start: 0, end: 0, text: opening },
+        ...ends.map((end) => ({ start: end, end, text: step })),
+      );
+    }
+
+    let { code } = module;
+    for (const { start, end, text } of edits.sort((a, b) => b.start - a.start || b.end - a.end))
+      code = code.slice(0, start) + text + code.slice(end);
+    const blob = blobUrl(`${code}\n//# sourceURL=${url}`);
+    if (module.early && !shell) addImportMap({ [module.early]: blob });
+    return (module.blob = shell ? completer(blob, shell, this.#exportsOf(module)) : blob);
+  }
+
+  #exportsOf(module: Module, seen = new Set([module])): string[] {
+    const starred = [...module.targets].flatMap(
+      ([site, url]) => (site.isStar && this.#modules.get(url)) || [],
+    );
+    const inherited = starred.flatMap((each) =>
+      seen.has(each) ? [] : this.#exportsOf(each, seen.add(each)),
+    );
+    return [
+      ...new Set([
+        ...module.exports.map(({ name }) => name),
+        ...inherited.filter((name) => name !== "default"),
+      ]),
+    ];
+  }
+}

@@ -1,0 +1,113 @@
+// The generated block of a page: its import map, preloads and boot script.
+import type { ImportMap, Specifiers } from "../project/import-map.ts";
+import {
+  BLOCK_END,
+  BLOCK_START,
+  type Edit,
+  isGenerated,
+  openingTag,
+  type Page,
+  scriptsOf,
+  type Span,
+  splice,
+} from "../project/page.ts";
+import type { Scan } from "../project/scan.ts";
+
+export interface BlockContent {
+  map: Required<ImportMap>;
+  preloads: string[];
+  /** The loader's URL, for a page that needs one. */
+  boot?: string;
+}
+
+/** For a page that has yet to see copy-deps: all it does is say so. */
+export const FIRST_BLOCK: string = blockLines(
+  {
+    map: { imports: {}, scopes: {}, integrity: {} },
+    preloads: [],
+    boot: "./vendor/bivy-loader@1-00000000/boot.js",
+  },
+  { imports: {}, scopes: {}, integrity: {} },
+).join("\n    ");
+
+/** The page's text with its block up to date. Hand-written import maps move into it; nothing else changes. */
+export function withBlock({ page, ownMap }: Scan, content: BlockContent): string {
+  const { text } = page;
+  const strays = scriptsOf(page, "importmap").filter((map) => !isGenerated(page, map));
+  const place = page.block ?? newPlace(page, strays[0]);
+  const newLine = text.includes("\r\n") ? "\r\n" : "\n";
+  const margin = /(?:^|\n)([ \t]*)$/.exec(text.slice(0, place.start))?.[1];
+  const isInserted = place.start === place.end && margin !== undefined;
+  const step = isInserted && text.startsWith("</", place.start) ? "  " : "";
+  const block = step + blockLines(content, ownMap).join(newLine + (margin ?? "") + step);
+  const edits: Edit[] = [
+    { ...place, text: isInserted ? block + newLine + margin : block },
+    ...strays.filter((map) => map.start !== place.start).map((map) => ({ ...map, text: "" })),
+  ];
+  return splice(text, edits);
+}
+
+/** A map must come before the first module, and belongs in the head. */
+function newPlace({ elements, text }: Page, ownMap?: Span): Span {
+  const loadsModule = elements.find(({ attributes }) =>
+    /^module(preload)?$/i.test(attributes.type ?? attributes.rel ?? ""),
+  );
+  if (ownMap && !(loadsModule && loadsModule.start < ownMap.start)) return ownMap;
+  const head = elements.find(({ name, inner, end }) => name === "head" && inner.end < end);
+  const body = elements.find(
+    ({ name }) => !["html", "head", "meta", "title", "base", "link", "style"].includes(name),
+  );
+  const start = Math.min(loadsModule?.start ?? Infinity, head?.inner.end ?? body?.start ?? text.length);
+  return { start, end: start };
+}
+
+function blockLines({ map, preloads, boot }: BlockContent, own: Required<ImportMap>): string[] {
+  const scopes = [...new Set(Object.keys({ ...map.scopes, ...own.scopes }))].sort();
+  const merged = {
+    imports: sorted({ ...map.imports, ...own.imports }),
+    ...(scopes.length > 0 && {
+      scopes: Object.fromEntries(
+        scopes.map((key) => [key, sorted({ ...map.scopes[key], ...own.scopes[key] })]),
+      ),
+    }),
+    ...(Object.keys({ ...map.integrity, ...own.integrity }).length > 0 && {
+      integrity: sorted({ ...map.integrity, ...own.integrity }),
+    }),
+  };
+  // Plain ASCII is right in any encoding, and with no "<" it cannot close its own element.
+  const json = JSON.stringify(merged, null, 2).replace(
+    /[<\u0080-\uffff]/g,
+    (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+  const nested = (lines: string[]): string[] => lines.map((line) => `  ${line}`);
+  return [
+    BLOCK_START,
+    '<script type="importmap">',
+    ...nested(json.split("\n")),
+    "</script>",
+    ...[...(boot ? [boot] : []), ...preloads].map((href) =>
+      openingTag("link", { rel: "modulepreload", href, integrity: map.integrity[href] }),
+    ),
+    ...(boot ? ["<script>", ...nested(bootScript(boot)), "</script>"] : []),
+    BLOCK_END,
+  ];
+}
+
+function sorted(entries: Specifiers): Specifiers {
+  return Object.fromEntries(Object.entries(entries).sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
+/** Inline, because it must speak up when no other script can be loaded. */
+function bootScript(url: string): string[] {
+  return [
+    `import(${JSON.stringify(url)}).catch(function explain() {`,
+    '  if (document.readyState === "loading") return addEventListener("DOMContentLoaded", explain);',
+    '  const note = Object.assign(document.createElement("p"), { role: "alert" });',
+    '  note.style.cssText = "margin: 2rem; font: 1.1rem system-ui";',
+    '  note.textContent = location.protocol === "file:"',
+    '    ? "Browsers do not run modules from disk. Run npm start, or put this folder on any static server."',
+    '    : "The files in vendor/ are missing or out of date. Run npm run copy-deps, then reload.";',
+    "  document.body.prepend(note);",
+    "});",
+  ];
+}

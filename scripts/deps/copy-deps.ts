@@ -1,0 +1,123 @@
+// npm run copy-deps: scan the pages, plan vendor/, write what differs.
+import fs from "node:fs";
+import path from "node:path";
+import { Context } from "../formats/context.ts";
+import { areCurrent, stampOf, type Stamps } from "../formats/inputs.ts";
+import { holds, shortHash } from "../project/files.ts";
+import { readPage, readPages } from "../project/page.ts";
+import { relative } from "../project/paths.ts";
+import { Problem, throwAll } from "../project/problem.ts";
+import { loadProject } from "../project/project.ts";
+import type { Scan } from "../project/scan.ts";
+import { withBlock } from "./block.ts";
+import { readCache, toolStamp, writeCache } from "./cache.ts";
+import type { Plan } from "./plan.ts";
+
+interface Options {
+  /** Ignore what earlier runs found. */
+  force?: boolean;
+  /** Write nothing, and fail if anything would be written. */
+  check?: boolean;
+}
+
+/** What is kept between runs. */
+interface Known extends Omit<Plan, "folders"> {
+  warnings: string[];
+  /** Of every package file that was read, and every file that was written. */
+  stamps: Stamps;
+}
+
+export interface Outcome extends Known {
+  context: Context;
+  hasChanged: boolean;
+}
+
+export async function copyDeps(root: string, { force, check }: Options = {}): Promise<Outcome> {
+  const project = loadProject(root);
+  const context = new Context(project);
+  const scans = readPages(project).map((page) => context.scan(page));
+  const cacheName = `project-${shortHash([project.root])}`;
+  const key = keyOf(context);
+
+  const known = force ? undefined : readCache<Known>(cacheName, key);
+  if (
+    known &&
+    areCurrent(known.stamps) &&
+    [...pagesFor(scans, known.blocks)].every(([file, bytes]) => holds(file, bytes))
+  ) {
+    throwAll(scans.flatMap((scan) => scan.problems));
+    return { ...known, context, hasChanged: false };
+  }
+
+  // esbuild and the conversions are loaded only when there is work for them.
+  const { makePlan } = await import("./plan.ts");
+  const plan = await makePlan(context);
+  const { folders: _, ...small } = plan;
+  const fresh: Known = { ...small, warnings: [...context.warnings].sort(), stamps: context.inputs.stamps };
+  const hasChanged = await (check ? verify(context, plan) : write(context, plan));
+  if (!check) writeCache(cacheName, key, fresh);
+  return { ...fresh, context, hasChanged };
+}
+
+/** Changes when the project asks anything else of its packages, but not with other edits to its code. */
+function keyOf({ project, scans }: Context): string {
+  const asked = scans.map(({ page, ownMap, needsLoader, requests, modules }) => ({
+    page: page.name,
+    ownMap,
+    needsLoader,
+    names: [
+      ...new Set([...modules.values()].flatMap(({ references }) => references.flatMap(({ names }) => names))),
+    ],
+    requests: requests.map(({ kind, specifier, names, namespace, type, isEager, importer }) => {
+      const members =
+        namespace &&
+        importer.code.match(new RegExp(`${namespace.replace(/\W/g, "\\$&")}\\W+\\w+|\\{[^{}]*\\}\\s*=`, "g"));
+      return [kind, specifier, names, namespace, members, type, isEager, importer.file];
+    }),
+  }));
+  return JSON.stringify([toolStamp(), project.manifest, asked]);
+}
+
+function pagesFor(scans: Scan[], blocks: Known["blocks"]): Map<string, Buffer> {
+  return new Map(
+    scans.map((scan) => [
+      scan.page.file,
+      Buffer.from(withBlock(scan, blocks[scan.page.name]!), scan.page.encoding),
+    ]),
+  );
+}
+
+async function verify({ project, scans }: Context, plan: Plan): Promise<false> {
+  const { findChanges } = await import("./write.ts");
+  const { folders, pages, obsolete } = findChanges(
+    path.join(project.root, "vendor"),
+    plan.folders,
+    pagesFor(scans, plan.blocks),
+  );
+  const stale = [...pages.keys()].map((file) => relative(project.root, file));
+  stale.push(...[...folders.map(({ name }) => name), ...obsolete].map((name) => `vendor/${name}/`));
+  if (stale.length > 0) throw new Problem(`Out of date:\n  ${stale.join("\n  ")}`, "Run: npm run copy-deps");
+  return false;
+}
+
+async function write({ project, scans, inputs }: Context, plan: Plan): Promise<boolean> {
+  const [{ applyChanges, findChanges, withRecord }, { withLock }] = await Promise.all([
+    import("./write.ts"),
+    import("./lock.ts"),
+  ]);
+  const vendor = path.join(project.root, "vendor");
+  fs.mkdirSync(vendor, { recursive: true });
+  let hasChanged = false;
+  await withLock(path.join(vendor, ".bivy-lock"), () => {
+    // A page may have been saved while the packages were being built.
+    const current = scans.map((scan) => ({ ...scan, page: readPage(scan.page.file, scan.page.name) }));
+    const changes = findChanges(vendor, plan.folders, pagesFor(current, plan.blocks));
+    hasChanged = changes.folders.length + changes.pages.size + changes.obsolete.length > 0;
+    applyChanges(vendor, changes);
+  });
+  const written = plan.folders.flatMap((folder) =>
+    [...withRecord(folder).keys()].map((name) => path.join(vendor, folder.name, name)),
+  );
+  for (const file of [vendor, ...written]) inputs.stamps[file] = stampOf(file);
+  return hasChanged;
+}

@@ -1,0 +1,86 @@
+// Gives each built package its folder under vendor/, and turns the links between packages into relative URLs.
+import path from "node:path";
+import type { Context } from "../formats/context.ts";
+import { licenceFiles } from "../formats/licences.ts";
+import { labelOf } from "../formats/packages.ts";
+import { type Files, shortHash } from "../project/files.ts";
+import { relativeUrl } from "../project/paths.ts";
+import { type Entry, LINK, type Unit } from "./units.ts";
+
+export interface Folder {
+  /** Such as "preact@11.3.0-1a2b3c4d". */
+  name: string;
+  files: Files;
+}
+
+export function link(context: Context, units: Unit[]): Map<Unit, Folder> {
+  const contents = new Map(units.map((unit) => [unit, filesOf(context, unit)]));
+  const ownHashes = new Map(units.map((unit) => [unit, hashOf(unit, contents.get(unit)!)]));
+
+  // A file holds its dependencies' URLs, so the hash covers all that it reaches. That works for cycles too.
+  const nameOf = (unit: Unit): string => {
+    const reached = new Set([unit]);
+    for (const each of reached) for (const [, entry] of sortedLinks(each)) reached.add(entry.unit);
+    return `${labelOf(unit.pkg)}-${shortHash([...reached].map((each) => ownHashes.get(each)!))}`;
+  };
+  const folders = new Map(units.map((unit) => [unit, { name: nameOf(unit), files: contents.get(unit)! }]));
+
+  for (const [unit, { name, files }] of folders) {
+    const urlOf = ({ unit, output }: Entry): string =>
+      relativeUrl(name, path.join(folders.get(unit)!.name, output));
+    for (const [file, content] of unit.links.size > 0 ? unit.built : []) {
+      if (!file.endsWith(".js")) continue;
+      const code = Buffer.from(content).toString();
+      files.set(
+        file,
+        code.replace(LINK, (key) => (unit.links.has(key) ? urlOf(unit.links.get(key)!) : key)),
+      );
+    }
+  }
+  return folders;
+}
+
+function filesOf({ inputs }: Context, { pkg, built, entries }: Unit): Files {
+  const files = new Map(built);
+  for (const { face, file, output } of entries.values())
+    if (face === "file") files.set(output, inputs.bytes(file));
+  for (const file of licenceFiles(pkg)) files.set(path.basename(file), inputs.bytes(file));
+  return new Map([...files].sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
+const sortedLinks = (unit: Unit): [string, Entry][] => [...unit.links].sort(([a], [b]) => (a < b ? -1 : 1));
+
+function hashOf(unit: Unit, files: Files): string {
+  return shortHash([
+    labelOf(unit.pkg),
+    ...[...files].flat(),
+    ...sortedLinks(unit).map(([, entry]) => entry.output),
+  ]);
+}
+
+/** The modules that load with an entry, itself included. */
+export function staticClosure(start: Entry): { unit: Unit; output: string }[] {
+  const found: { unit: Unit; output: string }[] = [];
+  const visit = (unit: Unit, output: string): void => {
+    const module = unit.modules.get(output);
+    if (!module || found.some((each) => each.unit === unit && each.output === output)) return;
+    found.push({ unit, output });
+    for (const name of module.imports)
+      visit(unit.links.get(name)?.unit ?? unit, unit.links.get(name)?.output ?? name);
+  };
+  visit(start.unit, start.output);
+  return found;
+}
+
+/** The names that an entry exports, or nothing if some come from beyond vendor/. */
+export function exportsOf({ unit, output }: Entry, seen: Set<Unit> = new Set()): string[] | undefined {
+  const names = [...(unit.modules.get(output)?.exports ?? [])];
+  const code = Buffer.from(unit.built.get(output) ?? "").toString();
+  for (const [, from] of code.matchAll(/^export \* from "(.*)"/gm)) {
+    const entry = unit.links.get(from!);
+    const more = entry && !seen.has(entry.unit) && exportsOf(entry, new Set([...seen, unit]));
+    if (!more) return;
+    names.push(...more.filter((name) => name !== "default"));
+  }
+  return names;
+}

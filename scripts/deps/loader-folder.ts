@@ -1,0 +1,48 @@
+import fs from "node:fs";
+import path from "node:path";
+import { build } from "esbuild";
+import { licenceText } from "../formats/licences.ts";
+import { shortHash } from "../project/files.ts";
+import { HOME } from "../project/paths.ts";
+import { readManifest } from "../project/project.ts";
+import { readCache, toolStamp, writeCache } from "./cache.ts";
+import type { Folder } from "./link.ts";
+
+/** The scripts that run TypeScript on a static server. They are Bivy's own, and so are built once for all runs. */
+export async function loaderFolder(): Promise<Folder> {
+  const key = toolStamp();
+  const files =
+    readCache<[string, string][]>("loader", key) ?? writeCache("loader", key, await buildLoader());
+  return { name: `bivy-loader@1-${shortHash(files.flat())}`, files: new Map(files) };
+}
+
+async function buildLoader(): Promise<[string, string][]> {
+  const { outputFiles, metafile } = await build({
+    absWorkingDir: path.join(HOME, "scripts/browser"),
+    entryPoints: ["boot.ts", "worker.ts", "strip.ts"],
+    external: ["./strip.js"],
+    outdir: ".",
+    bundle: true,
+    format: "esm",
+    mainFields: ["module", "main"],
+    minify: true,
+    logLevel: "error",
+    tsconfigRaw: {},
+    write: false,
+    metafile: true,
+  });
+  const sources = Object.keys(metafile.inputs).map((file) => path.resolve(HOME, "scripts/browser", file));
+  const folders = sources.flatMap(
+    (file) => /^.*node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(file)?.[0] ?? [],
+  );
+  const packages = [...new Set(folders)]
+    .filter((folder) => folder !== HOME && fs.existsSync(folder))
+    .map((folder) => {
+      const manifest = readManifest(path.join(folder, "package.json"));
+      return { folder, manifest, name: manifest.name!, version: manifest.version! };
+    });
+  return [
+    ["LICENSES.txt", licenceText(packages)],
+    ...outputFiles.map((file): [string, string] => [path.basename(file.path), file.text]),
+  ];
+}

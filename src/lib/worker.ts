@@ -1,0 +1,13 @@
+interface StaticLoader {
+  startWorker?(url: URL, options: WorkerOptions): Worker;
+}
+
+/**
+ * Starts a module worker that may be written in TypeScript and import packages by name:
+ * `startWorker(new URL("./sum.worker.ts", import.meta.url))`.
+ */
+export function startWorker(url: URL, options: WorkerOptions = {}): Worker {
+  // `npm start` and the build rewrite a worker's imports. On a static server, the page's loader has to.
+  const loader = (globalThis as { __bivy?: StaticLoader }).__bivy;
+  return loader?.startWorker?.(url, options) ?? new Worker(url, { ...options, type: "module" });
+}
