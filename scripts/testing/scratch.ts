@@ -1,12 +1,12 @@
 // Throwaway projects, and Bivy's commands run on them as a user would.
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
+import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { serveStatic } from "./static-server.ts";
+import { type Server, serveStatic, type StaticOptions } from "./static-server.ts";
 
 export const HOME = path.resolve(fileURLToPath(import.meta.url), "../../..");
 export const CLI = path.join(HOME, "scripts/bivy.js");
@@ -24,29 +24,32 @@ export const pageWith = (body = "", head = "") => `<!doctype html>
 `;
 export const ENTRY = '<script type="text/typescript" src="src/main.ts"></script>';
 
-const folders = [];
+type Contents = Record<string, string | object>;
+type Child = ChildProcessWithoutNullStreams & { output: string };
+
+const folders: string[] = [];
 process.on("exit", () => folders.forEach((folder) => fs.rmSync(folder, { recursive: true, force: true })));
 
 /** An empty folder with a space in its name, removed when the process ends. */
-export function emptyFolder() {
+export function emptyFolder(): string {
   folders.push(fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "bivy test "))));
-  return folders.at(-1);
+  return folders.at(-1)!;
 }
 
 /** Writes `{ path: content }`; an object is written as JSON. */
-export function write(root, files) {
+export function write(root: string, files: Contents): string {
   for (const [name, content] of Object.entries(files)) {
     const isData = typeof content === "object" && !ArrayBuffer.isView(content);
     fs.mkdirSync(path.dirname(path.join(root, name)), { recursive: true });
-    fs.writeFileSync(path.join(root, name), isData ? JSON.stringify(content, null, 2) : content);
+    fs.writeFileSync(path.join(root, name), isData ? JSON.stringify(content, null, 2) : (content as string));
   }
   return root;
 }
 
-export const read = (root, name) => fs.readFileSync(path.join(root, name), "utf8");
+export const read = (root: string, name: string): string => fs.readFileSync(path.join(root, name), "utf8");
 
 /** A small project with the given files. `linked` names packages to borrow from Bivy's own node_modules. */
-export function project(files = {}, linked = []) {
+export function project(files: Contents = {}, linked: string[] = []): string {
   const defaults = { "package.json": { type: "module" }, "index.html": pageWith(ENTRY), "src/main.ts": "" };
   const root = write(emptyFolder(), { ...defaults, ...files });
   for (const name of linked)
@@ -54,19 +57,24 @@ export function project(files = {}, linked = []) {
   return root;
 }
 
-export function link(target, at) {
+export function link(target: string, at: string): void {
   fs.mkdirSync(path.dirname(at), { recursive: true });
   fs.symlinkSync(target, at, "junction");
 }
 
 /** The files of an installed package, for `project`. */
-export function installed(name, files, manifest = {}, folder = `node_modules/${name}`) {
+export function installed(
+  name: string,
+  files: Contents,
+  manifest = {},
+  folder = `node_modules/${name}`,
+): Contents {
   const all = { "package.json": { name, version: "1.0.0", ...manifest }, ...files };
   return Object.fromEntries(Object.entries(all).map(([file, content]) => [`${folder}/${file}`, content]));
 }
 
 /** A copy of this project's pages and source, which shares its installed packages. */
-export function copyOfApp() {
+export function copyOfApp(): string {
   const root = emptyFolder();
   const left = /^(\.git|node_modules|vendor|dist|scripts|e2e|bench|docs)$/;
   for (const name of fs.readdirSync(HOME).filter((name) => !left.test(name))) {
@@ -81,36 +89,45 @@ export function copyOfApp() {
 }
 
 /** Starts a program; `child.output` grows with what it prints. */
-export function launch(cwd, command, args, env = {}) {
+export function launch(cwd: string, command: string, args: string[], env = {}): Child {
   // A test runner started from a test would otherwise report to this one.
-  const child = spawn(command, args, { cwd, env: { ...process.env, NODE_TEST_CONTEXT: undefined, ...env } });
-  child.output = "";
+  const options = { cwd, env: { ...process.env, NODE_TEST_CONTEXT: undefined, ...env } };
+  const child = Object.assign(spawn(command, args, options), { output: "" });
   for (const stream of [child.stdout, child.stderr]) stream.on("data", (text) => (child.output += text));
   return child;
 }
 
-export async function run(cwd, command, args, env) {
+export async function run(
+  cwd: string,
+  command: string,
+  args: string[],
+  env = {},
+): Promise<{ status: number; output: string }> {
   const child = launch(cwd, command, args, env);
   const [status] = await once(child, "close");
   return { status, output: child.output };
 }
 
 /** Runs a Bivy command that must succeed, and returns what it printed. */
-export async function bivy(root, ...args) {
+export async function bivy(root: string, ...args: string[]): Promise<string> {
   const { status, output } = await run(root, process.execPath, [CLI, ...args]);
   assert.equal(status, 0, output);
   return output;
 }
 
 /** Runs a Bivy command that must fail, and returns what it printed. */
-export async function bivyFails(root, ...args) {
+export async function bivyFails(root: string, ...args: string[]): Promise<string> {
   const { status, output } = await run(root, process.execPath, [CLI, ...args]);
   assert.equal(status, 1, output);
   return output;
 }
 
 /** Starts `bivy serve` or `bivy preview` on a free port. */
-export function startServer(root, command = "serve", ...flags) {
+export function startServer(
+  root: string,
+  command = "serve",
+  ...flags: string[]
+): Promise<Server & { child: Child }> {
   const child = launch(root, process.execPath, [CLI, command, "--port", "0", ...flags]);
   return new Promise((resolve, reject) => {
     child.on("close", () => reject(new Error(child.output)));
@@ -122,7 +139,7 @@ export function startServer(root, command = "serve", ...flags) {
 }
 
 /** The three ways to serve a project. Each takes its root and gives `{ url, close }`. */
-export const WAYS = {
+export const WAYS: Record<string, (root: string, options?: StaticOptions) => Promise<Server>> = {
   "npm start": (root) => startServer(root),
   "static server": async (root, options) => {
     await bivy(root, "copy-deps");
@@ -135,8 +152,8 @@ export const WAYS = {
 };
 
 /** Every file under a folder, as `{ path: content }`. */
-export function snapshot(folder) {
-  const names = fs.readdirSync(folder, { recursive: true }).sort();
+export function snapshot(folder: string): Record<string, string> {
+  const names = fs.readdirSync(folder, { recursive: true, encoding: "utf8" }).sort();
   const files = names.filter((name) => fs.statSync(path.join(folder, name)).isFile());
   return Object.fromEntries(
     files.map((name) => [name.replaceAll("\\", "/"), fs.readFileSync(path.join(folder, name), "latin1")]),

@@ -1,9 +1,21 @@
 import fs from "node:fs";
 import http from "node:http";
+import type { AddressInfo } from "node:net";
 import path from "node:path";
 
+export interface Server {
+  url: string;
+  close(): unknown;
+}
+
+export interface StaticOptions {
+  base?: string;
+  headers?: Record<string, string>;
+  refuse?(pathname: string): boolean;
+}
+
 // As on most real servers, .ts is video and .mjs is unknown.
-const TYPES = {
+const TYPES: Record<string, string> = {
   ".html": "text/html",
   ".js": "text/javascript",
   ".css": "text/css",
@@ -17,13 +29,17 @@ const TYPES = {
  * Serves a folder under a sub-path, with no rewriting of any kind.
  * `refuse(pathname)` makes chosen requests fail; `site.requests` lists the paths asked for.
  */
-export async function serveStatic(root, { base = "/sub/path/", headers = {}, refuse = () => false } = {}) {
-  const requests = [];
+export async function serveStatic(
+  root: string,
+  options: StaticOptions = {},
+): Promise<Server & { requests: string[] }> {
+  const { base = "/sub/path/", headers = {}, refuse } = options;
+  const requests: string[] = [];
   const server = http.createServer((request, response) => {
-    const pathname = decodeURIComponent(new URL(request.url, "http://host").pathname);
+    const pathname = decodeURIComponent(new URL(request.url!, "http://host").pathname);
     if (pathname === "/favicon.ico") return response.writeHead(204).end();
     requests.push(pathname);
-    if (refuse(pathname)) return response.writeHead(503).end();
+    if (refuse?.(pathname)) return response.writeHead(503).end();
     const file = path.join(root, pathname.slice(base.length), pathname.endsWith("/") ? "index.html" : "");
     if (!pathname.startsWith(base) || !file.startsWith(root)) return response.writeHead(404).end();
     fs.readFile(file, (error, body) => {
@@ -32,10 +48,10 @@ export async function serveStatic(root, { base = "/sub/path/", headers = {}, ref
       response.writeHead(200, { "content-type": type, ...headers }).end(body);
     });
   });
-  await new Promise((ready) => server.listen(0, "127.0.0.1", ready));
+  await new Promise<void>((ready) => server.listen(0, "127.0.0.1", ready));
   const close = () => {
     server.closeAllConnections();
     server.close();
   };
-  return { url: `http://127.0.0.1:${server.address().port}${base}`, requests, close };
+  return { url: `http://127.0.0.1:${(server.address() as AddressInfo).port}${base}`, requests, close };
 }

@@ -1,0 +1,160 @@
+// The commands, and nothing else. Each loads its own code, so that none pays for another's.
+import path from "node:path";
+import { parseArgs } from "node:util";
+import { HOME } from "./project/paths.ts";
+import { Problem } from "./project/problem.ts";
+import { readManifest } from "./project/project.ts";
+import { table } from "./project/table.ts";
+
+interface Flags {
+  port?: string;
+  host?: string;
+  open?: boolean;
+  force?: boolean;
+  check?: boolean;
+  csp?: boolean;
+  single?: boolean;
+  blank?: boolean;
+}
+
+interface Command {
+  about: string;
+  flags?: (keyof Flags)[];
+  /** How the help names the words after the command. */
+  operands?: string;
+  /** Hidden commands serve this project's own npm scripts. */
+  isHidden?: boolean;
+  run(flags: Flags, operands: string[]): Promise<unknown>;
+}
+
+const FLAGS: Record<keyof Flags, [value: string, about: string]> = {
+  port: ["NUMBER", "the port to listen on; 0 takes any free one"],
+  host: ["[ADDRESS]", "listen on this address instead of loopback; with none, on all"],
+  open: ["", "open the page in a browser"],
+  force: ["", "ignore what earlier runs found"],
+  check: ["", "write nothing, and fail if anything is out of date"],
+  csp: ["", "print the Content-Security-Policy for serving with no build"],
+  single: ["", "write one self-contained page, and one script for other pages"],
+  blank: ["", "leave out the demo"],
+};
+
+const COMMANDS: Record<string, Command> = {
+  create: {
+    about: "Make a new project",
+    operands: "DIR",
+    flags: ["blank"],
+    run: async (flags, [folder]) => (await import("./starter/create.ts")).create(folder, flags),
+  },
+  "copy-deps": {
+    about: "Write imported packages to vendor/, and their import map to index.html",
+    flags: ["force", "check", "csp"],
+    async run(flags) {
+      const outcome = await (await import("./deps/copy-deps.ts")).copyDeps(".", flags);
+      if (flags.csp) console.log((await import("./deps/policy.ts")).buildlessPolicy(outcome));
+      else (await import("./deps/summary.ts")).printSummary(outcome);
+    },
+  },
+  serve: {
+    about: "Serve the project, and reload on changes",
+    flags: ["port", "host", "open"],
+    run: async (flags) => (await import("./serve/serve.ts")).serve(".", flags),
+  },
+  build: {
+    about: "Write a production build to dist/",
+    flags: ["single"],
+    run: async (flags) => (await import("./prod/build-prod.ts")).buildProd(".", flags),
+  },
+  preview: {
+    about: "Serve dist/",
+    flags: ["port", "host", "open"],
+    run: async (flags) => (await import("./serve/preview.ts")).preview(".", flags),
+  },
+  "build-lib": {
+    about: "Build a library for publishing; with no DIR, each workspace",
+    operands: "[DIR]",
+    run: async (_, [folder]) => (await import("./library/build-lib.ts")).buildLibraries(folder),
+  },
+  typecheck: {
+    about: "Check types, htm templates included",
+    run: async () => (await import("./check/typecheck.ts")).typecheck(process.cwd()),
+  },
+  "remove-demo": {
+    about: "Take the demo out of a clone",
+    run: async () => (await import("./starter/remove-demo.ts")).removeDemo("."),
+  },
+  test: {
+    about: "Run all tests, or those in the given files and folders",
+    operands: "[PATH...]",
+    isHidden: true,
+    run: async (_, paths) => (await import("./tasks/test.ts")).test(paths),
+  },
+  lint: {
+    about: "Run oxlint, and check the formatting",
+    isHidden: true,
+    run: async () => (await import("./tasks/style.ts")).lint(),
+  },
+  format: {
+    about: "Format all files",
+    isHidden: true,
+    run: async () => (await import("./tasks/style.ts")).format(),
+  },
+  run: {
+    about: "Run a TypeScript file in Node",
+    operands: "FILE [WORD...]",
+    isHidden: true,
+    run: async (_, words) => (await import("./tasks/tools.ts")).runTypeScript(words),
+  },
+};
+
+function help(name?: string): string {
+  const usage = (each: string): string => `${each} ${COMMANDS[each]!.operands ?? ""}`.trim();
+  if (!name) {
+    const rows = Object.entries(COMMANDS).flatMap(([each, { about, isHidden }]) =>
+      isHidden ? [] : [[usage(each), about]],
+    );
+    return `Usage: bivy COMMAND [OPTIONS]\n\n${table(rows, 2)}\n\nbivy COMMAND --help lists its options; bivy --version prints the version.`;
+  }
+  const { about, flags = [] } = COMMANDS[name]!;
+  const rows = flags.map((flag) => [`--${flag} ${FLAGS[flag][0]}`, FLAGS[flag][1]]);
+  return [`Usage: bivy ${usage(name)}`, `${about}.`, ...(rows.length > 0 ? [table(rows, 2)] : [])].join(
+    "\n\n",
+  );
+}
+
+function parse(name: string, words: string[]): { values: Flags; positionals: string[] } {
+  const { flags = [], operands = "" } = COMMANDS[name]!;
+  const options = Object.fromEntries(
+    flags.map((flag) => [flag, { type: FLAGS[flag][0] ? "string" : "boolean" } as const]),
+  );
+  const args = words.map((word, at) =>
+    word === "--host" && !/^[^-]/.test(words[at + 1] ?? "") ? "--host=0.0.0.0" : word,
+  );
+  try {
+    const parsed = parseArgs({ args, options, allowPositionals: operands !== "" });
+    if (parsed.positionals.length > 1 && !operands.includes("..."))
+      throw new Error(`Unexpected argument '${parsed.positionals[1]}'`);
+    return parsed;
+  } catch (error) {
+    throw new Problem(`${(error as Error).message.split(/\.\s/)[0]}.\n`, help(name));
+  }
+}
+
+async function main([name, ...words]: string[]): Promise<unknown> {
+  const isHelp = (word?: string): boolean => word === "--help" || word === "-h";
+  if (name === undefined || name === "help" || isHelp(name)) return console.log(help());
+  if (name === "--version" || name === "-v")
+    return console.log(readManifest(path.join(HOME, "package.json")).version);
+  if (!Object.hasOwn(COMMANDS, name)) throw new Problem(`There is no command "${name}".\n`, help());
+  if (words.some(isHelp)) return console.log(help(name));
+  const { values, positionals } = parse(name, words);
+  return COMMANDS[name]!.run(values, positionals);
+}
+
+try {
+  await main(process.argv.slice(2));
+} catch (error) {
+  // The system's own errors, such as a full disk, name their cause and path.
+  const isExplained = error instanceof Problem || (error instanceof Error && "syscall" in error);
+  console.error(isExplained ? error.message : error);
+  process.exitCode = 1;
+}

@@ -1,0 +1,50 @@
+import {
+  type Edit,
+  innerText,
+  isGenerated,
+  openingTag,
+  type Page,
+  splice,
+  typeOf,
+  TYPESCRIPT,
+} from "../project/page.ts";
+import { atTopOfHead } from "../project/path-routes.ts";
+import { entryScripts } from "../project/scan.ts";
+import { toBrowserModule } from "./modules.ts";
+
+interface Additions {
+  /** Tags for the top of the head. */
+  first: string[];
+  /** Tags that load modules, and so must follow the import map. */
+  modules: string[];
+}
+
+/** The page with the in-browser loader taken out, and its TypeScript started as native modules. */
+export function livePage(page: Page, { first, modules }: Additions): string {
+  const isLoader = page.elements.filter((element) => {
+    const { name, attributes } = element;
+    return (
+      isGenerated(page, element) &&
+      (name === "script" ? !attributes.type : attributes.href?.includes("bivy-loader@"))
+    );
+  });
+  const entries = entryScripts(page).map((script): Edit => {
+    const name = typeOf(script) === TYPESCRIPT ? "inline.ts" : "inline.js";
+    const code = toBrowserModule(name, () => undefined, innerText(page, script));
+    return {
+      start: script.start,
+      end: script.inner.end,
+      text: openingTag("script", { ...script.attributes, type: "module" }) + code,
+    };
+  });
+  const { end } = page.block ?? { end: undefined };
+  const top = atTopOfHead(page, end === undefined ? [...first, ...modules] : first);
+  const afterMap =
+    end === undefined ? [] : [{ start: end, end, text: modules.map((tag) => `\n    ${tag}`).join("") }];
+  return splice(page.text, [
+    top,
+    ...afterMap,
+    ...isLoader.map((element) => ({ ...element, text: "" })),
+    ...entries,
+  ]);
+}

@@ -1,0 +1,115 @@
+// Keeps vendor/ in step with the project while the server runs, and works out what open pages must do.
+import { randomUUID } from "node:crypto";
+import { once } from "node:events";
+import path from "node:path";
+import { type FSWatcher, watch } from "chokidar";
+import type { Update } from "../browser/live.ts";
+import { copyDeps, type Outcome } from "../deps/copy-deps.ts";
+import { printSummary } from "../deps/summary.ts";
+import { stampOf } from "../formats/inputs.ts";
+import { isInside, relative } from "../project/paths.ts";
+import { Problem } from "../project/problem.ts";
+
+/** An editor's save can be several writes. */
+const SETTLE_TIME = 5;
+/** The watcher drops an event that comes soon after another for the same file. */
+const SECOND_LOOK = 100;
+
+export class LiveProject {
+  /** The last run of copy-deps that succeeded. */
+  outcome?: Outcome;
+  problem?: string;
+  version: string = randomUUID();
+  onUpdate?: (update: Update) => void;
+
+  #root: string;
+  #watcher: FSWatcher;
+  /** The files that a page has asked for, as they were then. */
+  #served = new Map<string, string>();
+  #linked = new Set<string>();
+  #queue: Promise<void> = Promise.resolve();
+  #lastSync = 0;
+  #timers: NodeJS.Timeout[] = [];
+
+  constructor(root: string) {
+    this.#root = root;
+    const ignored = (file: string): boolean =>
+      isInside(root, file) &&
+      /(^|\/)(\.|node_modules(\/|$))|^dist(\/|$)|^vendor\/.*@/.test(relative(root, file));
+    this.#watcher = watch(root, { ignored, ignoreInitial: true, followSymlinks: false, atomic: false });
+    this.#watcher.on("error", (error) =>
+      console.warn(`Some changes may go unseen: ${(error as Error).message}`),
+    );
+    this.#watcher.on("all", () => {
+      for (const timer of this.#timers) clearTimeout(timer);
+      this.#timers = [SETTLE_TIME, SECOND_LOOK].map((delay) => setTimeout(() => this.sync(), delay));
+    });
+  }
+
+  async start(): Promise<void> {
+    await Promise.all([once(this.#watcher, "ready"), this.sync()]);
+  }
+
+  /** Notes that a page depends on a file, or on its absence. */
+  noteServed(file: string): void {
+    if (!this.#served.has(file)) this.#served.set(file, stampOf(file));
+  }
+
+  /** Waits for work under way. After a pause it also looks for what no watcher sees, such as a deleted vendor/. */
+  ready(): Promise<void> {
+    return Date.now() - this.#lastSync > 1000 || this.problem ? this.sync() : this.#queue;
+  }
+
+  sync(): Promise<void> {
+    return (this.#queue = this.#queue.then(() => this.#syncNow()));
+  }
+
+  async #syncNow(): Promise<void> {
+    const before = this.problem;
+    const isNewlyVendored = await this.#vendor();
+    this.#lastSync = Date.now();
+    const changed = [...this.#served]
+      .filter(([file, stamp]) => stampOf(file) !== stamp)
+      .map(([file]) => file);
+    for (const file of changed) this.#served.set(file, stampOf(file));
+
+    const hasRecovered = before !== undefined && !this.problem;
+    if (isNewlyVendored || hasRecovered || changed.some((file) => !file.endsWith(".css")))
+      this.version = randomUUID();
+    else if (changed.length === 0 && this.problem === before) return;
+    this.onUpdate?.({
+      version: this.version,
+      problem: this.problem,
+      styles: changed.map((file) => `/${relative(this.#root, file)}`),
+    });
+  }
+
+  async #vendor(): Promise<boolean> {
+    try {
+      const outcome = await copyDeps(this.#root);
+      if (outcome.hasChanged || !this.outcome) printSummary(outcome);
+      this.outcome = outcome;
+      this.problem = undefined;
+      this.#watchLinked(Object.keys(outcome.stamps));
+      return outcome.hasChanged;
+    } catch (error) {
+      const problem = error instanceof Problem ? error.message : `${(error as Error).stack}`;
+      if (problem !== this.problem) console.error(`\n${problem}`);
+      this.problem = problem;
+      return false;
+    }
+  }
+
+  /** A `file:` dependency lies outside the project, and is edited like the rest of it. */
+  #watchLinked(inputs: string[]): void {
+    const outside = inputs.filter(
+      (file) => !isInside(this.#root, file) && !file.split(path.sep).includes("node_modules"),
+    );
+    for (const file of outside.filter(
+      (each) => !this.#linked.has(each) && stampOf(each) && path.extname(each),
+    )) {
+      this.#linked.add(file);
+      this.#watcher.add(file);
+    }
+  }
+}

@@ -1,0 +1,45 @@
+import { once } from "node:events";
+import path from "node:path";
+import { chromeLauncher, startTestRunner } from "@web/test-runner";
+import { bundle, createJob, untilSettled } from "../formats/bundle.ts";
+import { Context } from "../formats/context.ts";
+import { inlineTarget } from "../formats/inline-target.ts";
+import { loadProject } from "../project/project.ts";
+import { BROWSER_FLAGS } from "./find-browser.ts";
+
+/** Runs test files with web-test-runner, and tells whether all passed. */
+export async function testInBrowser(files: string[]): Promise<boolean> {
+  const project = loadProject(".");
+  const runner = await startTestRunner({
+    readCliArgs: false,
+    readFileConfig: false,
+    autoExitProcess: false,
+    config: {
+      files,
+      hostname: "127.0.0.1",
+      browsers: [
+        chromeLauncher({ launchOptions: { executablePath: process.env.CHROME_PATH, args: BROWSER_FLAGS } }),
+      ],
+      testFramework: { config: { timeout: 20_000 } },
+      browserStartTimeout: 120_000,
+      plugins: [
+        {
+          name: "bivy",
+          serve: ({ path: url }) =>
+            url.endsWith(".test.ts") ? bundleTest(decodeURIComponent(url)) : undefined,
+        },
+      ],
+    },
+  });
+  return runner !== undefined && (await once(runner as never, "stopped"))[0] === true;
+
+  /** A test is bundled like the app, so it can import any package, and none of its tools reach vendor/. */
+  async function bundleTest(url: string): Promise<{ body: string; type: string }> {
+    const context = new Context(project);
+    const { outputFiles } = await untilSettled(context, (facades) => {
+      const job = createJob(context, facades, inlineTarget(context));
+      return bundle(job, { entryPoints: [path.join(project.root, url)], sourcemap: "inline" });
+    });
+    return { body: outputFiles[0]!.text, type: "js" };
+  }
+}

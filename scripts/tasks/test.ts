@@ -1,0 +1,41 @@
+// npm test: tests under src/ and packages/ run in a browser, and all others in Node.
+import os from "node:os";
+import { isFile, isFolder, listFiles } from "../project/files.ts";
+import { relative } from "../project/paths.ts";
+import { Problem } from "../project/problem.ts";
+import { findBrowser } from "./find-browser.ts";
+import { runTypeScript } from "./tools.ts";
+
+const EVERYWHERE = ["src", "packages", "scripts", "e2e"];
+/** These need the network or a server from the system, and so run only when named. */
+const ON_REQUEST = /^e2e\/(packages|hosts|webkit)\//;
+const IN_BROWSER = /^(src|packages)\//;
+
+export async function test(paths: string[]): Promise<void> {
+  const files =
+    paths.length > 0
+      ? paths.flatMap(testsIn)
+      : EVERYWHERE.filter(isFolder)
+          .flatMap(testsIn)
+          .filter((file) => !ON_REQUEST.test(file));
+  if (files.length === 0)
+    throw new Problem(
+      `There are no *.test.ts files in ${(paths.length > 0 ? paths : EVERYWHERE).join(", ")}.`,
+      "Check the path.",
+    );
+  process.env.CHROME_PATH = await findBrowser();
+
+  const inBrowser = files.filter((file) => IN_BROWSER.test(file));
+  const inNode = files.filter((file) => !IN_BROWSER.test(file));
+  if (inBrowser.length > 0 && !(await (await import("./test-in-browser.ts")).testInBrowser(inBrowser)))
+    process.exitCode = 1;
+  // Tests mostly wait for other processes, so even a small machine can take a few at once.
+  const concurrency = Math.max(3, os.availableParallelism() - 1);
+  if (inNode.length > 0)
+    runTypeScript(["--test", "--test-reporter=spec", `--test-concurrency=${concurrency}`, ...inNode]);
+}
+
+function testsIn(place: string): string[] {
+  const files = isFile(place) ? [place] : isFolder(place) ? listFiles(place) : [];
+  return files.filter((file) => file.endsWith(".test.ts")).map((file) => relative(".", file));
+}

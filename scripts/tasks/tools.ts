@@ -1,0 +1,27 @@
+import { spawnSync } from "node:child_process";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { HOME } from "../project/paths.ts";
+import { readManifest } from "../project/project.ts";
+
+/** The flags with which Node can import .ts files. */
+export const WITH_TYPESCRIPT: string[] = [
+  "--import",
+  pathToFileURL(path.join(HOME, "scripts/bootstrap/register.js")).href,
+];
+
+/** Runs Node with its output on the terminal. If that fails, so does this process in the end. */
+export function runNode(args: string[]): void {
+  if (spawnSync(process.execPath, args, { stdio: "inherit" }).status !== 0) process.exitCode = 1;
+}
+
+export function runTypeScript(args: string[]): void {
+  runNode([...WITH_TYPESCRIPT, ...args]);
+}
+
+/** Runs an installed package's command with no shell, and so the same on every system. */
+export function runTool(name: string, args: string[]): void {
+  const folder = path.join(HOME, "node_modules", name);
+  const { bin } = readManifest(path.join(folder, "package.json")) as { bin: string | Record<string, string> };
+  runNode([path.join(folder, typeof bin === "string" ? bin : Object.values(bin)[0]!), ...args]);
+}
