@@ -1,0 +1,92 @@
+// npm run build:lib: an ES module that loads its own classic scripts, with or without a bundler.
+import path from "node:path";
+import { bundle, createJob, untilSettled } from "../formats/bundle.ts";
+import { quote, urlExpression } from "../formats/code.ts";
+import { Context } from "../formats/context.ts";
+import { inlineTarget } from "../formats/inline-target.ts";
+import { licenceText } from "../formats/licences.ts";
+import { type ListedScript, textOfScript } from "../formats/listed-scripts.ts";
+import { companionsOf } from "../formats/located-files.ts";
+import type { Package } from "../formats/packages.ts";
+import type { Target } from "../formats/target.ts";
+import { type Files, formatSize, replaceFolder } from "../project/files.ts";
+import { encodePath, relative } from "../project/paths.ts";
+import { loadProject, workspacesOf } from "../project/project.ts";
+import { table } from "../project/table.ts";
+import { declarationsOf } from "./declarations.ts";
+import { layoutOf } from "./layout.ts";
+
+export async function buildLibraries(folder?: string): Promise<void> {
+  const workspaces = folder ? [] : workspacesOf(loadProject("."));
+  for (const each of workspaces.length > 0 ? workspaces : [folder ?? "."]) await buildLibrary(each);
+}
+
+async function buildLibrary(folder: string): Promise<void> {
+  const project = loadProject(folder);
+  const { source, module, types } = layoutOf(project);
+  const context = new Context(project);
+  const library = context.packages.at(project.root);
+  const peers = Object.keys(project.manifest.peerDependencies ?? {}).filter(
+    (name) => !Object.hasOwn(project.settings.scripts, name),
+  );
+
+  const files = await untilSettled(context, async (facades) => {
+    const files: Files = new Map();
+    const packages = new Set<Package>();
+    const credit = (file: string): void => void packages.add(context.packages.ownerOf(file) ?? library);
+    const target: Target = {
+      ...inlineTarget(context),
+      onFile: credit,
+      scriptSource: (script) => (credit(script.file), shipScript(context, script, files)),
+    };
+    const isLeft = (specifier: string): boolean =>
+      (specifier.startsWith("./") && files.has(decodeURI(specifier.slice(2)))) ||
+      peers.some((name) => `${specifier}/`.startsWith(`${name}/`));
+    const { outputFiles } = await bundle(createJob(context, facades, target), {
+      entryPoints: [source],
+      plugins: [
+        {
+          name: "left",
+          setup: (build) =>
+            build.onResolve({ filter: /./ }, (args) => (isLeft(args.path) ? { external: true } : undefined)),
+        },
+      ],
+    });
+    packages.delete(library);
+    return files.set(module, outputFiles[0]!.text).set("THIRD-PARTY-LICENSES.txt", licenceText(packages));
+  });
+  if (types) for (const [name, text] of declarationsOf(project.root, source, types)) files.set(name, text);
+  replaceFolder(path.join(project.root, "dist"), files);
+
+  // On stderr, since `npm pack` promises that its stdout is the tarball's name.
+  const listed = [...files]
+    .filter(([name]) => !name.endsWith(".d.ts") || name === types)
+    .sort(([a], [b]) => (a < b ? -1 : 1));
+  console.error(`${relative(".", path.join(project.root, "dist"))}/`);
+  console.error(table(listed.map(([name, content]) => [name, formatSize(Buffer.byteLength(content))])));
+  for (const warning of context.warnings) console.warn(`\nWarning: ${warning}`);
+}
+
+/** Ships a script twice: as it is, for a script tag, and as the text of a module, which every bundler can follow. */
+async function shipScript(context: Context, script: ListedScript, files: Files): Promise<string> {
+  const { file, global, specifier } = script;
+  const bytes = context.inputs.bytes(file);
+  const isTaken = (name: string): boolean => files.has(name) && !bytes.equals(Buffer.from(files.get(name)!));
+  const plain = path.basename(file);
+  const name = isTaken(plain) || plain === layoutOf(context.project).module ? `${global}/${plain}` : plain;
+  files.set(name, bytes);
+  for (const sibling of await companionsOf(context, file)) {
+    const place = path.posix.join(path.posix.dirname(name), relative(path.dirname(file), sibling));
+    if (!files.has(place)) files.set(place, context.inputs.bytes(sibling));
+  }
+
+  const wrapper = `${name.replace(/(\.min)?\.\w+$/, "")}.text.js`;
+  files.set(wrapper, `export default ${quote(textOfScript(context, script))};\n`);
+  const url = quote(`./${encodePath(wrapper)}`);
+  // A bundler rewrites the import, which is how the library can tell that its files no longer lie beside it.
+  return [
+    `{ url: () => ${urlExpression(`./${encodePath(name)}`)}, run() {`,
+    `const load = () => import(${url});`,
+    `return !String(load).includes(${url}) && load().then((text) => __runText(text.default, ${quote(specifier)})); } }`,
+  ].join(" ");
+}

@@ -1,0 +1,79 @@
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import os from "node:os";
+import path from "node:path";
+import { type Files, listFiles } from "../project/files.ts";
+import { HOME, relative } from "../project/paths.ts";
+import { Problem } from "../project/problem.ts";
+
+/** The .d.ts files of a library, laid out such that the entry's is at `types`. */
+export function declarationsOf(root: string, source: string, types: string): Files {
+  const sources = path.dirname(source);
+  const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "bivy-types-"));
+  try {
+    const compilerOptions = {
+      target: "esnext",
+      module: "preserve",
+      strict: true,
+      allowJs: true,
+      allowImportingTsExtensions: true,
+      declaration: true,
+      emitDeclarationOnly: true,
+      noCheck: true, // That is the job of `npm run typecheck`.
+      rootDir: root,
+      outDir: "out",
+    };
+    const ambient = listFiles(sources).filter(
+      (file) => file.endsWith(".d.ts") && !relative(root, file).startsWith("dist/"),
+    );
+    fs.writeFileSync(
+      path.join(scratch, "tsconfig.json"),
+      JSON.stringify({ compilerOptions, files: [source, ...ambient] }),
+    );
+    const { status, stdout } = spawnSync(process.execPath, [compilerFor(root), "-p", scratch], {
+      cwd: root,
+      encoding: "utf8",
+    });
+    if (status !== 0)
+      throw new Problem(
+        `Could not write the library's types:\n${stdout.trim()}`,
+        "Correct the errors, and try again.",
+      );
+
+    const out = path.join(scratch, "out");
+    const entry = path.join(out, relative(root, source).replace(/\.m?[jt]s$/, ".d.ts"));
+    const isFlat = listFiles(out).every((file) => !relative(path.dirname(entry), file).startsWith("../"));
+    const nameOf = (file: string): string =>
+      path.posix.join(path.posix.dirname(types), relative(isFlat ? path.dirname(entry) : out, file));
+    // Consumers' compilers look for "./a.js" in "./a.d.ts" whatever their settings.
+    const read = (file: string): string =>
+      fs.readFileSync(file, "utf8").replace(/((?:from|import)\s*\(?["']\.[^"']*)\.ts(?=["'])/g, "$1.js");
+    const files: Files = new Map(listFiles(out).map((file) => [nameOf(file), read(file)]));
+    if (nameOf(entry) === types) return files;
+    const from = JSON.stringify(
+      `./${relative(path.dirname(types), nameOf(entry)).replace(/\.d\.ts$/, ".js")}`,
+    );
+    const hasDefault = /\bexport default\b|\bas default\b/.test(read(entry));
+    return files.set(
+      types,
+      `export * from ${from};\n${hasDefault ? `export { default } from ${from};\n` : ""}`,
+    );
+  } finally {
+    fs.rmSync(scratch, { recursive: true, force: true });
+  }
+}
+
+function compilerFor(root: string): string {
+  try {
+    const manifest = createRequire(import.meta.url).resolve("typescript/package.json", {
+      paths: [root, HOME],
+    });
+    return path.join(path.dirname(manifest), "bin/tsc");
+  } catch {
+    throw new Problem(
+      `Writing types needs TypeScript, which is not installed in ${root}.`,
+      "Install it: npm install --save-dev typescript",
+    );
+  }
+}

@@ -1,0 +1,61 @@
+// A page's scripts as entry points for esbuild.
+import path from "node:path";
+import type { Plugin } from "esbuild";
+import { type Generated, NAMESPACE } from "../formats/generated.ts";
+import { convertModule } from "../formats/load.ts";
+import type { Job } from "../formats/target.ts";
+import { isFile } from "../project/files.ts";
+import { type Element, innerText } from "../project/page.ts";
+import { fileOfUrl, isTypeScript } from "../project/paths.ts";
+import { entryScripts, inlineKey, type Scan } from "../project/scan.ts";
+
+export interface PageEntry {
+  script: Element;
+  /** What esbuild takes as `in`. */
+  point: string;
+  name: string;
+}
+
+const INLINE = "inline:";
+
+/** Scripts from other sites, or from beyond the project, are left as they are. */
+export function entriesOf({ page }: Scan, root: string): PageEntry[] {
+  return entryScripts(page).flatMap((script) => {
+    const { src } = script.attributes;
+    if (src === undefined) return { script, point: INLINE + script.start, name: "inline" };
+    const file = fileOfUrl(src, page.file, root);
+    return file && isFile(file) ? { script, point: file, name: path.parse(file).name } : [];
+  });
+}
+
+/** Serves inline scripts, and keeps tests out of an import such as `import(`./pages/${name}.ts`)`. */
+export function ownSources(job: Job, { page }: Scan): Plugin {
+  return {
+    name: "own-sources",
+    setup(build) {
+      // "bivy:page:" before an entry point makes it something that generated code can import.
+      build.onResolve({ filter: new RegExp(`^(${INLINE}|bivy:page:)`) }, ({ path: specifier }) => {
+        const point = specifier.replace(/^bivy:page:/, "");
+        if (!point.startsWith(INLINE)) return { path: path.resolve(job.target.folder, point) };
+        const script = entryScripts(page).find(({ start }) => INLINE + start === point)!;
+        const source = innerText(page, script);
+        const key = inlineKey(page, script);
+        const write: Generated["write"] = async () => ({
+          contents: await convertModule(job, key, source),
+          loader: isTypeScript(key) ? "ts" : "js",
+          resolveDir: path.dirname(page.file),
+        });
+        return {
+          namespace: NAMESPACE,
+          path: `script-${script.start}:${page.name}`,
+          pluginData: { file: page.file, source, write },
+        };
+      });
+      build.onLoad({ filter: /\.(test|d)\.[jt]s$/, namespace: "file" }, ({ path: file }) =>
+        job.context.packages.ownerOf(file) || job.context.scans.some(({ modules }) => modules.has(file))
+          ? undefined
+          : { contents: "" },
+      );
+    },
+  };
+}

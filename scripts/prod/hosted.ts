@@ -1,0 +1,105 @@
+// The usual build: pages, and hashed files beside them.
+import path from "node:path";
+import { createJob } from "../formats/bundle.ts";
+import type { Facades } from "../formats/facades.ts";
+import { companionsOf } from "../formats/located-files.ts";
+import type { Wanted } from "../formats/wanted.ts";
+import { isFile, isFolder, listFiles } from "../project/files.ts";
+import { openingTag, splice } from "../project/page.ts";
+import { pathRouteTags } from "../project/path-routes.ts";
+import { isCode, relative } from "../project/paths.ts";
+import { originsIn } from "../project/policy.ts";
+import { Problem } from "../project/problem.ts";
+import type { Scan } from "../project/scan.ts";
+import { replaceBlock, withPolicy } from "./finish-page.ts";
+import { hostFiles } from "./hosts.ts";
+import { filesNamedIn, relinkTags } from "./page-files.ts";
+import { pageScripts } from "./page-scripts.ts";
+import { pageStyles } from "./page-styles.ts";
+import { prerender } from "./prerender.ts";
+import { type Site, urlFrom } from "./site.ts";
+
+export async function buildHosted(site: Site, facades: Facades, wanted: Wanted[]): Promise<void> {
+  const { scans, project } = site.context;
+  const { base, host, copy } = project.settings;
+  const pages = await Promise.all(scans.map((scan) => buildPage(site, facades, scan, wanted)));
+  // Only now are all hashes of inline scripts known, whatever order the pages were built in.
+  for (const [index, { page }] of scans.entries())
+    site.files.set(page.name, Buffer.from(pages[index]!(), page.encoding));
+
+  for (const name of copy) {
+    const place = path.join(project.root, name);
+    if (!isFile(place) && !isFolder(place))
+      throw new Problem(
+        `Cannot find "${name}", named by the "copy" setting in package.json.`,
+        "Correct the path.",
+      );
+    for (const file of isFile(place) ? [place] : listFiles(place)) copyInPlace(site, file);
+  }
+  site.files.set(".nojekyll", "");
+  const rules = host ? hostFiles(host, { base, page: String(site.files.get("index.html")) }) : {};
+  for (const [name, text] of Object.entries(rules)) site.files.set(name, text);
+}
+
+async function buildPage(site: Site, facades: Facades, scan: Scan, wanted: Wanted[]): Promise<() => string> {
+  const { context } = site;
+  const { root, settings } = context.project;
+  const { page } = scan;
+  const job = createJob(context, facades, site.target);
+  const computed = wanted.filter(
+    ({ isComputed, request }) => isComputed && (!request || scan.requests.includes(request)),
+  );
+  const [scripts, styles, tags, prerendered] = await Promise.all([
+    pageScripts(site, job, scan, computed),
+    pageStyles(site, page),
+    relinkTags(page, root, async (file) =>
+      urlFrom(page.name, site.copy(file, await companionsOf(context, file))),
+    ),
+    prerender(job, scan),
+  ]);
+
+  // The data behind the first view is needed again to bring it to life.
+  const preloads = prerendered.reads.map((href) =>
+    openingTag("link", { rel: "preload", as: "fetch", href, crossorigin: "" }),
+  );
+  const isKept = ({ start }: { start: number }): boolean =>
+    prerendered.edits.every((filled) => start < filled.start || start >= filled.end);
+  const others = [
+    ...replaceBlock(scan, [...scripts.head, ...preloads]),
+    ...scripts.edits,
+    ...styles,
+    ...tags,
+  ].filter(isKept);
+  const html = splice(page.text, [...others, ...prerendered.edits]);
+
+  const ownCode = [...scan.modules.values()].filter(({ file }) => file !== page.file).map(({ code }) => code);
+  for (const text of [html, ...ownCode]) {
+    for (const [, file] of filesNamedIn(text, page.file, root))
+      if (!scan.modules.has(file)) copyInPlace(site, file);
+  }
+  const routing =
+    settings.routes === "path" && page.name === "index.html" ? pathRouteTags(settings.base) : [];
+  return () => {
+    const shipped = [...site.files]
+      .filter(([name]) => isCode(name) && !site.chunks.has(name))
+      .map(([, content]) => String(content));
+    return withPolicy(
+      site,
+      page.name,
+      html,
+      [...scripts.code, ...shipped],
+      scripts.externals.flatMap(originsIn),
+      routing,
+    );
+  };
+}
+
+/** Ships a file under its own name, with whatever it names in turn. */
+function copyInPlace(site: Site, file: string): void {
+  const { inputs, project, scans } = site.context;
+  const name = relative(project.root, file);
+  if (site.files.has(name) || scans.some(({ page }) => page.file === file)) return;
+  site.files.set(name, inputs.bytes(file));
+  if (!/\.(css|html?|webmanifest|svg)$|manifest\.json$/.test(name)) return;
+  for (const [, next] of filesNamedIn(inputs.text(file), file, project.root)) copyInPlace(site, next);
+}

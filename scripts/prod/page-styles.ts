@@ -1,0 +1,56 @@
+// The stylesheets that a page links.
+import { bundleStyle } from "../formats/styles.ts";
+import { integrityOf, isFile } from "../project/files.ts";
+import { type Edit, type Element, openingTag, type Page } from "../project/page.ts";
+import { fileOfUrl } from "../project/paths.ts";
+import { ASSETS, type Site, urlFrom } from "./site.ts";
+
+/** Up to this many bytes, styles go inside the page, so that prerendered content shows with the first response. */
+const INLINE_LIMIT = 30_000;
+
+export function sheetsOf(page: Page, root: string): { link: Element; file: string }[] {
+  return page.elements.flatMap((link) => {
+    const { rel = "", href = "" } = link.attributes;
+    const file = link.name === "link" && /\bstylesheet\b/i.test(rel) && fileOfUrl(href, page.file, root);
+    return file && isFile(file) ? { link, file } : [];
+  });
+}
+
+export function styleTag(css: string, { media }: Element["attributes"]): string {
+  return `${openingTag("style", { media })}${css.trim().replace(/<\/style/gi, "\\3c/style")}</style>`;
+}
+
+export async function pageStyles(site: Site, page: Page): Promise<Edit[]> {
+  const { context } = site;
+  const { root, settings } = context.project;
+  const sheets = sheetsOf(page, root);
+  const render = (file: string, from: string): Promise<string> =>
+    bundleStyle(context, file, {
+      urlOf: (asset) => urlFrom(from, site.copy(asset)),
+      onSheet: (sheet) => site.credit(sheet),
+      minify: true,
+    });
+
+  const inline = await Promise.all(sheets.map(({ file }) => render(file, page.name)));
+  const forbidsInline =
+    settings.csp &&
+    (settings.csp["style-src"] ?? settings.csp["default-src"])?.includes("'unsafe-inline'") === false;
+  const fits = !forbidsInline && inline.join("").length <= INLINE_LIMIT;
+  const edits = sheets.map(async ({ link, file }, index): Promise<Edit> => {
+    // A link with more to it, such as an id, may be one that a script switches.
+    const isPlain = Object.entries(link.attributes).every(
+      ([name, value]) => ["href", "media", "type"].includes(name) || value === "stylesheet",
+    );
+    if (fits && isPlain) return { ...link, text: styleTag(inline[index]!, link.attributes) };
+    const css = await render(file, `${ASSETS}/sheet`);
+    return {
+      ...link,
+      text: openingTag("link", {
+        ...link.attributes,
+        href: urlFrom(page.name, site.emit(file, css)),
+        integrity: integrityOf(css),
+      }),
+    };
+  });
+  return Promise.all(edits);
+}

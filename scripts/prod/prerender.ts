@@ -1,0 +1,110 @@
+// Fills each element that has `data-prerender` with the HTML that its module gives.
+import { once } from "node:events";
+import fs from "node:fs";
+import { pathToFileURL } from "node:url";
+import { Worker } from "node:worker_threads";
+import { bundle } from "../formats/bundle.ts";
+import type { Job } from "../formats/target.ts";
+import { isFile } from "../project/files.ts";
+import { type Edit, innerText, lineAt, scriptsOf } from "../project/page.ts";
+import { fileOfUrl, isBare } from "../project/paths.ts";
+import { Problem } from "../project/problem.ts";
+import { readModule } from "../project/references.ts";
+import type { Scan } from "../project/scan.ts";
+import { ASSETS, urlFrom } from "./site.ts";
+
+export interface Prerendered {
+  edits: Edit[];
+  /** The URLs that the first view was made from. */
+  reads: string[];
+}
+
+/** Stands for the site's address, which is not known yet. */
+const ORIGIN = "https://bivy.invalid/";
+
+// A thread of its own, so that the app's timers and globals end with it.
+const RUNNER = `
+  const { parentPort, workerData: { code, blocks, pageUrl } } = require("node:worker_threads");
+  const reads = [];
+  const page = {
+    json: (id) => (Object.hasOwn(blocks, id) ? JSON.parse(blocks[id]) : undefined),
+    read: async (url) => (reads.push(url), require("node:fs").readFileSync(new URL(url, pageUrl), "utf8")),
+  };
+  import("data:text/javascript;base64," + Buffer.from(code + "\\n//# sourceURL=prerender").toString("base64"))
+    .then((module) => module.default(page))
+    .then((html) => ({ html, reads }), (error) => ({ error: String(error) }))
+    .then((answer) => parentPort.postMessage(answer));`;
+
+export async function prerender(job: Job, scan: Scan): Promise<Prerendered> {
+  const { page } = scan;
+  const { project, warnings } = job.context;
+  const result: Prerendered = { edits: [], reads: [] };
+  for (const element of page.elements.filter(({ attributes }) => attributes["data-prerender"])) {
+    const name = element.attributes["data-prerender"]!;
+    const where = `${page.name}:${lineAt(page.text, element.start)}`;
+    const file = fileOfUrl(name, page.file, project.root);
+    if (!file || !isFile(file) || !rendersThisApp(file, scan, project.root)) {
+      warnings.add(
+        `${name}, named by ${where}, is missing or shares no module with the page, so nothing is prerendered.\nCorrect or remove data-prerender.`,
+      );
+      continue;
+    }
+    const { html, reads = [], error } = await run(job, scan, file);
+    if (error || typeof html !== "string") {
+      throw new Problem(
+        `Prerendering ${name}, named by ${where}, failed: ${error ?? "its default export gave no string"}`,
+        "It runs in Node, which has no window or document. Use those only in effects, or remove data-prerender.",
+      );
+    }
+    result.edits.push({
+      ...element.inner,
+      text: html.replaceAll(ORIGIN + ASSETS, urlFrom(page.name, ASSETS)),
+    });
+    result.reads.push(...reads);
+  }
+  return result;
+}
+
+/** HTML that no script of the page would take over is worse than none. */
+function rendersThisApp(file: string, { modules }: Scan, root: string): boolean {
+  const own = readModule(file, fs.readFileSync(file, "utf8")).references.filter(
+    ({ specifier }) => !isBare(specifier),
+  );
+  return (
+    modules.has(file) ||
+    own.length === 0 ||
+    own.some(({ specifier }) => modules.has(fileOfUrl(specifier, file, root) ?? ""))
+  );
+}
+
+async function run(
+  job: Job,
+  { page }: Scan,
+  file: string,
+): Promise<{ html?: unknown; reads?: string[]; error?: string }> {
+  // What only this bundle takes in is not shipped, and needs no licence or hash.
+  const quiet = {
+    ...job,
+    target: { ...job.target, onFile: undefined, onInlineScript: undefined, minify: false },
+  };
+  const { outputFiles } = await bundle(quiet, {
+    entryPoints: [file],
+    define: { "import.meta.url": JSON.stringify(`${ORIGIN}${ASSETS}/`) },
+  });
+  const blocks = Object.fromEntries(
+    scriptsOf(page, "application/json").map((script) => [script.attributes.id, innerText(page, script)]),
+  );
+  const worker = new Worker(RUNNER, {
+    eval: true,
+    execArgv: [],
+    workerData: { code: outputFiles[0]!.text, blocks, pageUrl: pathToFileURL(page.file).href },
+  });
+  try {
+    const ended = once(worker, "exit").then(() => [{ error: "its promise never settled" }]);
+    return (await Promise.race([once(worker, "message"), ended]))[0];
+  } catch (error) {
+    return { error: String(error) };
+  } finally {
+    void worker.terminate();
+  }
+}

@@ -1,0 +1,84 @@
+// The files of dist/, gathered in memory.
+import path from "node:path";
+import { quote, urlExpression } from "../formats/code.ts";
+import type { Context } from "../formats/context.ts";
+import { companionsOf } from "../formats/located-files.ts";
+import type { Package } from "../formats/packages.ts";
+import type { Target } from "../formats/target.ts";
+import { type Content, type Files, integrityOf, shortHash } from "../project/files.ts";
+import { encodePath, relativeUrl } from "../project/paths.ts";
+import { hashSource } from "../project/policy.ts";
+
+/** Every name in this folder holds a hash of its content, so a host may cache them all for good. */
+export const ASSETS = "assets";
+
+export class Site {
+  readonly context: Context;
+  readonly files: Files = new Map();
+  /** The packages whose licences must come along. */
+  readonly packages: Set<Package> = new Set();
+  /** The hashes of scripts that modules run from their text. */
+  readonly inlineScripts: Set<string> = new Set();
+  /** The bundled modules, as opposed to scripts that are shipped as they are. */
+  readonly chunks: Set<string> = new Set();
+  /** The scripts that each page needs to start. */
+  readonly startScripts: Map<string, string[]> = new Map();
+
+  constructor(context: Context) {
+    this.context = context;
+  }
+
+  /** Adds a generated file to the assets, and gives its path. */
+  emit(name: string, content: Content): string {
+    const { name: stem, ext } = path.parse(name);
+    const hashed = `${ASSETS}/${stem.replace(/^[_.]+/, "")}-${shortHash([content])}${ext === ".mjs" ? ".js" : ext}`;
+    this.files.set(hashed, content);
+    return hashed;
+  }
+
+  /** Adds a file to the assets, and gives its path. With siblings, they share a folder and keep their names. */
+  copy(file: string, siblings: string[] = []): string {
+    const { inputs } = this.context;
+    const group = [...new Set([file, ...siblings])].sort();
+    for (const each of group) this.credit(each);
+    if (siblings.length === 0) return this.emit(file, inputs.bytes(file));
+
+    const placeOf = (each: string): string => this.context.nameOf(each).replaceAll("../", "");
+    const folder = `${ASSETS}/${shortHash(group.flatMap((each) => [placeOf(each), inputs.bytes(each)]))}`;
+    const nameOf = (each: string): string => `${folder}/${placeOf(each)}`;
+    for (const each of group) this.files.set(nameOf(each), inputs.bytes(each));
+    return nameOf(file);
+  }
+
+  credit(file: string): void {
+    const owner = this.context.packages.ownerOf(file);
+    if (owner) this.packages.add(owner);
+  }
+
+  /** What both kinds of build want to hear from a bundle. */
+  get listeners(): Pick<Target, "onFile" | "onInlineScript" | "minify"> {
+    return {
+      onFile: (file) => this.credit(file),
+      onInlineScript: (text) => this.inlineScripts.add(hashSource(text)),
+      minify: true,
+    };
+  }
+
+  /** For bundles that go into the assets. */
+  get target(): Target {
+    const fromAssets = (name: string): string => `./${encodePath(name.slice(ASSETS.length + 1))}`;
+    return {
+      ...this.listeners,
+      folder: this.context.project.root,
+      copy: (file, siblings) => fromAssets(this.copy(file, siblings)),
+      emit: (name, content) => fromAssets(this.emit(name, content)),
+      scriptSource: async ({ file }) => {
+        const url = fromAssets(this.copy(file, await companionsOf(this.context, file)));
+        return `{ url: () => ${urlExpression(url)}, integrity: ${quote(integrityOf(this.context.inputs.bytes(file)))} }`;
+      },
+    };
+  }
+}
+
+/** The URL by which a page reaches a file of the site. */
+export const urlFrom = (pageName: string, name: string): string => relativeUrl(path.dirname(pageName), name);
