@@ -109,7 +109,7 @@ export async function drawChart(element: HTMLElement, options: ChartOptions): Pr
 
   const resizing = new ResizeObserver(() => plot.width !== element.clientWidth && plot.setSize(size()));
   resizing.observe(element);
-  const redraw = (): void => plot.redraw(false);
+  const redraw = (): void => plot.redraw();
   const scheme = matchMedia("(prefers-color-scheme: dark)");
   scheme.addEventListener("change", redraw);
   return {

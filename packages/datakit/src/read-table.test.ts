@@ -39,6 +39,7 @@ describe("readTable gives the same table for", () => {
       "sep=;\r\nDate;Name;Steps;\r\n13.07.2026;Zoë;1.200,50;\r\n14.07.2026;Al;30,00;\r\n;;;\r\n",
     "spaces around cells": 'Date , Name , Steps\n"Jul 13, 2026" , "Zoë", "1,200.5"\n"Jul 14, 2026", Al , 30',
     "titles, details and a total": `Report,,\nExported:,2026-08-01,\nFrom,2026-07-01\n,,\n${clean}Total,,1230.5\n\nPage 1 of 1`,
+    "a title with many commas": `Steps, by day, by name, for July, unchecked, in part\n${clean}`,
     "a dated title and footer": `2026-08-01\n${clean}Printed on 2026-08-01, by Al\n`,
     "rows of groups and units": `When,Who,\n${header}\n[yyyy-mm-dd],,[count]\n${zoe}\n${al}`,
     "a repeated header": `${header}\n${zoe}\n\n\uFEFF${header.toUpperCase()}\n${al}`,
@@ -128,7 +129,9 @@ describe("readTable's choice of columns", () => {
   });
 
   it("tells columns with the same name apart, and takes any name", async () => {
-    const table = await read("Date,A,A,__proto__,constructor\n2026-07-13,1,2,3,__proto__");
+    const table = await read("Date,A,A,__proto__,constructor\n2026-07-13,1,2,3,__proto__", {
+      group: "constructor",
+    });
     expect(table.numbers.map(({ name, values }) => [name, values[0]])).to.eql([
       ["A", 1],
       ["A (2)", 2],
@@ -152,6 +155,16 @@ describe("readTable's choice of columns", () => {
       { "Till no": [1, 2] },
     ]);
     expect((await read(text, { group: null })).group).to.equal(undefined);
+  });
+
+  it("keeps a column whose many gaps are marked in a way of its own", async () => {
+    const table = await read(`Date,Snow\n${"2026-07-13,missing\n".repeat(3)}2026-07-14,4\n2026-07-15,5`);
+    expect([valuesOf(table), table.incomplete.count]).to.eql([{ Snow: [NaN, NaN, NaN, 4, 5] }, 3]);
+  });
+
+  it("takes a dated footer for a footer", async () => {
+    const table = await read("Name,Date,A\nAl,2026-07-13,1\nAl,2026-07-14,2\nExported on,2026-08-03");
+    expect([[...table.date.days], remarksOf(table)]).to.eql([[20260713, 20260714], []]);
   });
 
   it("names the columns of a file without a header", async () => {

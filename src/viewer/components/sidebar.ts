@@ -91,6 +91,7 @@ export function Sidebar({ summary, selection, format, routes, locale }: Props): 
         </p>
         <${Tree}
           rows=${rows}
+          contents=${matches}
           selected=${selection && keyOf(selection.period, selection.group)}
           describe=${describe}
           onSelect=${select}

@@ -10,6 +10,8 @@ import { useWindow } from "./use-window.ts";
 
 interface Props {
   rows: TreeRow[];
+  /** What the rows are made from. When it changes, the list starts again from the top. */
+  contents: unknown;
   /** The key of the selected row. */
   selected?: string;
   describe(row: TreeRow): { label: string; icon: IconName; href?: string };
@@ -18,10 +20,10 @@ interface Props {
 }
 
 /** A WAI-ARIA tree with one tab stop. Of a long list, only the rows in view are in the page. */
-export function Tree({ rows, selected, describe, onSelect, onFold }: Props): VNode {
+export function Tree({ rows, contents, selected, describe, onSelect, onFold }: Props): VNode {
   const element = useRef<HTMLDivElement>(null);
   const typed = useRef({ text: "", time: 0 });
-  const [focus, setFocus] = useState<{ key: string }>();
+  const [focus, setFocus] = useState<{ key: string; byKeyboard?: boolean }>();
   const indexOf = (key?: string): number =>
     key === undefined ? -1 : rows.findIndex((row) => row.key === key);
   const at = useMemo(
@@ -30,11 +32,10 @@ export function Tree({ rows, selected, describe, onSelect, onFold }: Props): VNo
   );
   const view = useWindow(element, rows.length, at);
 
+  useLayoutEffect(() => () => element.current?.scrollTo(0, 0), [contents]);
   useLayoutEffect(() => view.reveal(indexOf(selected)), [selected]);
   useLayoutEffect(() => {
-    if (focus && element.current!.contains(document.activeElement)) {
-      element.current!.querySelector<HTMLElement>('[tabindex="0"]')?.focus();
-    }
+    if (focus?.byKeyboard) element.current!.querySelector<HTMLElement>('[tabindex="0"]')?.focus();
   }, [focus]);
 
   function onKeyDown(event: KeyboardEvent): void {
@@ -51,13 +52,12 @@ export function Tree({ rows, selected, describe, onSelect, onFold }: Props): VNo
     if (move.open) onFold(move.open, true);
     if (move.close) onFold(move.close, false);
     if (move.select) onSelect(rows[at]!);
-    if (move.to !== undefined) setFocus({ key: rows[move.to]!.key });
+    if (move.to !== undefined) setFocus({ key: rows[move.to]!.key, byKeyboard: true });
   }
 
   function onClick(event: MouseEvent, row: TreeRow): void {
     if (!isPlainClick(event)) return;
     event.preventDefault();
-    setFocus({ key: row.key });
     const isOnArrow = (event.target as Element).classList.contains("arrow");
     if (row.isOpen !== undefined && (isOnArrow || row.key === selected)) onFold([row], !row.isOpen);
     else onSelect(row);
@@ -88,7 +88,7 @@ export function Tree({ rows, selected, describe, onSelect, onFold }: Props): VNo
             aria-setsize=${row.siblings}
             aria-expanded=${row.isOpen}
             aria-selected=${row.key === selected}
-            onFocus=${() => index !== at && setFocus({ key: row.key })}
+            onFocus=${() => row.key !== focus?.key && setFocus({ key: row.key })}
             onClick=${(event: MouseEvent) => onClick(event, row)}
           >
             <span class="arrow" /><${Icon} name=${icon} /><bdi>${label}</bdi>

@@ -25,14 +25,14 @@ const TIME = new RegExp(
 );
 /** T1030, 10.30.00, 3 pm, or a zone without a time. */
 const OTHER_TIME =
-  /(?:t\d{2,6}z?|(?<=\d)\s\d\d?\.\d\d(?:\.\d+)*(?:\s?[ap]m)?|\s\d\d?\s?[ap]m|(?<=\d)z|[+-]\d\d:\d\d)$/;
+  /(?:t\d{2,6}z?|(?<=\d)(?:\s|(?<=-\d\d-\d\d)-)\d\d?\.\d\d(?:\.\d+)*(?:\s?[ap]m)?|\s\d\d?\s?[ap]m|(?<=\d)z|[+-]\d\d:\d\d)$/;
 const YEAR_FIRST = /^(\d{4})\s?[-/.年년]\s?(\d\d?)(?:\s?[-/.月월]\s?(\d\d?)[.日일]?|月)?$/;
 const YEAR_LAST = /^(\d\d?)([-/.])\s?(\d\d?)\2\s?(\d{4}|\d\d)\.?$/;
 const COMPACT = /^((?:19|20)\d\d)(\d\d)(\d\d)(?:t?\d{6}z?|t\d{4})?$/;
 
 /** Reads the usual spellings of a date. `new Date(text)` would differ between browsers and time zones. */
 export function parseDate(cell: Cell): DateReading | undefined {
-  if (typeof cell === "number" || cell.length > 80 || !/\d\D|\D\d/.test(cell)) return;
+  if (typeof cell === "number" || cell.length > 80 || !/\p{Nd}\P{Nd}|\P{Nd}\p{Nd}/u.test(cell)) return;
   const whole = fold(textOf(cell)).normalize().replace(/^'|'$/g, "");
 
   const microsoft = /^\/date\((-?\d+)(?:([+-]\d\d)(\d\d))?\)\/$/.exec(whole);

@@ -40,7 +40,7 @@ function parseDecorated(cell: string): NumberReading | undefined {
   const signs = outer + inner + end;
   if (!reading || !/^(?:[-+]?|\(\)|CR|DR)$/.test(signs)) return;
 
-  const size = exponent ? Number(`${reading.value}e${exponent}`) : reading.value;
+  const size = exponent ? Number(`${digits!.replace(",", ".")}e${exponent}`) : reading.value;
   if (!Number.isFinite(size)) return;
   const value = /[-(D]/.test(signs) ? -size : size;
   return { value, mark: reading.mark, unsure: reading.unsure && !exponent, unit: before ?? after ?? "" };

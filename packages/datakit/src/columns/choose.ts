@@ -35,7 +35,7 @@ function chooseDate(columns: Survey[], options: ReadOptions): Survey {
     (cells.length >= fullest * 0.9 ? 8 : 0) +
     (/birth|\bdob\b|geburt|updated|modified|export|expir|\bdue\b/i.test(name) ? 0 : 4) +
     (isNumeric ? 0 : 2) +
-    (/^(date|day|datum)$/i.test(name) ? 1 : 0);
+    (/^(date|day|datum)$|^start/i.test(name) ? 1 : 0);
   const date = named(dates, options.date) ?? highest(dates, score);
   if (date) return date;
 

@@ -32,11 +32,10 @@ export function decimalMarkOf(column: NumberColumn, clues: Clues): Mark {
 function fromContext(written: Mark, { columns, delimiter = ",", hasDottedDates }: Clues): Mark | undefined {
   const shown = unanimous(columns.map(shownBy));
   if (shown) return shown;
-  // Where the comma is the decimal mark, programs separate cells by something else.
-  if (delimiter === ",") return ".";
-  if (hasDottedDates) return ",";
-
   const suggested = unanimous(columns.map(suggestedBy));
+  // Countries that write 13.07.2026 have a decimal comma, and therefore separate cells by something else.
+  if (delimiter === ",") return hasDottedDates ? suggested : ".";
+  if (hasDottedDates) return suggested === "." ? undefined : ",";
   if (written === "," || delimiter === ";") return suggested;
   // Between tabs or bars a point is a decimal one, unless the numbers themselves raise a doubt.
   return suggested === "," ? undefined : ".";

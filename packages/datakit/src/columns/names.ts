@@ -7,7 +7,7 @@ const MOMENT = /\b(time|timestamp|ts|epoch|unix|when|created|updated|zeit|zeitst
 
 const IDENTIFIER = new RegExp(
   [
-    /^id\b|\b(id|ids|uuid|guid|key|pk|no|nr|nbr|code|zip|zipcode|postcode|plz|blz|fips|phone|sku|ean|isbn|iban|ref)$/,
+    /^id\b|\b(id|ids|uuid|guid|key|pk|no|nr|nbr|code|zip|zipcode|postcode|plz|blz|fips|phone|sku|ean|isbn|iban|ssn|ref)$/,
     /\S (number|num|reference)$|(nummer|nr|serial|^reference|^index|^unnamed 0|^row|^line)$/,
     /^(device|user|customer|account|konto|order|invoice|store|station|sensor|product|item|employee)$/,
     // DEVICEID and userid, but not the words that happen to end so.

@@ -29,7 +29,10 @@ export function surveyColumn(name: string, index: number, rows: Cell[][]): Surve
 
   const numbers = cells.flatMap((cell) => parseNumber(cell) ?? []);
   if (numbers.length < cells.length && areMost(cells.filter(parseDate))) return { ...column, kind: "date" };
-  if (!areMost(numbers)) return { ...column, kind: "text" };
+  // Many gaps that are all marked alike, say with "missing", leave it a column of numbers.
+  const words = new Set(cells.filter((cell) => !parseNumber(cell)));
+  const hasMarkedGaps = words.size === 1 && new Set(cells).size > 2;
+  if (!areMost(numbers) && !hasMarkedGaps) return { ...column, kind: "text" };
   if (holdsNumericDates(name, cells)) return { ...column, kind: "date", isNumeric: true };
 
   const unit = commonest(numbers.map((number) => number.unit).filter(Boolean));
@@ -41,7 +44,8 @@ export function surveyColumn(name: string, index: number, rows: Cell[][]): Surve
   const countsRows =
     name === "Column 1" && numbers.every(({ value }, row) => value === numbers[0]!.value + row);
   const isIdentifier =
-    /\bid$|[a-z_]I[dD]$/.test(name) || (isWhole && (namesIdentifier(name) || hasCodes || countsRows));
+    /(\b|_)(id|ID)$|(\b|[a-z_])I[dD]$/.test(name) ||
+    (isWhole && (namesIdentifier(name) || hasCodes || countsRows));
   return { ...column, kind: isIdentifier ? "identifier" : "number", unit };
 }
 

@@ -99,7 +99,9 @@ export class TableBuilder {
     const isShort = cells.length < this.fullWidth;
     const date = cells[this.plan.date.index] ?? "";
     // "Exported on,2026-08-03" has a date, but is no row of the table.
-    if (isShort && !this.hasNumber(cells) && !parseDate(cells[0]!)) return this.addUndated(cells, "", line);
+    if (isShort && cells.length === 2 && date === cells[1] && parseDate(date) && !this.hasNumber(cells)) {
+      return this.notes.add(line, `it has only 2 of ${width} cells`);
+    }
     if (!this.dates.set(this.rows, date)) return this.addUndated(cells, date, line);
 
     let fault = isShort ? `it has only ${cells.length} of ${width} cells` : undefined;

@@ -27,32 +27,40 @@ export function findHeader(sample: Cell[][]): Header {
   const marksData = hasDates ? isDate : isNumber;
   const marked = hasDates ? datedRows : numberRows;
   const width = commonest(marked.map((row) => filled(row).length)) ?? 0;
-  const anchor = commonest(marked.map((row) => row.findIndex(marksData))) ?? 0;
+  const length = commonest(marked.map((row) => row.length)) ?? 1;
+  let anchor = commonest(marked.map((row) => row.findIndex(marksData))) ?? 0;
 
   // An export detail such as "From:, 2026-07-01" has a date too.
   const isDetail = (row: Cell[]): boolean =>
     textOf(row[0]).endsWith(":") ||
     (filled(row).length < Math.min(width, 3) && (anchor > 0 || row.length < width));
-  const start = sample.findIndex((row) => marksData(row[anchor] ?? "") && !isDetail(row));
 
   let index = -1;
   let best = width > 1 ? 1 : 0.5;
-  for (const [at, row] of sample.slice(0, start < 0 ? undefined : start).entries()) {
-    const score = headerScore(row, anchor, width);
-    if (score >= best) [index, best] = [at, score];
+  let start = 0;
+  for (; start < sample.length; start++) {
+    const row = sample[start]!;
+    if (marksData(row[anchor] ?? "") && !isDetail(row)) break;
+    // Where files were joined, most rows may have their date in another column than the first ones.
+    const followsHeader = index >= 0 && index === start - 1 && filled(sample[index]!).length >= width;
+    if (followsHeader && row.length === length && row.some(isDate) && row.some(isNumber)) {
+      anchor = row.findIndex(isDate);
+      break;
+    }
+    const score = headerScore(row, anchor, width, length);
+    if (score >= best) [index, best] = [start, score];
   }
 
   const cells = sample[index]?.map(textOf) ?? [];
-  const length = cells.length || (commonest(marked.map((row) => row.length)) ?? 0);
-  const names = uniqueNames(Array.from({ length }, (_, column) => cells[column] ?? ""));
-  return { names, cells, height: index < 0 ? Math.max(start, 0) : index + 1, anchor };
+  const names = uniqueNames(index < 0 ? Array<string>(length).fill("") : cells);
+  return { names, cells, height: index < 0 ? start : index + 1, anchor };
 }
 
 /** A header has many different words. A title has few, and a row of units has none that count. */
-function headerScore(row: Cell[], anchor: number, width: number): number {
+function headerScore(row: Cell[], anchor: number, width: number, length: number): number {
   const cells = filled(row).map(textOf);
   const isTitle = cells.length < width / 2 || (row.length === 1 && width > 1);
   if (isTitle || cells.some(isDate)) return 0;
   const words = cells.filter((cell) => !isNumber(cell) && !isUnit(cell));
-  return new Set(words).size + (namesDate(textOf(row[anchor])) ? 2 : 0);
+  return Math.min(new Set(words).size, length) + (namesDate(textOf(row[anchor])) ? 2 : 0);
 }

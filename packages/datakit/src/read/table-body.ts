@@ -1,5 +1,6 @@
-import { hasDigit, isBlank, textOf } from "../cells/text.ts";
+import { parseDate } from "../cells/date.ts";
 import { parseNumber } from "../cells/number.ts";
+import { hasDigit, isBlank, textOf } from "../cells/text.ts";
 import { namesDate, nameKey, uniqueNames } from "../columns/names.ts";
 import type { Header } from "./header.ts";
 import type { Batch, Cell } from "./source.ts";
@@ -39,9 +40,13 @@ export async function* tableBody(batches: AsyncIterable<Batch>, header: Header):
   for await (const batch of batches) {
     const body: Required<Batch> = { rows: [], lines: [], rejected: [], progress: batch.progress };
     for (let index = 0; index < batch.rows.length; index++) {
-      if (above-- > 0) continue;
       const row = batch.rows[index]!;
       const line = batch.lines[index]!;
+      if (above-- > 0) {
+        const isData = parseDate(row[header.anchor] ?? "") && row.some(parseNumber);
+        if (isData) body.rejected.push({ line, reason: "it stands above the header" });
+        continue;
+      }
       // Nearly every row passes this cheap test, and is spared the others.
       if (!hasDigit(row[order?.[header.anchor] ?? header.anchor])) {
         if (RULE.test(row.join("")) || row.every(isBlank)) {

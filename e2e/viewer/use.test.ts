@@ -1,0 +1,179 @@
+// Keyboard, themes, small screens, and large files.
+import assert from "node:assert/strict";
+import { after, before, it } from "node:test";
+import { copyOfApp, HOME, read, WAYS } from "../../scripts/testing/scratch.ts";
+import { eventually, shows } from "../support/browser.ts";
+import {
+  click,
+  expectSumsOf,
+  expectTexts,
+  expectTotals,
+  openViewer,
+  pick,
+  SAMPLE,
+  whenReady,
+} from "./driver.ts";
+
+let site;
+before(async () => (site = await WAYS["dist/"](copyOfApp())));
+after(() => site.close());
+
+const expectFocus = (page, label) => expectTexts(page, "[role=treeitem]:focus", [label]);
+const background = (page) => page.evaluate(() => getComputedStyle(document.documentElement).backgroundColor);
+
+async function expectNoViolations(page) {
+  if (!(await page.evaluate(() => "axe" in window)))
+    await page.evaluate(read(HOME, "node_modules/axe-core/axe.min.js"));
+  const { violations } = await page.evaluate(() => axe.run({ preload: false }));
+  assert.deepEqual(
+    violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`)),
+    [],
+  );
+}
+
+it("is used by keyboard as the tree pattern says", async (t) => {
+  const page = await openViewer(t, site.url);
+  await page.focus("input[type=search]");
+  const steps = [
+    ["Tab", "Overview"],
+    ["End", "June 2026"],
+    ["ArrowRight", "June 2026"],
+    ["ArrowRight", "Tue, Jun 30"],
+    ["ArrowLeft", "June 2026"],
+    ["ArrowLeft", "June 2026"],
+    ["a", "August 2026"],
+    ["ArrowDown", "July 2026"],
+    ["Enter", "July 2026"],
+  ];
+  for (const [key, label] of steps) {
+    await page.keyboard.press(key);
+    await expectFocus(page, label);
+  }
+  await expectSumsOf(
+    page,
+    SAMPLE.filter((row) => row.DateOfCalculation.startsWith("2026-07")),
+  );
+  await expectTexts(page, "[aria-expanded=true]", ["September 2026", "July 2026"]);
+  await page.keyboard.press("Tab");
+  await expectTexts(page, ":focus", ["On bike"]);
+});
+
+for (const theme of ["light", "dark"]) {
+  it(`has no violation that axe finds in the ${theme} theme`, async (t) => {
+    const page = await openViewer(t, `${site.url}#/2026-09-20`);
+    await page.click(`[aria-label^="${theme}" i]`);
+    await expectNoViolations(page);
+    await pick(page, "odd.csv", "Date,A\n2026-07-13,1\n2026-07-14,x\n2026-07-15,1\n,2\n,3");
+    await shows(page, "2 rows were skipped");
+    await expectNoViolations(page);
+    await pick(page, "empty.csv", "");
+    await shows(page, "The file is empty");
+    await page.setViewport({ width: 360, height: 700 });
+    await expectNoViolations(page);
+    await click(page, "button", "Columns");
+    await page.waitForSelector("dialog[open]");
+    await expectNoViolations(page);
+  });
+}
+
+it("follows the system's theme until one is chosen, and has that before the app loads", async (t) => {
+  const page = await openViewer(t, site.url);
+  const light = await background(page);
+  await page.emulateMediaFeatures([{ name: "prefers-color-scheme", value: "dark" }]);
+  assert.notEqual(await background(page), light);
+  await page.click('[aria-label="Light theme"]');
+  await eventually(async () => assert.equal(await background(page), light));
+
+  await page.setRequestInterception(true);
+  page.on("request", (request) =>
+    request.resourceType() === "script" ? request.abort() : request.continue(),
+  );
+  await page.reload();
+  assert.equal(await background(page), light);
+});
+
+it("folds the tree away on a phone, and fits its width", async (t) => {
+  const page = await openViewer(t, site.url, (page) => page.setViewport({ width: 360, height: 700 }));
+  await pick(
+    page,
+    `${"long".repeat(30)}.csv`,
+    `Date,${"Wide".repeat(30)}\n2026-07-13,123456789012345\n2026-07-14,1`,
+  );
+  await page.waitForSelector('[data-source^="long"]');
+  await page.waitForSelector("[role=tree]", { hidden: true });
+  await click(page, "button", "Browse days");
+  await click(page, "[role=treeitem]", "Tue, Jul 14, 2026");
+  await page.waitForSelector("[role=tree]", { hidden: true });
+  await expectTexts(page, "h1", ["Tuesday, July 14, 2026"]);
+  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+});
+
+it("takes a dropped file, keeps its days in any time zone, and lets the columns be changed", async (t) => {
+  const page = await openViewer(t, `${site.url}#/2026-09-20`, (page) =>
+    page.emulateTimezone("Pacific/Honolulu"),
+  );
+  await page.$eval(".viewer", (viewer) => {
+    const dataTransfer = new DataTransfer();
+    const text =
+      "Ordered,Paid,Shop,Till no,Sum\n2026-07-13T00:10+13:00,2026-08-01,A,1,5\n2026-07-14,2026-08-01,A,2,6";
+    dataTransfer.items.add(new File([text], "orders.csv"));
+    viewer.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+  });
+  await expectTexts(page, "[data-source] time", ["Jul 13, 2026", "Jul 14, 2026"]);
+
+  await click(page, "button", "Columns");
+  await page.waitForSelector("dialog[open]");
+  const [date, group] = await page.$$("dialog select");
+  await date.select("Paid");
+  await group.select("Shop");
+  await click(page, "dialog label", "Till no");
+  await click(page, "button", "Apply");
+  await expectTotals(page, { "Till no": 3, Sum: 11 });
+  await click(page, "[role=treeitem]", "Sat, Aug 1, 2026");
+  await expectTexts(page, '[aria-level="2"]', ["A"]);
+});
+
+it("follows a link into a user's file once that file is open", async (t) => {
+  const page = await openViewer(t, site.url);
+  await page.evaluate(() => (location.hash = "#/2020-01-02/~2E~2E"));
+  await shows(page, "open that file again");
+  await pick(page, "own.csv", "Date,Name,A\n2020-01-02,..,1\n2020-01-02,b,2");
+  await expectTexts(page, "h1", [".."]);
+  await whenReady(page);
+});
+
+it("opens a large file that can be cancelled, and renders only the rows in view", async (t) => {
+  const page = await openViewer(t, site.url);
+  const rows = Array.from(
+    { length: 100_000 },
+    (_, row) => `2026-07-${10 + (row % 2)},device ${row % 5001},1`,
+  );
+  const large = `Date,Device,Steps\n${rows.join("\n")}`;
+  const cancelled = await page.evaluateHandle(() => ({
+    at: new Promise((resolve) => {
+      const watcher = new MutationObserver(() => {
+        const share = document.querySelector("progress")?.value;
+        if (!share) return;
+        watcher.disconnect();
+        document.querySelector(".progress button").click();
+        resolve(share);
+      });
+      watcher.observe(document.body, { subtree: true, attributes: true, childList: true });
+    }),
+  }));
+  await pick(page, "large.csv", large);
+  assert.ok((await cancelled.evaluate(({ at }) => at)) < 1);
+  await page.waitForSelector("progress", { hidden: true });
+  await expectSumsOf(page, SAMPLE);
+
+  await pick(page, "large.csv", large);
+  await expectTotals(page, { Steps: 100_000 });
+  await click(page, "[role=treeitem]", "Fri, Jul 10, 2026");
+  await page.keyboard.press("End");
+  await expectFocus(page, "device 5000");
+  assert.ok(await (await page.$("[role=treeitem]:focus")).isIntersectingViewport());
+  await page.$eval("[role=tree]", (tree) => (tree.scrollTop = tree.scrollHeight / 2));
+  await click(page, "[role=treeitem]", "device 2505");
+  await expectTotals(page, { Steps: 10 });
+  assert.ok((await page.$$eval("*", (all) => all.length)) < 1000);
+});
