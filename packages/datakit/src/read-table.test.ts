@@ -55,6 +55,12 @@ describe("readTable gives the same table for", () => {
     "JSON in a wrapper": JSON.stringify({ links: [{ self: "/" }], d: { results: objects } }),
     "JSON in a wrapper, a row on each line": `{"rows": [${first},\n${second}]}`,
     "JSON with a comment and a last comma": `// saved\n[${first},${second},]`,
+    "JSON beside a longer list": JSON.stringify({
+      devices: [{ id: 1 }, { id: 2 }, { id: 3 }],
+      rows: objects,
+    }),
+    "JSON by group": JSON.stringify(objects.map(({ Name, ...day }) => ({ Name, days: [day] }))),
+    "a date in three columns": "Year,Month,Day,Name,Steps\n2026,7,13,Zoë,1200.5\n2026,Jul,14,Al,30",
     "JSON Lines": `${first}\r\n\r\n${second.replace("Steps", "steps")}`,
     "JSON arrays under a header": JSON.stringify([Object.keys(objects[0]), ...objects.map(Object.values)]),
     "JSON columns and data": JSON.stringify({
@@ -213,6 +219,13 @@ describe("readTable on what can be read two ways", () => {
     ]);
   });
 
+  it("asks when a short year may come first", async () => {
+    const text = "Date,A\n26-07-13,1\n26-07-14,2";
+    const { choices } = await failure(text);
+    expect(choices.map(({ label }) => label)).to.eql(["Day first: 26 July 2013", "Year first: 13 July 2026"]);
+    expect([...(await read(text, choices[1].options)).date.days]).to.eql([20260713, 20260714]);
+  });
+
   it("asks when rows contradict each other", async () => {
     expect((await failure("Date,A\n13/01/2026,1\n01/13/2026,1\n01/02/2026,1")).choices).to.have.length(2);
   });
@@ -291,6 +304,11 @@ describe("readTable on faults", () => {
     const table = await read("Body\nDate,Weight\n2026-07-13,70\n\nActivities\nDate,Steps\n2026-07-13,9000");
     expect(valuesOf(table)).to.eql({ Weight: [70] });
     expect(remarksOf(table)).to.eql(["Line 7: it belongs to another table, which starts on line 6."]);
+  });
+
+  it("reports data above the header, and a date column that is mostly bad", async () => {
+    const table = await read("2026-07-12,1\n\nDate,A,B\n2026-07-13,1,1\n2026-07-14,1,1\nx,2,2\ny,3,3\nz,4,4");
+    expect([table.skipped.count, remarksOf(table)[0]]).to.eql([4, "Line 1: it stands above the header."]);
   });
 
   it("counts lines and keeps letters whole across the pieces of a long file", async () => {

@@ -30,8 +30,8 @@ export interface ReadOptions {
   include?: string[];
   /** Columns not to read as numbers. */
   exclude?: string[];
-  /** How to read 01/02/2026 when the column itself does not settle it. */
-  dateOrder?: "day-first" | "month-first";
+  /** How to read 01/02/2026 or 26-07-13 when the column itself does not settle it. */
+  dateOrder?: "day-first" | "month-first" | "year-first";
   /** How to read 1,234 or 1.234 when the column itself does not settle it. */
   decimalMark?: "." | ",";
   /** A `TextDecoder` label, for text that is neither Unicode nor Windows-1252. */

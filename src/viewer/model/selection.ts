@@ -33,14 +33,17 @@ export function select(summary: Summary, route: string[]): Selection | undefined
   if (!selected.days.length) return;
 
   const context = group !== undefined ? series : isDay ? within(series, period.slice(0, 7)) : selected;
+  const totals = selected.sums.map(total);
   return {
     period,
     group,
     days: selected.days,
-    totals: selected.sums.map(total),
+    totals,
     parts: isDay ? partsOn(summary, summary.days.indexOf(period), group) : undefined,
     context,
-    averages: context.sums.map((sums) => total(sums) / context.days.length),
+    averages: (context === selected ? totals : context.sums.map(total)).map(
+      (sum) => sum / context.days.length,
+    ),
   };
 }
 
@@ -52,7 +55,11 @@ export function rowCountsOn({ table, rows, starts }: Summary, day: number): Int3
   return counts;
 }
 
-const total = (sums: Float64Array): number => sums.reduce(add, NaN);
+function total(sums: Float64Array): number {
+  let sum = NaN;
+  for (let day = 0; day < sums.length; day++) sum = add(sum, sums[day]!);
+  return sum;
+}
 
 function partsOn(summary: Summary, day: number, group?: number): number {
   if (!summary.table.group) return summary.starts[day + 1]! - summary.starts[day]!;

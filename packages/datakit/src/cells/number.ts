@@ -25,11 +25,20 @@ const [ZERO, NINE, POINT, COMMA, SPACE, APOSTROPHE] = [48, 57, 46, 44, 32, 39];
 export const isUnit = (text: string): boolean => UNIT.test(text);
 
 /** Reads 1234.5, 1.234,5, 1 234, 1'234.50, 1e3, -$12.50, (12.50), 12,50- and 12.4 km. */
-export function parseNumber(cell: Cell): NumberReading | undefined {
+export const parseNumber = (cell: Cell): NumberReading | undefined => parseAmount(cell, "");
+
+/** The same, but quick to pass over the unit that the cell is expected to have. */
+export function parseAmount(cell: Cell, usualUnit: string): NumberReading | undefined {
   if (typeof cell === "number") {
     return Number.isFinite(cell) ? { value: cell, mark: "", unsure: false, unit: "" } : undefined;
   }
-  return scanDigits(cell) ?? (cell && cell.length < 80 ? parseDecorated(cell) : undefined);
+  const plain = scanDigits(cell) ?? scanDigits(withoutUnit(cell.trim(), usualUnit));
+  return plain ?? (cell && cell.length < 80 ? parseDecorated(cell) : undefined);
+}
+
+function withoutUnit(text: string, unit: string): string {
+  if (unit && text.endsWith(unit)) return text.slice(0, -unit.length).trimEnd();
+  return text.startsWith(unit) ? text.slice(unit.length).trimStart() : text;
 }
 
 function parseDecorated(cell: string): NumberReading | undefined {
@@ -56,12 +65,13 @@ function scanDigits(text: string): NumberReading | undefined {
   let grouping = 0;
 
   for (let at = start; at < text.length; at++) {
-    const code = text.charCodeAt(at);
+    let code = text.charCodeAt(at);
     if (code >= ZERO && code <= NINE) {
       digits = digits * 10 + (code - ZERO);
       run++;
       continue;
     }
+    if (code === 0xa0 || code === 0x202f) code = SPACE; // the no-break spaces
     if (code !== POINT && code !== COMMA && code !== SPACE && code !== APOSTROPHE) return;
     if (last) {
       // A mark that another follows groups thousands, or lakhs as in 1,23,456.

@@ -62,10 +62,12 @@ function chooseGroup(columns: Survey[], options: ReadOptions): Survey | undefine
 function groupScore({ name, kind, cells }: Survey): number {
   const distinct = new Set(cells).size;
   const byName = namesGroup(name) ? 3 : 0;
-  if (distinct === 1 || cells.every((cell) => /^(true|false)$/i.test(`${cell}`))) return byName;
-  if (distinct === cells.length)
-    return byName || (kind === "text" && !cells.some(hasDigit) && distinct < 20 ? 1 : 0);
-  return byName + (distinct <= cells.length / 2 ? 2 : 1);
+  const isFlag = cells.every((cell) => /^(true|false)$/i.test(`${cell}`));
+  if (distinct > 1 && distinct < cells.length && !isFlag)
+    return byName + (distinct <= cells.length / 2 ? 2 : 1);
+  // The first rows may be too few to repeat a value, or sorted so that they have only one.
+  const isFewWords = kind === "text" && !isFlag && distinct > 1 && distinct < 20 && !cells.some(hasDigit);
+  return byName || (isFewWords || /^name$/i.test(name) ? 1 : 0);
 }
 
 /** Whether to read a column as numbers. */

@@ -4,6 +4,7 @@ import { ReadError } from "../read-error.ts";
 import { pause, sampleOf, type Source } from "../read/source.ts";
 import type { ReadOptions, Table } from "../table.ts";
 import { findName } from "./names.ts";
+import { joinSplitDates } from "./split-dates.ts";
 import { TableBuilder } from "./table-builder.ts";
 
 /** Reads all rows into a table, within the limits. */
@@ -15,6 +16,9 @@ export async function collect(source: Source, options: ReadOptions): Promise<Tab
       : "The JSON holds no list of rows.";
     throw new ReadError(`${what} Export it again, with data.`);
   }
+  const joined = joinSplitDates({ ...source, batches }, sample);
+  if (joined) return collect(joined, options);
+
   await pause();
   const builder = new TableBuilder(source, sample, options);
   await pause();

@@ -1,8 +1,7 @@
-import { parseDate, parseNumericDate, type DateReading } from "../cells/date.ts";
-import { quote } from "../cells/text.ts";
-import { ReadError } from "../read-error.ts";
+import { parseDate, parseNumericDate } from "../cells/date.ts";
 import type { Cell } from "../read/source.ts";
 import type { ReadOptions } from "../table.ts";
+import { mayHaveYearFirst, whichOrder, withYearFirst } from "./date-order.ts";
 import { grow } from "./grow.ts";
 import type { Survey } from "./survey.ts";
 
@@ -12,11 +11,17 @@ export class DateColumn {
   isDotted = false;
   private readonly survey: Survey;
   private days = new Int32Array();
+  private lastCell?: Cell;
+  private lastDay = 0;
   private readonly known = new Map<Cell, number>();
   private readonly orders = new Set<ReadOptions["dateOrder"]>();
-  private unsure?: { cell: Cell; reading: DateReading };
+  private readonly chosen: ReadOptions["dateOrder"];
+  /** The first cell that can be read two ways. */
+  private unsure?: Cell;
 
-  constructor(survey: Survey) {
+  constructor(survey: Survey, chosen: ReadOptions["dateOrder"]) {
+    if (!chosen && mayHaveYearFirst(survey.cells)) throw whichOrder(survey.name, survey.cells[0]!, true);
+    this.chosen = chosen;
     this.survey = survey;
   }
 
@@ -26,19 +31,22 @@ export class DateColumn {
 
   /** Returns false if the cell holds no date. */
   set(row: number, cell: Cell): boolean {
-    return (this.days[row] = this.dayOf(withoutTime(cell)) || this.dayOf(cell)) !== 0;
+    if (cell !== this.lastCell) this.lastDay = this.dayOf(withoutTime(cell)) || this.dayOf(cell);
+    this.lastCell = cell;
+    this.days[row] = this.lastDay;
+    return this.lastDay !== 0;
   }
 
-  finish(rows: number, chosen: ReadOptions["dateOrder"]): Int32Array {
+  finish(rows: number): Int32Array {
     const days = this.days.subarray(0, rows);
     if (!this.unsure) return days;
     const [shown] = this.orders;
     const order =
-      this.orders.size === 1 ? shown : (chosen ?? (!shown && this.isDotted ? "day-first" : undefined));
-    if (!order) throw whichOrder(this.survey.name, this.unsure.cell, this.unsure.reading);
+      this.orders.size === 1 ? shown : (this.chosen ?? (!shown && this.isDotted ? "day-first" : undefined));
+    if (!order) throw whichOrder(this.survey.name, this.unsure);
     for (let row = 0; row < rows; row++) {
       const day = -days[row]!;
-      if (day > 0) days[row] = order === "day-first" ? day : swapDayAndMonth(day);
+      if (day > 0) days[row] = order === "month-first" ? swapDayAndMonth(day) : day;
     }
     return days;
   }
@@ -54,13 +62,14 @@ export class DateColumn {
   }
 
   private parse(cell: Cell): number {
-    const reading = (this.survey.isNumeric ? parseNumericDate(cell) : undefined) ?? parseDate(cell);
+    const text = this.chosen === "year-first" ? withYearFirst(cell) : cell;
+    const reading = (this.survey.isNumeric ? parseNumericDate(cell) : undefined) ?? parseDate(text);
     if (!reading) return 0;
     const { dayFirst, monthFirst, dotted = false } = reading;
     this.isDotted ||= dotted;
     if (dayFirst === monthFirst) return dayFirst;
     if (dayFirst && monthFirst) {
-      this.unsure ??= { cell, reading };
+      this.unsure ??= cell;
       return -dayFirst;
     }
     this.orders.add(dayFirst ? "day-first" : "month-first");
@@ -79,16 +88,3 @@ function withoutTime(cell: Cell): Cell {
 
 const swapDayAndMonth = (day: number): number =>
   day - (day % 10_000) + (day % 100) * 100 + (Math.floor(day / 100) % 100);
-
-function whichOrder(name: string, cell: Cell, { dayFirst, monthFirst }: DateReading): ReadError {
-  const format = new Intl.DateTimeFormat("en-GB", { dateStyle: "long", timeZone: "UTC" });
-  const spell = (day: number): string =>
-    format.format(Date.UTC(day / 10_000, ((day / 100) % 100) - 1, day % 100));
-  return new ReadError(
-    `Does the day or the month come first in ${quote(cell)}, in the column ${quote(name)}?`,
-    [
-      { label: `Day first: ${spell(dayFirst)}`, options: { dateOrder: "day-first" } },
-      { label: `Month first: ${spell(monthFirst)}`, options: { dateOrder: "month-first" } },
-    ],
-  );
-}

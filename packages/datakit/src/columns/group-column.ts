@@ -10,7 +10,7 @@ export class GroupColumn {
   readonly survey: Survey;
   private codes = new Int32Array();
   private readonly byLabel = new Map<string, number>();
-  /** Several spellings can give one label, and tidying a cell costs more than looking it up. */
+  /** The cells that differ from their label: tidying a cell costs more than looking it up. */
   private readonly byCell = new Map<Cell, number>();
 
   constructor(survey: Survey) {
@@ -26,13 +26,13 @@ export class GroupColumn {
   }
 
   set(row: number, cell: Cell): void {
-    let code = this.byCell.get(cell);
+    let code = this.byLabel.get(cell as string) ?? this.byCell.get(cell);
     if (code === undefined) {
       if (this.isOverfull) return;
       const label = isBlank(cell) ? "" : textOf(cell);
       code = this.byLabel.get(label) ?? this.byLabel.size;
       this.byLabel.set(label, code);
-      this.byCell.set(cell, code);
+      if (cell !== label) this.byCell.set(cell, code);
     }
     this.codes[row] = code;
   }

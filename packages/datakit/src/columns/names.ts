@@ -18,9 +18,9 @@ const IDENTIFIER = new RegExp(
 );
 
 const POSITION =
-  /^(year|yr|jahr|month|monat|day|weekday|week|quarter|hour)$|^(lat|lon|lng)$|(latitude|longitude)$/;
+  /^(year|yr|jahr|month|monat|day|weekday|week|quarter|hour)$|^(day|date) of |^(lat|lon|lng)$|(latitude|longitude)$/;
 const GROUP =
-  /device|\b(type|typ|category|kategorie|group|kind|symbol|ticker|series|source|name|user|guest|account|station|sensor|store|location|city|country|region|product|team|sport|activity$)\b/;
+  /device|\b(type|typ|category|kategorie|group|kind|symbol|ticker|series|source|user|guest|account|station|sensor|store|location|city|country|region|product|team|sport|activity$)\b/;
 
 /** "DeviceId" → "device id" */
 const words = (name: string): string =>

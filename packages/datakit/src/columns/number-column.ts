@@ -1,4 +1,4 @@
-import { parseNumber } from "../cells/number.ts";
+import { parseAmount } from "../cells/number.ts";
 import { hasNoValue, quote } from "../cells/text.ts";
 import type { Cell } from "../read/source.ts";
 import { grow } from "./grow.ts";
@@ -21,6 +21,8 @@ export class NumberColumn {
   hasLarge = false;
   /** The first cell that can be read two ways. */
   unsure?: { cell: Cell; mark: Mark; value: number };
+  /** A file has its one way to write no value, and comparing is quicker than recognising it again. */
+  private lastGap: Cell = "";
   private values: Float64Array;
   /** For each such cell, the character code of its mark. */
   private unsureMarks = new Uint8Array();
@@ -39,10 +41,10 @@ export class NumberColumn {
 
   /** Returns what is wrong with the cell, if anything. */
   set(row: number, cell: Cell): string | undefined {
-    const reading = parseNumber(cell);
+    const reading = cell === this.lastGap ? undefined : parseAmount(cell, this.unit);
     if (!reading || (reading.unit && reading.unit !== (this.unit ||= reading.unit))) {
       this.values[row] = NaN;
-      if (hasNoValue(cell)) return;
+      if (cell === this.lastGap || hasNoValue(cell)) return void (this.lastGap = cell);
       this.unread++;
       return `${quote(cell)} in ${quote(this.survey.name)} is not ${reading ? `in ${this.unit}` : "a number"}`;
     }

@@ -28,7 +28,9 @@ export function surveyColumn(name: string, index: number, rows: Cell[][]): Surve
   if (!cells.length) return { ...column, kind: "empty" };
 
   const numbers = cells.flatMap((cell) => parseNumber(cell) ?? []);
-  if (numbers.length < cells.length && areMost(cells.filter(parseDate))) return { ...column, kind: "date" };
+  const dates = numbers.length < cells.length ? cells.filter(parseDate) : [];
+  if (areMost(dates) || (namesDay(name) && dates.length >= cells.length / 5))
+    return { ...column, kind: "date" };
   // Many gaps that are all marked alike, say with "missing", leave it a column of numbers.
   const words = new Set(cells.filter((cell) => !parseNumber(cell)));
   const hasMarkedGaps = words.size === 1 && new Set(cells).size > 2;

@@ -37,7 +37,7 @@ export class TableBuilder {
     this.source = source;
     this.options = options;
     this.plan = chooseColumns(source.names, sample, options);
-    this.dates = new DateColumn(this.plan.date);
+    this.dates = new DateColumn(this.plan.date, options.dateOrder);
     this.group = this.plan.group && new GroupColumn(this.plan.group);
     for (const column of this.plan.columns) this.addColumn(column);
 
@@ -60,7 +60,7 @@ export class TableBuilder {
     const { rows, options, plan, source } = this;
     const skipped = this.skipped.finish(source.place);
     if (!rows) throw new ReadError(`No row could be read. ${skipped.examples[0] ?? ""} Correct the file.`);
-    const days = this.dates.finish(rows, options.dateOrder);
+    const days = this.dates.finish(rows);
 
     const columns = this.numbers.filter((column) => column.read > 0 && !holdsText(column));
     const { delimiter } = source;

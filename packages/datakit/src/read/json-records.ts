@@ -11,12 +11,16 @@ const DEEPEST = 5;
 export const isRecord = (value: unknown): value is JsonObject =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
-/** The rows of a JSON document: the longest table in it, however it is wrapped. */
+/** The rows of a JSON document: the longest table in it, however it is wrapped, and one with dates if there is one. */
 export function findRecords(document: unknown): unknown[] {
-  const longest = tablesIn(document, 0).reduce((best, next) => (next.length > best.length ? next : best), []);
-  const isOneRow = isRecord(document) && !Object.values(document).some(Array.isArray);
-  return longest.length || !isOneRow ? longest : [document];
+  const tables = tablesIn(document, 0).sort((a, b) => b.length - a.length);
+  const isEmptyList = (value: unknown): boolean => Array.isArray(value) && !value.length;
+  const isOneRow = isRecord(document) && !Object.values(document).some(isEmptyList);
+  return tables.find(hasDates) ?? tables[0] ?? (isOneRow ? [document] : []);
 }
+
+const hasDates = (rows: unknown[]): boolean =>
+  rows.slice(0, 20).some((row) => isRecord(row) && Object.values(row).some(isDate));
 
 function tablesIn(value: unknown, depth: number): unknown[][] {
   if (depth > DEEPEST) return [];
@@ -27,9 +31,16 @@ function tablesIn(value: unknown, depth: number): unknown[][] {
       return [hasHeader ? withNames(value[0], value.slice(1)) : withNames([], value)];
     }
     if (!value.some(isRecord)) return [];
-    // [{ "results": [...] }]
-    const isWrapper = value.length === 1 && !Object.values(value[0]).some(isDate);
-    return isWrapper ? [value, ...tablesIn(value[0], depth + 1)] : [value];
+    if (hasDates(value)) return [value];
+    // [{ "device": "A", "days": [{ "Date": "2026-07-13" }] }]
+    const innerRows = (outer: JsonObject): unknown[] => {
+      const labels = Object.fromEntries(Object.entries(outer).filter(([, item]) => typeof item === "string"));
+      return (tablesIn(outer, depth + 1).find(hasDates) ?? []).map((row) =>
+        isRecord(row) ? { ...labels, ...row } : row,
+      );
+    };
+    const records = value.filter(isRecord);
+    return innerRows(records[0]!).length ? [records.flatMap(innerRows)] : [value];
   }
   if (!isRecord(value)) return [];
 
