@@ -90,7 +90,8 @@ describe("the prerendered viewer", () => {
 it("is embedded twice, and leaves its host alone", async (t) => {
   const root = copyOfApp();
   await bivy(root, "build", "--single");
-  const host = `<h1>Host</h1><div id="a"></div><div id="b"></div><script src="app.min.js"></script>
+  const host = `<style>.tiles li, .segments { visibility: hidden } time { display: none }</style>
+    <h1>Host</h1><div id="a"></div><div id="b"></div><script src="app.min.js"></script>
     <script>
       const rows = (Steps) => [{ Date: new Date(2026, 6, 13), Steps }, { Date: "14.07.2026", Steps: 1 }];
       window.first = Bivy.App({ container: "#a", rows: rows(10) });
@@ -105,6 +106,8 @@ it("is embedded twice, and leaves its host alone", async (t) => {
   await click(page, "#a [role=treeitem]", "Mon, Jul 13, 2026");
   await page.click('#b [aria-label="Dark theme"]');
   await expectTexts(page, "[data-total]", ["10", "21 paces"]);
+  await shows(page, "21 paces");
+  await shows(page, "Jul 14, 2026");
   const state = await page.evaluate(() => ({
     page: [
       document.title,

@@ -20,7 +20,10 @@ export default async function prerender(page: Page): Promise<string> {
   const store = new Store(config, routes);
 
   // Data that only a server has, or that needs the reader, leaves the page at its loading state.
-  const text = config.rows ? JSON.stringify(config.rows) : await page.read(config.url ?? "").catch(() => "");
+  const text =
+    config.url && !config.rows
+      ? await page.read(config.url).catch(() => "")
+      : JSON.stringify(config.rows ?? []);
   const input = { name: nameOfData(config), file: new Blob([text]), options: readOptions(config) };
   const table = plainTable(text, input.options);
   store.state = table ? { data: { summary: summariseNow(table), input } } : { reading: { name: input.name } };

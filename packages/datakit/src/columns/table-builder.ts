@@ -15,7 +15,9 @@ import { surveyColumn, type Survey } from "./survey.ts";
 
 /** The label of a row that sums up the others. */
 const SUMMARY =
-  /^(grand |sub-?|gesamt|zwischen)?(totals?|totale|totaal|sum|summe|somme|gesamt|average|avg|mean)\b/i;
+  /^(grand |sub-?|gesamt|zwischen)?(totals?|totale|totaal|sum|summe|somme|gesamt|ergebnis|average|avg|mean)\b/i;
+
+const LONGEST_FOOTER = 20;
 
 /** Sorts rows into data, footers and faults, and hands the cells of data to their columns. */
 export class TableBuilder {
@@ -58,6 +60,7 @@ export class TableBuilder {
 
   async finish(): Promise<Table> {
     const { rows, options, plan, source } = this;
+    if (this.notes.count > LONGEST_FOOTER) this.skipped.take(this.notes);
     const skipped = this.skipped.finish(source.place);
     if (!rows) throw new ReadError(`No row could be read. ${skipped.examples[0] ?? ""} Correct the file.`);
     const days = this.dates.finish(rows);
@@ -73,7 +76,11 @@ export class TableBuilder {
     }
 
     const kindOf = (survey: Survey) =>
-      survey.kind !== "empty" ? survey.kind : columns.some((c) => c.survey === survey) ? "number" : "text";
+      survey.kind !== "empty"
+        ? survey.kind
+        : columns.some((column) => column.survey === survey)
+          ? "number"
+          : "text";
     return {
       columns: plan.columns.map((survey) => ({ name: survey.name, kind: kindOf(survey) })),
       date: { name: plan.date.name, days },
@@ -93,7 +100,7 @@ export class TableBuilder {
   private addRow(cells: Cell[], line: number): void {
     const width = this.plan.columns.length;
     if (cells.length > width && !cells.slice(width).every(isBlank)) {
-      const list = cells.some(parseDate) ? this.skipped : this.notes;
+      const list = cells.some(parseDate) || this.hasNumber(cells) ? this.skipped : this.notes;
       return list.add(line, `it has ${cells.length} cells, but the header has ${width}`);
     }
     const isShort = cells.length < this.fullWidth;
@@ -117,7 +124,8 @@ export class TableBuilder {
 
   private addUndated(cells: Cell[], date: Cell, line: number): void {
     const isText = this.source.delimiter !== undefined;
-    if (isText && !/^\d/.test(textOf(date)) && cells.some((cell) => SUMMARY.test(textOf(cell)))) return;
+    if (isText && !/^\d/.test(textOf(date)) && SUMMARY.test(textOf(cells.find((cell) => !isBlank(cell)))))
+      return;
     const reason = hasNoValue(date) ? "it has no date" : `${quote(date)} is not a date`;
     const isData = this.hasNumber(cells) || /^\d+[-/.]\d/.test(textOf(date)) || !isText;
     if (isData) this.skipped.add(line, reason);
