@@ -52,8 +52,7 @@ for (const [way, serve] of Object.entries(WAYS)) {
 
     test("loads Preact at the first click, which opens the menu", async (t) => {
       const page = await openStarted(t);
-      // The development server loads preact/debug up front.
-      if (way !== "npm start") assert.equal(await hasPreact(page), false);
+      assert.equal(await hasPreact(page), false);
       const button = await page.$("nav button");
 
       await button.click();

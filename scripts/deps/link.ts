@@ -21,7 +21,7 @@ export function link(context: Context, units: Unit[]): Map<Unit, Folder> {
   const nameOf = (unit: Unit): string => {
     const reached = new Set([unit]);
     for (const each of reached) for (const [, entry] of sortedLinks(each)) reached.add(entry.unit);
-    return `${labelOf(unit.pkg)}-${shortHash([...reached].map((each) => ownHashes.get(each)!))}`;
+    return `${labelOf(unit.pkg).replace(/^_+/, "")}-${shortHash([...reached].map((each) => ownHashes.get(each)!))}`;
   };
   const folders = new Map(units.map((unit) => [unit, { name: nameOf(unit), files: contents.get(unit)! }]));
 

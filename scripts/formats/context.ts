@@ -27,7 +27,7 @@ export class Context {
   readonly scans: Scan[] = [];
   readonly warnings: Set<string> = new Set();
   #facts = new Map<string, Promise<ScriptFacts | undefined>>();
-  #overrides?: Map<string, Overrides>;
+  #results = new Map<string, unknown>();
 
   constructor(project: Project) {
     this.project = project;
@@ -51,8 +51,14 @@ export class Context {
     return scan;
   }
 
+  /** Does a piece of work only the first time that its key comes up. */
+  once<T>(key: string, work: () => T): T {
+    if (!this.#results.has(key)) this.#results.set(key, work());
+    return this.#results.get(key) as T;
+  }
+
   overridesOf(file: string): Overrides {
-    return (this.#overrides ??= this.#readOverrides()).get(file) ?? {};
+    return this.once("overrides", () => this.#readOverrides()).get(file) ?? {};
   }
 
   /** The facts about a script, or nothing for an ES module or a file that is not code. */
@@ -77,7 +83,7 @@ export class Context {
 
   /** Forgets what depends on which build of a package is used. */
   startOver(): void {
-    this.#overrides = undefined;
+    this.#results.clear();
     this.warnings.clear();
   }
 

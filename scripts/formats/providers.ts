@@ -1,4 +1,5 @@
 // Finds the package behind a global that a script expects, such as `jQuery` or `L`.
+import path from "node:path";
 import { isCode } from "../project/paths.ts";
 import { exactly, helper, quote } from "./code.ts";
 import type { Context } from "./context.ts";
@@ -22,18 +23,34 @@ export async function provideGlobals(context: Context, file: string, facts?: Scr
   );
   const owner = context.packages.ownerOf(file);
   const wanted = facts?.needs.filter(({ name }) => !providers.has(name)) ?? [];
-  const candidates = owner && wanted.length > 0 ? candidatesFor(context, file, owner) : [];
+  const candidates =
+    owner && wanted.length > 0
+      ? context
+          .once(`candidates ${owner.folder}`, () => candidatesFor(context, owner))
+          .filter((each) => each.file !== file)
+      : [];
 
+  const found: (Candidate & { name: string; isOptional: boolean })[] = [];
   for (const { name, isOptional } of wanted) {
     for (const candidate of candidates) {
       const isWelcome =
         !isOptional || candidate.isRelated || (candidate.isImported && facts!.format === "classic");
       // A package's entry loads its parts, so a part that can do without it must not load the entry.
-      const isOwn = context.packages.ownerOf(candidate.file) === owner;
-      if (!isWelcome || (isOwn && isOptional) || !(await defines(context, candidate, name))) continue;
-      providers.set(name, isOwn ? exactly(candidate.file, file) : quote(candidate.specifier));
+      if (
+        !isWelcome ||
+        (isOptional && candidate.specifier === owner!.name) ||
+        !(await defines(context, candidate, name))
+      )
+        continue;
+      found.push({ ...candidate, name, isOptional });
       break;
     }
+  }
+  // Of `window.Zepto || window.jQuery`, the one that the script's own package points to is enough.
+  const hasRelated = found.some(({ isRelated }) => isRelated);
+  for (const { name, specifier, file: entry, isOptional, isRelated } of found) {
+    if (!isOptional || isRelated || !hasRelated)
+      providers.set(name, specifier === owner!.name ? exactly(entry, file) : quote(specifier));
   }
   return [...providers]
     .map(([name, from]) => `${helper("globals", "provide")}(${quote(name)}, () => require(${from}));`)
@@ -47,7 +64,7 @@ function settingsProvider(context: Context, specifier: string, file: string): st
 }
 
 /** The packages that could define a global, likeliest first. */
-function candidatesFor(context: Context, file: string, owner: Package): Candidate[] {
+function candidatesFor(context: Context, owner: Package): Candidate[] {
   const { name, description, keywords } = owner.manifest;
   const about = `${name} ${description} ${keywords}`.toLowerCase().split(/[^a-z\d]+/);
   const declared = [...dependsOn(owner.manifest), owner.name];
@@ -56,8 +73,8 @@ function candidatesFor(context: Context, file: string, owner: Package): Candidat
 
   const candidates = [...new Set([...declared, ...imported, ...dependsOn(context.project.manifest)])].flatMap(
     (specifier) => {
-      const entry = context.resolver.fileOf(specifier, file);
-      if (!entry || entry === file || !isCode(entry)) return [];
+      const entry = context.resolver.fileOf(specifier, path.join(owner.folder, "package.json"));
+      if (!entry || !isCode(entry)) return [];
       const isRelated = declared.includes(specifier) || about.includes(specifier.replace(/\.?js$/, ""));
       return { specifier, file: entry, isRelated, isImported: imported.includes(specifier) };
     },
@@ -72,14 +89,23 @@ async function defines(
 ): Promise<boolean> {
   // A name alone proves little: a project may hold a tool that happens to be called the same.
   if ((isRelated || isImported) && name.length > 1 && simplify(specifier) === simplify(name)) return true;
-  const escaped = name.replaceAll("$", "\\$");
-  const code = context.inputs.text(file);
-  if (
-    !new RegExp(`(\\.|\\[["']|(var|let|const|class|function)\\s+)${escaped}(["']\\])?\\s*[=({;,]`).test(code)
-  )
-    return false;
+  const { assigned, onWindow } = context.once(`assignments ${file}`, () =>
+    assignmentsIn(context.inputs.text(file)),
+  );
+  if (!assigned.has(name)) return false;
   const facts = await context.factsOf(file);
-  if (!facts) return new RegExp(`\\b(window|self|globalThis)\\.${escaped}\\s*=[^=]`).test(code);
+  if (!facts) return onWindow.has(name);
   const isScript = facts.format === "classic" || facts.isUniversal;
   return facts.provides.includes(name) && (isScript || !facts.declared.includes(name));
+}
+
+/** A first look, which spares most candidates a full analysis. */
+function assignmentsIn(code: string): { assigned: Set<string>; onWindow: Set<string> } {
+  const names = (pattern: RegExp): string[] => [...code.matchAll(pattern)].map((match) => match[1]!);
+  const members = names(/(?:\.|\[["'])([\w$]+)(?:["']\])?\s*=(?!=)/g);
+  const declared = names(/^(?:(?:var|let|const|class|function)\s+)?([\w$]+)/gm);
+  return {
+    assigned: new Set([...members, ...declared]),
+    onWindow: new Set(names(/\b(?:window|self|globalThis)\.([\w$]+)\s*=(?!=)/g)),
+  };
 }

@@ -23,6 +23,7 @@ import {
 
 export interface ScriptFacts {
   format: Format;
+  error?: Syntax["error"];
   /** Whether it also works as a plain script. */
   isUniversal: boolean;
   /** Whether it would throw or change meaning in strict mode, in a way that no small edit can mend. */
@@ -42,8 +43,15 @@ export interface ScriptFacts {
   requires: (Span & { specifier: string; runsAtOnce: boolean; isInTry: boolean })[];
   /** The modules that its `define` calls ask for. */
   amdIds: string[];
+  /** Where it hands `require` to a function, which makes it a module with its own small `define`. */
+  handedRequires: Span[];
   /** The ends of functions that are called on the spot, and expect `this` to be the window. */
   windowThisEnds: number[];
+}
+
+interface Member {
+  name: string;
+  node: Node;
 }
 
 const { builtin, browser, worker } = createRequire(import.meta.url)("globals");
@@ -68,11 +76,14 @@ export function scriptFacts(code: string, forced?: Format): ScriptFacts {
     .filter((use) => use.isWriteOnly() && !use.from.isStrict)
     .map((use) => use.identifier.name);
   const implicit = [...new Set(writes)].filter((name) => free.has(name) && !AMBIENT.has(name));
-  const provides = [...new Set([...declared, ...implicit, ...assignedGlobals(syntax)])];
+  const members = windowMembers(syntax);
+  const assigned = members.flatMap(({ name, node }) => (isAssigned(node) ? name : []));
+  const provides = [...new Set([...declared, ...implicit, ...assigned])];
   const isSloppy = needsSloppyMode(syntax);
 
   return {
     format,
+    error: syntax.error,
     isUniversal: COMMONJS_TEST.test(code) || AMD_TEST.test(code),
     isSloppy,
     isSelfContained:
@@ -84,7 +95,7 @@ export function scriptFacts(code: string, forced?: Format): ScriptFacts {
     implicit,
     declared,
     provides,
-    needs: neededGlobals(syntax, format).filter(
+    needs: neededGlobals(syntax, members, format).filter(
       ({ name }) => !provides.includes(name) || (!declared.includes(name) && isExtended(syntax, name)),
     ),
     requires: requireCalls(free.get("require") ?? []).map(({ call, literal, specifier }) => {
@@ -97,6 +108,9 @@ export function scriptFacts(code: string, forced?: Format): ScriptFacts {
       };
     }),
     amdIds,
+    handedRequires: (free.get("require") ?? [])
+      .filter((node) => node.parent?.type === "CallExpression" && !isCallee(node))
+      .map(({ start, end }) => ({ start, end })),
     windowThisEnds: syntax.scopes
       .filter((scope) => !scope.isStrict && scope.type === "function" && scope.thisFound)
       .map((scope) => scope.block as Node)
@@ -116,6 +130,8 @@ function formatOf(syntax: Syntax, amdIds: string[]): Format {
     /\bmodule\.exports\b|typeof exports/.test(code);
 
   const requires = requireCalls(uses("require"));
+  // `if (typeof define !== "function") var define = require(…)` is AMD that brings a loader for Node.
+  if (top.set.has("define") && requires.some(({ call }) => isLoaderForNode(call))) return "amd";
   const hasCommonJsBranch = COMMONJS_TEST.test(code) && requires.some(({ call }) => runsAtOnce(syntax, call));
   if (uses("module").length + uses("exports").length > 0 || redeclares || hasCommonJsBranch)
     return "commonjs";
@@ -137,18 +153,25 @@ function formatOf(syntax: Syntax, amdIds: string[]): Format {
     : "classic";
 }
 
-function amdIdsOf({ free, nodes }: Syntax): string[] {
-  if (!free.has("define")) return [];
-  const calls = free
-    .get("define")!
-    .filter(isCallee)
-    .map(({ parent }) => parent!);
+function isLoaderForNode(call: Node): boolean {
+  const declarator = call.parent?.parent;
+  return (
+    isCallee(call) &&
+    declarator?.type === "VariableDeclarator" &&
+    declarator.id.type === "Identifier" &&
+    declarator.id.name === "define"
+  );
+}
+
+function amdIdsOf({ code, nodes }: Syntax): string[] {
+  if (!/\bdefine\b|\(require\b/.test(code)) return [];
+  const called = (name: string): Node[] =>
+    nodes.filter((node) => node.type === "Identifier" && node.name === name && isCallee(node));
+  const calls = called("define").map(({ parent }) => parent!);
   const argumentsOf = (call: Node): Node[] => (call.type === "CallExpression" ? call.arguments : []);
   const ownIds = calls.flatMap((call) => stringOf(argumentsOf(call)[0]) ?? []);
   // A factory's `require` is a parameter, and so not among the free names.
-  const requires = nodes.filter(
-    (node) => node.type === "Identifier" && node.name === "require" && isCallee(node),
-  );
+  const requires = called("require").filter(({ parent }) => !isLoaderForNode(parent!));
   const lists = [...calls, ...requires.map(({ parent }) => parent!)].flatMap(argumentsOf);
   const listed = lists.flatMap((list) =>
     list.type === "ArrayExpression" ? list.elements.flatMap((id) => stringOf(id) ?? []) : [],
@@ -170,7 +193,7 @@ const isAssigned = (node: Node): boolean =>
   node.parent?.type === "AssignmentExpression" && node.parent.left === node;
 
 /** Members of the window, as in `window.L`, `this.L`, or `e.L` in the last branch of a UMD header. */
-function windowMembers(syntax: Syntax): { name: string; node: Node }[] {
+function windowMembers(syntax: Syntax): Member[] {
   const isTopLevel = (node: Node): boolean =>
     [...ancestry(node)].every(
       ([parent]) =>
@@ -191,10 +214,6 @@ function windowMembers(syntax: Syntax): { name: string; node: Node }[] {
   });
 }
 
-function assignedGlobals(syntax: Syntax): string[] {
-  return windowMembers(syntax).flatMap(({ name, node }) => (isAssigned(node) ? name : []));
-}
-
 /** Whether a script builds on a global before it assigns it, as in `window.L = extend(L)`. */
 function isExtended(syntax: Syntax, name: string): boolean {
   const [first] = (syntax.free.get(name) ?? []).toSorted((a, b) => a.start - b.start);
@@ -204,17 +223,15 @@ function isExtended(syntax: Syntax, name: string): boolean {
   );
 }
 
-function neededGlobals(syntax: Syntax, format: Format): ScriptFacts["needs"] {
+function neededGlobals(syntax: Syntax, members: Member[], format: Format): ScriptFacts["needs"] {
   const skippedBranch = { commonjs: COMMONJS_TEST, amd: AMD_TEST }[format as string];
   const isLive = (node: Node): boolean => !skippedBranch || !isInFallback(syntax, node, skippedBranch);
   const isOptional = new Map<string, boolean>();
-  for (const { name, node } of windowMembers(syntax)) {
+  for (const { name, node } of members) {
     if (isAssigned(node) || !isLive(node)) continue;
     // `(function ($) { … })(window.jQuery)` cannot do without.
-    const argument =
-      node.parent?.type === "LogicalExpression" && node.parent.left === node ? node.parent : node;
-    const call = argument.parent;
-    const isPassedIn = call?.type === "CallExpression" && call.callee.type === "FunctionExpression";
+    const isPassedIn =
+      node.parent?.type === "CallExpression" && node.parent.callee.type === "FunctionExpression";
     isOptional.set(name, !isPassedIn && isOptional.get(name) !== false);
   }
   for (const [name, uses] of syntax.free) {

@@ -1,7 +1,8 @@
 // Turns CommonJS, AMD and classic files into CommonJS that runs inside an ES module.
 import path from "node:path";
-import { type Edit, splice } from "../project/page.ts";
-import { isBare, relativeUrl } from "../project/paths.ts";
+import { type Edit, lineAt, splice } from "../project/page.ts";
+import { isBare, relative, relativeUrl } from "../project/paths.ts";
+import { Problem } from "../project/problem.ts";
 import { helper, prepend, quote, special } from "./code.ts";
 import { hintsFor } from "./facades.ts";
 import { NODE_GLOBALS, sourceOfGlobal, supplyNodeGlobals } from "./node-globals.ts";
@@ -22,6 +23,13 @@ export async function convertScript(
   global?: string,
 ): Promise<string> {
   const script = { file, code: job.context.inputs.text(file).replace(/^#!/, "//"), facts };
+  if (facts.error) {
+    const where = `${relative(job.context.project.root, file)}:${lineAt(script.code, facts.error.offset)}`;
+    throw new Problem(
+      `Syntax error at ${where}: ${facts.error.message}`,
+      "Import another of the package's files, such as a compiled one.",
+    );
+  }
   const prelude = await provideGlobals(job.context, file, facts);
   if (facts.format === "classic")
     return prelude + classic(job, script, global ?? job.context.overridesOf(file).global);
@@ -48,8 +56,11 @@ function classic(job: Job, script: Script, global?: string): string {
 function commonJs(job: Job, script: Script): string {
   const { file, facts } = script;
   if (facts.isSloppy) {
-    const table = requireTable(facts.requires.map(({ specifier }) => [specifier, quote(specifier)]));
-    const require = `${helper("amd", "requireFrom")}(${table}, ${quote(job.context.nameOf(file))})`;
+    const require = requireFunction(
+      job,
+      file,
+      facts.requires.map(({ specifier }) => specifier),
+    );
     return `${sloppyFunction(job, script, ["module", "exports", "require", "define"])}.call(exports, module, exports, ${require});`;
   }
   // esbuild stops at a missing relative file even in a branch that never runs, so those go through Bivy.
@@ -57,6 +68,10 @@ function commonJs(job: Job, script: Script): string {
   const edits = doubtful
     .filter(({ specifier }) => job.context.resolver.resolve(specifier, file).kind === "missing")
     .map(({ specifier, start, end }) => ({ start, end, text: special("resolve", specifier) }));
+  const reachable =
+    facts.handedRequires.length > 0 ? facts.amdIds.filter((id) => job.context.resolver.fileOf(id, file)) : [];
+  const handed = requireFunction(job, file, reachable);
+  if (reachable.length > 0) edits.push(...facts.handedRequires.map((span) => ({ ...span, text: handed })));
   // A page with an AMD loader must not lure a UMD file away from `module.exports`.
   return prepend(facts.free.includes("define") ? "var define;" : "", inStrictMode(job, script, edits));
 }
@@ -90,6 +105,12 @@ function amdSpecifier({ context }: Job, id: string, file: string): string {
   return plugin === "text" ? special("text", specifier) : quote(specifier);
 }
 
+/** A `require` that can be passed around, since it holds all that it may be asked for. */
+function requireFunction({ context }: Job, file: string, specifiers: string[]): string {
+  const table = requireTable(specifiers.map((specifier) => [specifier, quote(specifier)]));
+  return `${helper("amd", "requireFrom")}(${table}, ${quote(context.nameOf(file))})`;
+}
+
 function requireTable(entries: [id: string, specifier: string][]): string {
   return `{${[...new Map(entries)].map(([id, specifier]) => `[${quote(id)}]: () => require(${specifier})`).join(", ")}}`;
 }
@@ -105,7 +126,7 @@ function inStrictMode(job: Job, script: Script, edits: Edit[] = []): string {
   return (
     declarations.join("") +
     element +
-    edited.replace(/(?<![\w$.])(window\.)?document\.currentScript\b/g, "__script")
+    edited.replace(/(?<![\w$.])((window|self|globalThis)\??\.)?document\??\.currentScript\b/g, "__script")
   );
 }
 

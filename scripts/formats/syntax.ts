@@ -11,7 +11,7 @@ export interface Syntax {
   top: Scope;
   /** The uses of each name that the file does not declare. */
   free: Map<string, Node[]>;
-  error?: string;
+  error?: { message: string; offset: number };
 }
 
 export function parseScript(code: string, sourceType: "commonjs" | "module" = "commonjs"): Syntax {
@@ -24,15 +24,19 @@ export function parseScript(code: string, sourceType: "commonjs" | "module" = "c
     ecmaVersion: 2024,
     sourceType: sourceType === "module" ? "module" : "script",
     ignoreEval: true,
-    childVisitorKeys: visitorKeys,
+    fallback: ({ type }) => visitorKeys[type] ?? [],
   });
   const top = scopes[0] as Scope;
 
   const nodes: Node[] = [program];
   for (const parent of nodes) {
     for (const key of visitorKeys[parent.type] ?? []) {
-      for (const child of [Reflect.get(parent, key)].flat())
-        if (child) nodes.push(Object.assign(child, { parent }));
+      const value = Reflect.get(parent, key);
+      for (const child of Array.isArray(value) ? value : [value]) {
+        if (!child) continue;
+        child.parent = parent;
+        nodes.push(child);
+      }
     }
   }
 
@@ -43,7 +47,14 @@ export function parseScript(code: string, sourceType: "commonjs" | "module" = "c
     if (!free.has(name)) free.set(name, []);
     free.get(name)!.push(identifier as Node);
   }
-  return { code, nodes, scopes: scopes as Scope[], top, free, error: errors[0]?.message };
+  return {
+    code,
+    nodes,
+    scopes: scopes as Scope[],
+    top,
+    free,
+    error: errors[0] && { message: errors[0].message, offset: errors[0].labels.at(-1)?.start ?? 0 },
+  };
 }
 
 // Inside `with`, and at the top of a script, the analyser leaves even declared names unresolved.

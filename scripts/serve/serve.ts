@@ -79,9 +79,10 @@ export async function serve(folder: string, options: ServerOptions): Promise<voi
     const preloads = problem
       ? []
       : eager.filter((each) => isCode(each) && !each.startsWith(`${file}#`)).map(urlOf);
+    const startsWithPreact = outcome?.blocks[page.name]?.preloads.some((url) => url.includes("/preact@"));
     const modules = [
       script("live.ts", { "data-bivy-live": "", "data-version": version, "data-problem": problem }),
-      ...(vendored("preact") && outcome?.blocks[page.name] ? [script("preact/debug")] : []),
+      ...(startsWithPreact && vendored("preact") ? [script("preact/debug")] : []),
       ...preloads.map((href) => openingTag("link", { rel: "modulepreload", href })),
     ];
     const text = livePage(page, { first: hasPathRoutes ? pathRouteTags("/") : [], modules });

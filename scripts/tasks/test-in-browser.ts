@@ -1,4 +1,3 @@
-import { once } from "node:events";
 import path from "node:path";
 import { chromeLauncher, startTestRunner } from "@web/test-runner";
 import { bundle, createJob, untilSettled } from "../formats/bundle.ts";
@@ -31,7 +30,7 @@ export async function testInBrowser(files: string[]): Promise<boolean> {
       ],
     },
   });
-  return runner !== undefined && (await once(runner as never, "stopped"))[0] === true;
+  return runner !== undefined && new Promise<boolean>((done) => runner.on("stopped", done));
 
   /** A test is bundled like the app, so it can import any package, and none of its tools reach vendor/. */
   async function bundleTest(url: string): Promise<{ body: string; type: string }> {

@@ -139,17 +139,17 @@ export function startServer(
 }
 
 /** The three ways to serve a project. Each takes its root and gives `{ url, close }`. */
-export const WAYS: Record<string, (root: string, options?: StaticOptions) => Promise<Server>> = {
+export const WAYS = {
   "npm start": (root) => startServer(root),
-  "static server": async (root, options) => {
+  "static server": async (root, options?) => {
     await bivy(root, "copy-deps");
     return serveStatic(root, options);
   },
-  "dist/": async (root, options) => {
+  "dist/": async (root, options?) => {
     await bivy(root, "build");
     return serveStatic(path.join(root, "dist"), options);
   },
-};
+} satisfies Record<string, (root: string, options?: StaticOptions) => Promise<Server>>;
 
 /** Every file under a folder, as `{ path: content }`. */
 export function snapshot(folder: string): Record<string, string> {

@@ -1,0 +1,107 @@
+import { installed } from "../../scripts/testing/scratch.ts";
+import { ADD_WASM, single, when } from "./case.ts";
+
+const svg = `<svg xmlns="http://www.w3.org/2000/svg"/>`;
+const styleOf = `const styleOf = (name) => getComputedStyle(document.body.appendChild(Object.assign(document.createElement("p"), { className: name })));`;
+const fetchesImage = (name) =>
+  `fetch(/"(.*)"/.exec(styleOf("${name}").backgroundImage)[1]).then((response) => response.text())`;
+const answerOf = `const answerOf = (worker) => new Promise((done, fail) => { worker.onmessage = ({ data }) => done(data); worker.onerror = fail; worker.postMessage(20); });`;
+
+export default [
+  when(
+    "a CSS-only package applies at once, with its imports and images",
+    `import "sheet"; ${styleOf} const { order } = styleOf("inner");
+    export default ${fetchesImage("pictured")}.then((text) => [order, text]);`,
+    ["3", svg],
+    installed(
+      "sheet",
+      {
+        "css/all.css": `@import "inner.css"; .pictured { background: url(../img/a%20b.svg?v=1#top) }`,
+        "css/inner.css": `.inner { order: 3 }`,
+        "img/a b.svg": svg,
+      },
+      { style: "css/all.css" },
+    ),
+  ),
+  when(
+    "CSS that a package imports, though it claims no side effects",
+    `import { a } from "styled"; ${styleOf} export default [a, styleOf("styled").order];`,
+    [1, "4"],
+    installed(
+      "styled",
+      { "index.js": `import "./a.css"; export const a = 1;`, "a.css": `.styled { order: 4 }` },
+      { sideEffects: false },
+    ),
+  ),
+  when(
+    "own CSS with an image",
+    `import "../own/look.css"; ${styleOf} export default ${fetchesImage("own")};`,
+    svg,
+    { "src/own/look.css": `.own { background: url("dot.svg") }`, "src/own/dot.svg": svg },
+  ),
+  when(
+    "own files by URL",
+    "const name = 'b'; const urls = [new URL('../own/a.txt', import.meta.url), new URL(`../own/texts/${name}.txt`, import.meta.url), 'data/c.txt'];" +
+      `export default Promise.all(urls.map((url) => fetch(url).then((response) => response.text())));`,
+    ["a", "b", "c"],
+    { "src/own/a.txt": "a", "src/own/texts/b.txt": "b", "data/c.txt": "c" },
+  ),
+  when(
+    "JSON with its attribute",
+    `import data from "facts/a.json" with { type: "json" }; import own from "../own/a.json" with { type: "json" }; export default [data, own];`,
+    [{ n: 1 }, [2]],
+    installed("facts", { "a.json": { n: 1 } }),
+    { "src/own/a.json": [2] },
+  ),
+  when("the same JSON without", `import data from "facts/a.json"; export default data;`, { n: 1 }),
+  when(
+    "wasm beside a module, by a plain and by a computed name",
+    `import urls from "located";
+    export default Promise.all(urls.map((url) => WebAssembly.instantiateStreaming(fetch(url)).then(({ instance }) => instance.exports.add(1, 2))));`,
+    [3, 3],
+    installed(
+      "located",
+      {
+        "lib/index.js": `const name = "other.wasm"; export default [new URL("../add.wasm", import.meta.url), new URL(name, import.meta.url)];`,
+        "add.wasm": ADD_WASM,
+        "lib/other.wasm": ADD_WASM,
+      },
+      { main: "lib/index.js" },
+    ),
+  ),
+  when(
+    "wasm imported as a module",
+    `import { add } from "bound"; export default add(2, 3);`,
+    5,
+    installed("bound", {
+      "index.js": `import * as wasm from "./add.wasm"; export const add = wasm.add;`,
+      "add.wasm": ADD_WASM,
+    }),
+  ),
+  when(
+    "any file through import.meta.resolve, even one that exports hides",
+    `export default fetch(import.meta.resolve("hidden/data/a.bin")).then((response) => response.text());`,
+    "bytes",
+    installed("hidden", { "index.js": "", "data/a.bin": "bytes" }, { exports: "./index.js" }),
+  ),
+  when(
+    "a package's worker, which imports another package",
+    `import start from "threads"; ${answerOf} export default answerOf(start());`,
+    40,
+    installed("threads", {
+      "index.js": `export default () => new Worker(new URL("./work.mjs", import.meta.url), { type: "module" });`,
+      "work.mjs": `import double from "double"; onmessage = ({ data }) => postMessage(double(data));`,
+    }),
+    single("double", `module.exports = (n) => n * 2;`),
+  ),
+  when(
+    "an own worker in TypeScript, which imports packages by name",
+    `import { startWorker } from "../lib/worker.ts"; ${answerOf}
+    export default answerOf(startWorker(new URL("../own/work.ts", import.meta.url)));`,
+    41,
+    {
+      "src/own/work.ts": `import double from "double"; import { one } from "./one.ts"; onmessage = ({ data }: MessageEvent<number>) => postMessage(double(data) + one);`,
+      "src/own/one.ts": `export const one: number = 1;`,
+    },
+  ),
+];

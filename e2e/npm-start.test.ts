@@ -1,0 +1,66 @@
+import assert from "node:assert/strict";
+import { it } from "node:test";
+import { ENTRY, installed, pageWith, project, startServer, write } from "../scripts/testing/scratch.ts";
+import { eventually, open, resultOf, shows } from "./support/browser.ts";
+
+const says = (expression) => `document.body.append(${expression} as string);`;
+
+async function start(t, files, linked) {
+  const root = project(files, linked);
+  const server = await startServer(root);
+  t.after(server.close);
+  return { root, page: await open(t, server.url) };
+}
+
+it("reloads on a change, vendors a new import, and follows a workspace", async (t) => {
+  const { root, page } = await start(t, {
+    "package.json": { workspaces: ["kit"] },
+    ...installed("kit", { "index.ts": `export default "kit one";` }, { exports: "./index.ts" }, "kit"),
+    "src/main.ts": says('"first"'),
+  });
+  await shows(page, "first");
+  write(root, { "src/main.ts": says('"second"') });
+  await shows(page, "second");
+  write(root, { "src/main.ts": `import kit from "kit"; ${says("kit")}` });
+  await shows(page, "kit one");
+  write(root, { "kit/index.ts": `export default "kit two";` });
+  await shows(page, "kit two");
+  assert.deepEqual(page.errors, []);
+});
+
+it("swaps linked and imported CSS with no reload", async (t) => {
+  const { root, page } = await start(t, {
+    "index.html": pageWith(ENTRY, '<link rel="stylesheet" href="a.css" />'),
+    "a.css": "body { order: 1 }",
+    "src/b.css": "body { z-index: 1 }",
+    "src/main.ts": `import "./b.css"; window.result = Math.random();`,
+  });
+  const visit = await resultOf(page);
+  const style = () =>
+    page.evaluate(() => [getComputedStyle(document.body).order, getComputedStyle(document.body).zIndex]);
+  for (const n of ["2", "3"]) {
+    write(root, { "a.css": `body { order: ${n} }`, "src/b.css": `body { z-index: ${n} }` });
+    await eventually(async () => assert.deepEqual(await style(), [n, n]));
+  }
+  assert.equal(await resultOf(page), visit);
+});
+
+it("shows errors with file and line, and recovers", async (t) => {
+  const { root, page } = await start(t, { "src/main.ts": "\nconst = 1;" });
+  await shows(page, "Syntax error at src/main.ts:2");
+  write(root, { "src/main.ts": `\n\nimport word from "later"; ${says("word")}` });
+  await shows(page, `Cannot find "later", imported by src/main.ts:3.`);
+  write(root, {
+    ...installed("later", { "index.js": `export default "installed";` }),
+    "package.json": { dependencies: { later: "1" } },
+  });
+  await shows(page, "installed");
+  write(root, { "src/main.ts": "type A = 1;\nthrow new Error('thrown');" });
+  await shows(page, "Error: thrown\nat src/main.ts:2");
+});
+
+it("loads preact/debug, on the app's own Preact", async (t) => {
+  const source = `import { h, render } from "preact"; try { render(h("p", { onClick: 1 }), document.body); } catch (error) { window.result = error.message; }`;
+  const { page } = await start(t, { "src/main.ts": source }, ["preact"]);
+  assert.match(await resultOf(page), /"onClick" property should be a function/);
+});

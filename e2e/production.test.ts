@@ -1,0 +1,186 @@
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
+import { describe, it } from "node:test";
+import { pathToFileURL } from "node:url";
+import {
+  bivy,
+  bivyFails,
+  ENTRY,
+  installed,
+  pageWith,
+  project,
+  read,
+  snapshot,
+  startServer,
+  write,
+} from "../scripts/testing/scratch.ts";
+import { serveStatic } from "../scripts/testing/static-server.ts";
+import { newPage, open, resultOf, shows } from "./support/browser.ts";
+
+const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="3" height="3"/>`;
+const app = {
+  ...installed(
+    "tools",
+    {
+      "index.js": `export * from "./used.js"; export * from "./unused.js";`,
+      "used.js": `export const used = 1;`,
+      "unused.js": `console.log("UNUSED");`,
+      LICENSE: "Terms of tools",
+    },
+    { sideEffects: false },
+  ),
+  ...installed("old", { "index.js": `var Old = "</script><!--<script>";` }),
+  "index.html": pageWith(
+    `<img src="dot.svg" /><p id="app" data-prerender="src/prerender.ts"></p><script type="application/json" id="config">{ "url": "data/a.txt" }</script>${ENTRY}`,
+    `<link rel="stylesheet" href="look.css" /><script>window.inline = 1;</script>`,
+  ),
+  "look.css": "body { order: 2 } p { order: 3; background: url(dot.svg) }",
+  "dot.svg": svg,
+  "data/a.txt": "from data",
+  "private.txt": "private",
+  "src/view.ts": "export const view = (text: string) => `<b>${text}</b>`;",
+  "src/prerender.ts": `import { view } from "./view.ts"; export default async (page) => view(await page.read(page.json("config").url));`,
+  "src/lazy.ts": `export { default } from "old"; export { view } from "./view.ts";`,
+  "src/main.ts": `import { used } from "tools"; import { view } from "./view.ts";
+    const text = fetch(JSON.parse(document.querySelector("#config")!.textContent!).url).then((response) => response.text());
+    Promise.all([import("./lazy.ts"), text, document.images[0].decode()]).then(([lazy, text]) => {
+      window.result = [used, lazy.default, lazy.view === view, text, window.inline, getComputedStyle(document.body).order];
+    });`,
+};
+const RESULT = [1, "</script><!--<script>", true, "from data", 1, "2"];
+
+async function serveDist(t, root) {
+  const site = await serveStatic(path.join(root, "dist"));
+  t.after(site.close);
+  return site;
+}
+
+describe("build:prod", () => {
+  const root = project(app);
+  const built = bivy(root, "build");
+
+  it("writes hashed, shaken files with maps and licences, and prints their sizes", async () => {
+    assert.match(await built, /raw +gzipped[^]*scripts to start index\.html +[\d.]+ kB +[\d.]+ kB/);
+    const files = snapshot(path.join(root, "dist"));
+    assert.deepEqual(
+      Object.keys(files).map((name) => name.replace(/(?<=^assets.*)-\w{8}\./, "-*.")),
+      [
+        ".nojekyll",
+        "THIRD-PARTY-LICENSES.txt",
+        "assets/chunk-*.js",
+        "assets/chunk-*.js.map",
+        "assets/dot-*.svg",
+        "assets/lazy-*.js",
+        "assets/lazy-*.js.map",
+        "data/a.txt",
+        "index.html",
+      ],
+    );
+    assert.match(files["THIRD-PARTY-LICENSES.txt"], /tools@1\.0\.0[^]*Terms of tools/);
+    assert.doesNotMatch(Object.values(files).join(), /UNUSED|bivy-loader|bivy test/);
+  });
+
+  it("runs under a policy with nothing unsafe, which stops other scripts", async (t) => {
+    await built;
+    assert.match(
+      read(root, "dist/index.html"),
+      /Content-Security-Policy" content="script-src 'self'(?![^"]*unsafe)/,
+    );
+    const page = await open(t, (await serveDist(t, root)).url);
+    assert.deepEqual([await resultOf(page), page.errors], [RESULT, []]);
+    const ran = await page.evaluate(
+      () => (
+        document.head.append(Object.assign(document.createElement("script"), { text: "window.ran = 1" })),
+        window.ran
+      ),
+    );
+    assert.equal(ran, undefined);
+  });
+
+  it("is prerendered", async () => {
+    await built;
+    assert.match(read(root, "dist/index.html"), /<p id="app"[^>]*><b>from data<\/b><\/p>/);
+  });
+
+  it("keeps the last dist/ when it fails", async () => {
+    await built;
+    const before = snapshot(path.join(root, "dist"));
+    write(root, { "src/view.ts": "export const view = () => window.name;" });
+    assert.match(
+      await bivyFails(root, "build"),
+      /Prerendering src\/prerender\.ts, named by index\.html:\d+, failed: ReferenceError: window/,
+    );
+    assert.deepEqual(snapshot(path.join(root, "dist")), before);
+  });
+
+  it("refuses a lazy chunk that was changed", async (t) => {
+    await built;
+    const lazy = fs.readdirSync(path.join(root, "dist/assets")).find((name) => /^lazy.*js$/.test(name));
+    fs.appendFileSync(path.join(root, "dist/assets", lazy), "\n");
+    const page = await newPage(t);
+    await page.evaluateOnNewDocument(() =>
+      addEventListener("unhandledrejection", () => (window.result = "refused")),
+    );
+    await page.goto((await serveDist(t, root)).url);
+    assert.equal(await resultOf(page), "refused");
+  });
+
+  it("takes sources for the policy, or none, and files to copy", async () => {
+    const root = project({
+      "package.json": { bivy: { csp: { "script-src": ["https://a.example"] }, copy: ["files/"] } },
+      "files/a/b.txt": "b",
+    });
+    await bivy(root, "build");
+    assert.match(read(root, "dist/index.html"), /script-src 'self' [^;]*https:\/\/a\.example;/);
+    assert.equal(read(root, "dist/files/a/b.txt"), "b");
+    await bivy(write(root, { "package.json": { bivy: { csp: false } } }), "build");
+    assert.doesNotMatch(read(root, "dist/index.html"), /Content-Security-Policy/);
+  });
+
+  it("runs an entry that awaits a lazy module at its top level", async (t) => {
+    const root = project({
+      "src/a.ts": "export const a = {};",
+      "src/b.ts": `export { a } from "./a.ts";`,
+      "src/main.ts": `import { a } from "./a.ts"; window.result = (await import("./b.ts")).a === a;`,
+    });
+    await bivy(root, "build");
+    assert.equal(await resultOf(await open(t, (await serveDist(t, root)).url)), true);
+  });
+
+  it("is served by npm run preview, with deep links under a base", async (t) => {
+    const root = project({
+      "package.json": { bivy: { routes: "path", base: "/app/" } },
+      "src/main.ts": "document.body.append(location.pathname);",
+    });
+    const { url, close } = await startServer(root, "preview");
+    t.after(close);
+    await shows(await open(t, `${url}a/b/`), "/app/a/b/");
+    assert.equal((await fetch(`${url}a/b.wasm`)).status, 404);
+  });
+});
+
+describe("build:prod --single", () => {
+  const root = project({
+    ...app,
+    "src/embed.ts": `export const mount = (element: HTMLElement, text: string) => { element.dataset.bivyApp = ""; element.innerHTML = "<p></p>"; element.firstChild!.textContent = text + "</script>"; };`,
+  });
+  const built = bivy(root, "build", "--single");
+
+  it("writes a page that runs from disk by itself", async (t) => {
+    await built;
+    const alone = project({ "index.html": read(root, "dist/index.html") });
+    const page = await open(t, pathToFileURL(path.join(alone, "index.html")).href);
+    assert.deepEqual([await resultOf(page), page.errors], [RESULT, []]);
+  });
+
+  it("writes a script that can be pasted into a page, and styles only its own elements", async (t) => {
+    await built;
+    const host = pageWith(`<p>host</p><div></div><div></div><script>${read(root, "dist/app.min.js")}</script>
+      <script>document.querySelectorAll("div").forEach((element, index) => Bivy.mount(element, index));
+      window.result = [...document.querySelectorAll("body, div, p")].map((element) => getComputedStyle(element).order);</script>`);
+    const page = await open(t, pathToFileURL(path.join(project({ "index.html": host }), "index.html")).href);
+    assert.deepEqual(await resultOf(page), ["0", "0", "2", "3", "2", "3"]);
+    await shows(page, "1</script>");
+  });
+});

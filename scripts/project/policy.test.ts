@@ -1,0 +1,41 @@
+import assert from "node:assert/strict";
+import { it } from "node:test";
+import { evaluatesText, hashSource, policyFor } from "./policy.ts";
+
+const policy = (page, code = "", own = {}) =>
+  policyFor({ pages: [page], code: [code], inlineScripts: [], sources: [] }, own).text;
+
+it("lists scripts that run, and not data", () => {
+  const text = policy(
+    `<script>a()\r\n</script><script type="application/json">1</script><script src="https://a.example/b.js"></script>`,
+  );
+  assert.ok(text.startsWith(`script-src 'self' ${hashSource("a()\n")} https://a.example;`), text);
+});
+
+it("tells code that evaluates text from code that does not", () => {
+  for (const code of [
+    `new Function("a",b)`,
+    `x=Function(a)`,
+    `eval(a)`,
+    `(0,eval)(a)`,
+    `Object.getPrototypeOf(async function(){}).constructor`,
+  ])
+    assert.ok(evaluatesText(code), code);
+  for (const code of [
+    `self||Function("return this")()`,
+    `isFunction(a)`,
+    `a.eval(b)`,
+    `a instanceof Function`,
+    `Function.prototype.call`,
+  ])
+    assert.ok(!evaluatesText(code), code);
+});
+
+it("allows eval only for code that needs it, and not against the settings", () => {
+  assert.match(policy("", "eval(a)"), /'unsafe-eval'/);
+  assert.doesNotMatch(policy("", "eval(a)", { "script-src": [] }), /unsafe/);
+  assert.match(
+    policy("", "", { "img-src": ["data:"], "object-src": ["'self'"] }),
+    /object-src 'self'; .*img-src data:$/,
+  );
+});
