@@ -23,14 +23,13 @@ describe("the prerendered viewer", () => {
   }
 
   /** Opens the page, and checks that each prerendered element is still there, once. */
-  async function adopt(t, url, prepare?) {
-    const page = await openViewer(t, url, async (page) => {
-      await prepare?.(page);
-      await page.evaluateOnNewDocument(() => {
+  async function adopt(t, url, locale?) {
+    const rememberNodes = (page) =>
+      page.evaluateOnNewDocument(() => {
         const remember = () => (window.prerendered = [...document.querySelectorAll("#app *")]);
         document.addEventListener("readystatechange", remember, { once: true });
       });
-    });
+    const page = await openViewer(t, url, rememberNodes, locale);
     const { count, lost } = await page.evaluate(() => ({
       count: prerendered.length,
       lost: prerendered.filter((element) => !element.isConnected).map((element) => element.outerHTML),
@@ -58,9 +57,7 @@ describe("the prerendered viewer", () => {
   });
 
   it("is adopted in another locale", async (t) => {
-    const inGerman = async (page) =>
-      (await page.createCDPSession()).send("Emulation.setLocaleOverride", { locale: "de-DE" });
-    const page = await adopt(t, site.url, inGerman);
+    const page = await adopt(t, site.url, "de-DE");
     await expectTexts(page, "[data-range] time", ["06.06.2026", "20.09.2026"]);
     assert.match((await textsOf(page, "[data-total]"))[0], /^\d\.\d{3},\d km$/);
   });
@@ -95,6 +92,7 @@ it("is embedded twice, and leaves its host alone", async (t) => {
     <script>
       const rows = (Steps) => [{ Date: new Date(2026, 6, 13), Steps }, { Date: "14.07.2026", Steps: 1 }];
       window.first = Bivy.App({ container: "#a", rows: rows(10) });
+      window.atFirst = a.textContent;
       Bivy.App({ container: b, rows: rows(20), columns: { steps: { unit: "paces" } } });
     </script>`;
   const site = await serveStatic(write(path.join(root, "dist"), { "host.html": pageWith(host) }));
@@ -103,6 +101,7 @@ it("is embedded twice, and leaves its host alone", async (t) => {
     page.emulateTimezone("Pacific/Auckland"),
   );
 
+  assert.match(await page.evaluate(() => atFirst), /Loading…/);
   await click(page, "#a [role=treeitem]", "Mon, Jul 13, 2026");
   await page.click('#b [aria-label="Dark theme"]');
   await expectTexts(page, "[data-total]", ["10", "21 paces"]);

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import path from "node:path";
 import { emptyFolder, HOME, read, write } from "../../scripts/testing/scratch.ts";
-import { eventually, newPage } from "../support/browser.ts";
+import { eventually, isFirefox, newPage } from "../support/browser.ts";
 
 export const SAMPLE = JSON.parse(read(HOME, "data/summer-2026.json"));
 
@@ -11,9 +11,10 @@ export const sumOf = (rows, column) => rows.reduce((sum, row) => sum + row[colum
 /** The chart is the last thing to arrive, and is never prerendered. */
 export const whenReady = (page) => page.waitForSelector("canvas");
 
-export async function openViewer(t, url, prepare) {
+export async function openViewer(t, url, prepare, locale = "en-US") {
   const page = await newPage(t);
   await page.setViewport({ width: 1200, height: 800 });
+  if (!isFirefox) await (await page.createCDPSession()).send("Emulation.setLocaleOverride", { locale });
   await prepare?.(page);
   await page.goto(url);
   await whenReady(page);

@@ -15,7 +15,8 @@ import {
 } from "./driver.ts";
 
 let site;
-before(async () => (site = await WAYS["dist/"](copyOfApp())));
+let refused;
+before(async () => (site = await WAYS["dist/"](copyOfApp(), { refuse: (path) => refused?.test(path) })));
 after(() => site.close());
 
 const expectFocus = (page, label) => expectTexts(page, "[role=treeitem]:focus", [label]);
@@ -131,6 +132,22 @@ it("takes a dropped file, keeps its days in any time zone, and lets the columns 
   await expectTotals(page, { "Till no": 3, Sum: 11 });
   await click(page, "[role=treeitem]", "Sat, Aug 1, 2026");
   await expectTexts(page, '[aria-level="2"]', ["A"]);
+});
+
+it("names a script that does not arrive, and tries it again", async (t) => {
+  const page = await openViewer(t, site.url);
+  refused = /papaparse|uPlot\.iife/;
+  t.after(() => (refused = undefined));
+  await page.setCacheEnabled(false);
+  await page.reload();
+  await shows(page, "The chart did not load");
+  await pick(page, "steps.csv", "Date,Steps\n2026-07-13,5");
+  await shows(page, "papaparse");
+
+  refused = undefined;
+  await pick(page, "steps.csv", "Date,Steps\n2026-07-13,5");
+  await expectTotals(page, { Steps: 5 });
+  await whenReady(page);
 });
 
 it("follows a link into a user's file once that file is open", async (t) => {

@@ -328,6 +328,21 @@ describe("readTable on faults", () => {
     expect(remarksOf(table)).to.eql(["Line 2: it is not a JSON object."]);
   });
 
+  it("loses no row in silence, whatever is typed into another", async () => {
+    const damage = fc.string({ unit: fc.constantFrom(...'",;\t\n\r 1.-a[{é'), maxLength: 6 });
+    const property = fc.asyncProperty(damage, fc.nat(16), async (text, at) => {
+      const damaged = "2026-07-15,Al,64".slice(0, at) + text + "2026-07-15,Al,64".slice(at);
+      const table = await read(
+        `Date,Name,A\n2026-07-13,Al,1\n2026-07-14,"B, o",2\n${damaged}\n2026-07-16,Al,4\n2026-07-17,"B, o",8`,
+        { dateOrder: "day-first", decimalMark: "." },
+      );
+      const values = valuesOf(table).A;
+      expect([...values.slice(0, 2), ...values.slice(-2)]).to.eql([1, 2, 4, 8]);
+      expect(values.length + table.skipped.count).to.be.at.least(5);
+    });
+    await fc.assert(property, { seed: 13, numRuns: 120 });
+  });
+
   const unreadable = [
     ["", /empty/],
     ["Date,Steps\n", /no rows below its header/],

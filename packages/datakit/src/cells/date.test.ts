@@ -24,6 +24,18 @@ describe("parseDate", () => {
     });
   }
 
+  it("reads each month as the browser writes it in other languages", () => {
+    for (const locale of "en-GB de de-AT fr es it nl pt sv da nb pl cs ru tr".split(" ")) {
+      for (const dateStyle of ["medium", "long", "full"]) {
+        const format = new Intl.DateTimeFormat(locale, { dateStyle, timeZone: "UTC" });
+        for (let month = 1; month <= 12; month++) {
+          const text = format.format(Date.UTC(2026, month - 1, 23));
+          expect(parseDate(text)?.dayFirst, text).to.equal(20260023 + month * 100);
+        }
+      }
+    }
+  });
+
   it("takes a month for its first day", () => {
     for (const text of ["2026-07", "07/2026", "July 2026"])
       expect(parseDate(text).dayFirst).to.equal(20260701);

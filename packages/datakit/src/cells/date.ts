@@ -32,7 +32,9 @@ const COMPACT = /^((?:19|20)\d\d)(\d\d)(\d\d)(?:t?\d{6}z?|t\d{4})?$/;
 
 /** Reads the usual spellings of a date. `new Date(text)` would differ between browsers and time zones. */
 export function parseDate(cell: Cell): DateReading | undefined {
-  if (typeof cell === "number" || cell.length > 80 || !/\p{Nd}\P{Nd}|\P{Nd}\p{Nd}/u.test(cell)) return;
+  if (typeof cell === "number" || cell.length < 6 || cell.length > 80) return;
+  // Most cells are plain numbers or words, and are spared the rest.
+  if (!/\p{Nd}/u.test(cell) || /^-?\d*[.,]?\d+$/.test(cell)) return;
   const whole = fold(textOf(cell)).normalize().replace(/^'|'$/g, "");
 
   const microsoft = /^\/date\((-?\d+)(?:([+-]\d\d)(\d\d))?\)\/$/.exec(whole);

@@ -14,12 +14,18 @@ export interface Header {
   anchor: number;
 }
 
+/** So many rows with a date show the table's shape. */
+const ENOUGH_DATA = 50;
+
 const isDate = (cell: Cell): boolean => Boolean(parseDate(cell));
 const isNumber = (cell: Cell): boolean => Boolean(parseNumber(cell));
 const filled = (row: Cell[]): Cell[] => row.filter((cell) => !isBlank(cell));
 
 /** Finds the row that names the columns: the best of those above the first row of data. */
-export function findHeader(sample: Cell[][]): Header {
+export function findHeader(firstRows: Cell[][]): Header {
+  let dated = 0;
+  const end = firstRows.findIndex((row) => row.some(isDate) && ++dated > ENOUGH_DATA);
+  const sample = end < 0 ? firstRows : firstRows.slice(0, end);
   // Dates that are written as numbers cannot be told from other numbers until the header is known.
   const datedRows = sample.filter((row) => row.some(isDate));
   const numberRows = sample.filter((row) => row.some(isNumber));
