@@ -1,6 +1,7 @@
 // The commands, and nothing else. Each loads its own code, so that none pays for another's.
 import path from "node:path";
 import { parseArgs } from "node:util";
+import { isFile } from "./project/files.ts";
 import { HOME } from "./project/paths.ts";
 import { Problem } from "./project/problem.ts";
 import { readManifest } from "./project/project.ts";
@@ -65,9 +66,12 @@ const COMMANDS: Record<string, Command> = {
     run: async (flags) => (await import("./prod/build-prod.ts")).buildProd(".", flags),
   },
   preview: {
-    about: "Serve dist/",
+    about: "Serve dist/, and build it first if there is none",
     flags: ["port", "host", "open"],
-    run: async (flags) => (await import("./serve/preview.ts")).preview(".", flags),
+    async run(flags) {
+      if (!isFile("dist/index.html")) await COMMANDS.build!.run({}, []);
+      await (await import("./serve/preview.ts")).preview(".", flags);
+    },
   },
   "build-lib": {
     about: "Build a library for publishing; with no DIR, each workspace",

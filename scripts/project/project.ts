@@ -21,6 +21,8 @@ export interface Manifest {
   peerDependencies?: Record<string, string>;
   peerDependenciesMeta?: Record<string, { optional?: boolean }>;
   optionalDependencies?: Record<string, string>;
+  scripts?: Record<string, string>;
+  files?: string[];
   bivy?: unknown;
 }
 

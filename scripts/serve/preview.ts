@@ -1,6 +1,5 @@
 // npm run preview: serves dist/ as a host would.
 import path from "node:path";
-import { isFile } from "../project/files.ts";
 import { isRoute } from "../project/path-routes.ts";
 import { loadProject } from "../project/project.ts";
 import { findFile, listen, refuse, sendFile, type ServerOptions } from "./http.ts";
@@ -8,12 +7,6 @@ import { findFile, listen, refuse, sendFile, type ServerOptions } from "./http.t
 export async function preview(folder: string, options: ServerOptions): Promise<void> {
   const { root, settings } = loadProject(folder);
   const dist = path.join(root, "dist");
-  if (!isFile(path.join(dist, "index.html"))) {
-    console.log("There is no dist/ yet, so it is built first.");
-    const { buildProd } = await import("../prod/build-prod.ts");
-    await buildProd(root, {});
-  }
-
   const { base, routes } = settings;
   const announce = await listen(options, 8001, (exchange) => {
     if (!exchange.pathname.startsWith(base))

@@ -7,8 +7,8 @@ import { findBrowser } from "./find-browser.ts";
 import { runTypeScript } from "./tools.ts";
 
 const EVERYWHERE = ["src", "packages", "scripts", "e2e"];
-/** These need the network or a server from the system, and so run only when named. */
-const ON_REQUEST = /^e2e\/(packages|hosts|webkit)\//;
+/** These need the network or a program from the system, or belong to a template. They run only when named. */
+const ON_REQUEST = /^e2e\/(packages|hosts|webkit)\/|^scripts\/starter\/blank\//;
 const IN_BROWSER = /^(src|packages)\//;
 
 export async function test(paths: string[]): Promise<void> {

@@ -2,6 +2,7 @@ import fs from "node:fs";
 import http from "node:http";
 import type { AddressInfo } from "node:net";
 import path from "node:path";
+import { gzipSync } from "node:zlib";
 
 export interface Server {
   url: string;
@@ -11,6 +12,7 @@ export interface Server {
 export interface StaticOptions {
   base?: string;
   headers?: Record<string, string>;
+  gzip?: boolean;
   refuse?(pathname: string): boolean;
 }
 
@@ -33,7 +35,7 @@ export async function serveStatic(
   root: string,
   options: StaticOptions = {},
 ): Promise<Server & { requests: string[] }> {
-  const { base = "/sub/path/", headers = {}, refuse } = options;
+  const { base = "/sub/path/", headers = {}, gzip, refuse } = options;
   const requests: string[] = [];
   const server = http.createServer((request, response) => {
     const pathname = decodeURIComponent(new URL(request.url!, "http://host").pathname);
@@ -45,7 +47,12 @@ export async function serveStatic(
     fs.readFile(file, (error, body) => {
       if (error) return response.writeHead(404).end();
       const type = TYPES[path.extname(file)] ?? "application/octet-stream";
-      response.writeHead(200, { "content-type": type, ...headers }).end(body);
+      response.writeHead(200, {
+        "content-type": type,
+        ...(gzip && { "content-encoding": "gzip" }),
+        ...headers,
+      });
+      response.end(gzip ? gzipSync(body) : body);
     });
   });
   await new Promise<void>((ready) => server.listen(0, "127.0.0.1", ready));

@@ -1,0 +1,5 @@
+import { html } from "htm/preact";
+import { render } from "preact";
+import { Counter } from "./counter.ts";
+
+render(html`<${Counter} title="Hello" />`, document.querySelector("#app")!);

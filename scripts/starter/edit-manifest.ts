@@ -1,0 +1,21 @@
+import fs from "node:fs";
+import path from "node:path";
+import { type Manifest, readManifest } from "../project/project.ts";
+
+/** Changes a package.json. What made it Bivy's own package goes too, as it is now somebody's app. */
+export function editManifest(root: string, edit: (manifest: Manifest) => void): void {
+  const file = path.join(root, "package.json");
+  const manifest = readManifest(file);
+  edit(manifest);
+  const { name, version } = manifest;
+  const app = {
+    name,
+    version,
+    private: true,
+    ...manifest,
+    description: undefined,
+    bin: undefined,
+    files: undefined,
+  };
+  fs.writeFileSync(file, `${JSON.stringify(app, null, 2)}\n`);
+}
