@@ -25,7 +25,7 @@ const app = {
     {
       "index.js": `export * from "./used.js"; export * from "./unused.js";`,
       "used.js": `export const used = 1;`,
-      "unused.js": `console.log("UNUSED");`,
+      "unused.js": `export const unused = console.log("UNUSED");`,
       LICENSE: "Terms of tools",
     },
     { sideEffects: false },

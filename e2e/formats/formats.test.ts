@@ -1,26 +1,11 @@
 // Every kind of package, made here and offline, in each way of serving. No way may behave differently.
 import assert from "node:assert/strict";
 import { it } from "node:test";
-import { HOME, project, read, WAYS } from "../../scripts/testing/scratch.ts";
+import { WAYS } from "../../scripts/testing/scratch.ts";
 import { open } from "../support/browser.ts";
-import assets from "./assets.ts";
-import commonjs from "./commonjs.ts";
-import entries, { settings as entrySettings } from "./entries.ts";
-import language from "./language.ts";
-import scripts, { settings as scriptSettings } from "./scripts.ts";
+import { cases, casesProject } from "./project.ts";
 
-const cases = [...commonjs, ...scripts, ...entries, ...assets, ...language];
-const root = project({
-  ...Object.assign({}, ...cases.map(({ files }) => files)),
-  ...Object.fromEntries(cases.map(({ source }, index) => [`src/cases/${index}.ts`, source])),
-  "src/main.ts": `window.cases = [${cases.map((_, index) => `() => import("./cases/${index}.ts")`)}];`,
-  "src/lib/worker.ts": read(HOME, "src/lib/worker.ts"),
-  "package.json": {
-    type: "module",
-    imports: { "#own/*": "./src/own/*" },
-    bivy: { ...entrySettings, ...scriptSettings, integrity: true },
-  },
-});
+const root = casesProject();
 
 for (const [way, serve] of Object.entries(WAYS)) {
   it(way, async (t) => {

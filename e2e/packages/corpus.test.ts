@@ -1,0 +1,44 @@
+import assert from "node:assert/strict";
+import { it } from "node:test";
+import { project, WAYS } from "../../scripts/testing/scratch.ts";
+import { open } from "../support/browser.ts";
+import corpus from "./corpus.ts";
+import morePackages from "./more-packages.ts";
+import { install } from "./npm.ts";
+
+const HELPERS = `
+  window.box = () => document.body.appendChild(document.createElement("div"));
+  window.until = async (read) => {
+    for (let tries = 0; tries < 200 && !(await read()); tries++) await new Promise((later) => setTimeout(later, 50));
+    return read();
+  };`;
+
+for (const [name, cases] of Object.entries({ corpus, "more packages": morePackages })) {
+  it(name, async (t) => {
+    const root = project({
+      ...Object.fromEntries(cases.map(([id, , , source]) => [`src/cases/${id}.ts`, source])),
+      "src/main.ts": `${HELPERS} window.cases = { ${cases.map(([id]) => `"${id}": () => import("./cases/${id}.ts")`)} };`,
+    });
+    await install(
+      root,
+      "--legacy-peer-deps",
+      ...new Set(cases.flatMap(([, , packages]) => packages.split(" "))),
+    );
+
+    for (const way of ["static server", "dist/"]) {
+      const site = await WAYS[way](root);
+      t.after(site.close);
+      const page = await open(t, site.url);
+      for (const [id, kind, , , expected] of cases) {
+        await t.test(`${way}: ${id} (${kind})`, { timeout: 60_000 }, async () => {
+          await page.goto(site.url);
+          await page.waitForFunction(() => window.cases);
+          assert.deepEqual(
+            await page.evaluate(async (key) => (await window.cases[key]()).default, id),
+            expected,
+          );
+        });
+      }
+    }
+  });
+}

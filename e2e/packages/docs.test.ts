@@ -1,0 +1,71 @@
+// Follows the tutorial and the recipes, with the commands and code taken from the pages themselves.
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
+import { before, it } from "node:test";
+import { bivy, emptyFolder, HOME, launch, read, WAYS, write } from "../../scripts/testing/scratch.ts";
+import { eventually, open, shows } from "../support/browser.ts";
+import { blocksOf, sectionsOf } from "../support/markdown.ts";
+import { npm } from "./npm.ts";
+
+const root = path.join(emptyFolder(), "my-app");
+before(() => bivy(HOME, "create", root, "--blank"));
+
+const has = (selector) => (page) => page.waitForSelector(selector);
+const says = (text) => (page) => shows(page, text);
+
+const OUTCOMES = {
+  "A global library inside a component": says("The summit"),
+  "Socket.IO against a local server": says("Hello, browser"),
+  "A jQuery plugin": says("Same height"),
+  "A React package on preact/compat": async (page) => {
+    await (await page.waitForSelector(".react-colorful__saturation")).click();
+    await eventually(async () =>
+      assert.match(await page.$eval("p", (p) => p.textContent), /You chose #(?!146b54)/),
+    );
+  },
+  "A web component with dependencies": has("md-filled-button >>> button"),
+  "A lazy component": says("Report for 2026"),
+  "A worker": says("Packed into "),
+  "Types for a global script": has("#app canvas"),
+  "A library that needs globals": (page) =>
+    eventually(async () =>
+      assert.match(await page.$eval("#app", (app) => app.textContent), /Challenge: [\w+/=]{20,}/),
+    ),
+  "Committing vendor/": async () => assert.ok(fs.existsSync(path.join(root, "vendor/README.md"))),
+};
+
+async function follow(t, markdown, expectOutcome) {
+  for (const { language, code, file } of blocksOf(markdown)) {
+    if (file) write(root, { [file]: code });
+    else if (language === "json")
+      write(root, { "package.json": { ...JSON.parse(read(root, "package.json")), ...JSON.parse(code) } });
+    else for (const line of code.trim().split("\n")) await npm(root, .../^npm (.*)/.exec(line)[1].split(" "));
+    if (file !== "server.js") continue;
+    const server = launch(root, process.execPath, [file]);
+    t.after(() => server.kill());
+  }
+  await npm(root, "run", "typecheck");
+  for (const serve of Object.values(WAYS)) {
+    const site = await serve(root);
+    t.after(site.close);
+    await expectOutcome(await open(t, site.url));
+  }
+}
+
+it("the tutorial", (t) => follow(t, read(HOME, "docs/tutorial.md"), says("That is 172800 seconds.")));
+
+for (const [heading, section] of Object.entries(sectionsOf(read(HOME, "docs/recipes.md")))) {
+  it(heading, (t) => follow(t, section, OUTCOMES[heading]));
+}
+
+it("the README's example", async (t) => {
+  await npm(root, "install", "canvas-confetti@1", "@types/canvas-confetti@1");
+  write(root, {
+    "src/main.ts": blocksOf(read(HOME, "README.md")).find(({ language }) => language === "ts").code,
+  });
+  await follow(t, "", async (page) => {
+    await (await page.waitForSelector("button")).click();
+    await page.waitForSelector("canvas");
+  });
+});

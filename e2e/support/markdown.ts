@@ -1,0 +1,16 @@
+/** The fenced blocks of a page. `file` is the name in a block's first line, if it has one. */
+export function blocksOf(markdown) {
+  return [...markdown.matchAll(/^```(\w*)\n([^]*?)^```$/gm)].map(([, language, code]) => {
+    return { language, code, file: /^\/\/ (\S+\.\w+)\n/.exec(code)?.[1] };
+  });
+}
+
+/** The second-level sections of a page, by heading. */
+export function sectionsOf(markdown) {
+  return Object.fromEntries(
+    markdown
+      .split(/^## /m)
+      .slice(1)
+      .map((section) => [section.split("\n")[0], section]),
+  );
+}
