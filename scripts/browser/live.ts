@@ -1,5 +1,5 @@
 // The page's end of `npm start`: reloads, swaps stylesheets and shows errors.
-import { describeError, hideError, isShowingError, showError } from "./overlay.ts";
+import { describeError, isShowingError, showError } from "./overlay.ts";
 
 export interface Update {
   /** Changes whenever pages must reload. */
@@ -60,7 +60,7 @@ function listen(): EventSource {
     const update: Update = JSON.parse(data);
     if (update.problem) showError(update.problem);
     else if (update.version !== version) location.reload();
-    else if (update.styles) (hideError(), swapStyles(update.styles));
+    else if (update.styles) swapStyles(update.styles);
   };
   return events;
 }
