@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 
 const cache = new URL("../../node_modules/.cache/bivy/", import.meta.url);
 
-/** A module hook for Node. Results are cached by content, as loading Sucrase takes longer than most commands. */
+/** A module hook for Node. Results are cached by content, as each test file is a process of its own. */
 export function load(url, context, nextLoad) {
   if (!url.startsWith("file:") || !url.endsWith(".ts")) return nextLoad(url, context);
   const typed = fs.readFileSync(new URL(url), "utf8");

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { API, Diagnostic, Program } from "typescript/async";
+import { HOME } from "../project/paths.ts";
 import type { Compiler } from "./compiler.ts";
 import { fromDiagnostic, type Finding } from "./report.ts";
 import { rewriteFile } from "./rewrite-file.ts";
@@ -33,7 +34,10 @@ export async function checkProject(compiler: Compiler, api: API, config: string)
     overlay.set(file, `${typed}\nimport * as ${TYPES} from ${JSON.stringify(specifier)};`);
   }
   if (typesFile) {
-    overlay.set(`${typesFile}.d.ts`, fs.readFileSync(new URL("template-types.ts", import.meta.url), "utf8"));
+    overlay.set(
+      `${typesFile}.d.ts`,
+      fs.readFileSync(path.join(HOME, "scripts/check/template-types.ts"), "utf8"),
+    );
   }
 
   for (const diagnostic of await diagnose(typesFile ? (await load()).program : program)) {

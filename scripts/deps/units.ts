@@ -60,18 +60,24 @@ export class Units {
     return unit.entries.get(key)!;
   }
 
-  /** Builds in waves, as each finds the next packages. A package that gains an entry is built again. */
+  /** Builds each package as soon as an importer is done. One that gains an entry later is built again, in a further round. */
   async build(problems: string[]): Promise<void> {
     while (this.#unbuilt.size > 0) {
-      const wave = [...this.#unbuilt].map((unit) => ({ unit, entries: this.#nameEntries(unit) }));
-      this.#unbuilt.clear();
-      for (const outcome of await Promise.allSettled(
-        wave.map(({ unit, entries }) => this.#build(unit, entries)),
-      )) {
-        if (outcome.status === "fulfilled") continue;
-        if (!(outcome.reason instanceof Problem)) throw outcome.reason;
-        problems.push(...outcome.reason.message.split("\n\n"));
-      }
+      const started = new Set<Unit>();
+      const startNew = (): Promise<unknown> =>
+        Promise.all([...this.#unbuilt].filter((unit) => !started.has(unit)).map(start));
+      const start = async (unit: Unit): Promise<unknown> => {
+        started.add(unit);
+        this.#unbuilt.delete(unit);
+        try {
+          await this.#build(unit, this.#nameEntries(unit));
+        } catch (error) {
+          if (!(error instanceof Problem)) throw error;
+          problems.push(...error.message.split("\n\n"));
+        }
+        return startNew();
+      };
+      await startNew();
     }
   }
 

@@ -92,6 +92,7 @@ export class Context {
     const { global, format = global ? "classic" : undefined } = this.overridesOf(file);
     const code = this.inputs.text(file);
     if (format === "esm" || isTypeScript(file) || (!format && file.endsWith(".mjs"))) return;
+    if (!format && this.packages.isModuleByType(file) && /^(import|export) [\w{*]/m.test(code)) return;
     if (!format && parseSync("file.js", code, { sourceType: "unambiguous" }).module.hasModuleSyntax) return;
     // Most runs meet only ES modules, and need not load the analyser.
     const { scriptFacts } = await import("./script-facts.ts");

@@ -48,9 +48,7 @@ export async function route(job: Job, args: OnResolveArgs): Promise<OnResolveRes
     const code = (args.pluginData as Generated | undefined)?.source ?? context.inputs.text(importer);
     return {
       code,
-      references: context
-        .once(`record ${importer} ${code.length}`, () => readModule(importer, code))
-        .references.filter((each) => each.specifier === specifier),
+      references: readModule(importer, code).references.filter((each) => each.specifier === specifier),
     };
   };
   if (args.with.type || file.endsWith(".json")) return { path: file };

@@ -1,6 +1,7 @@
 // npm run build:prod
 import path from "node:path";
 import { gzipSync } from "node:zlib";
+import { transform } from "esbuild";
 import { untilSettled } from "../formats/bundle.ts";
 import { Context } from "../formats/context.ts";
 import { licenceText } from "../formats/licences.ts";
@@ -16,6 +17,8 @@ import { Site } from "./site.ts";
 const LISTED = 30;
 
 export async function buildProd(folder: string, { single }: { single?: boolean }): Promise<void> {
+  // esbuild is a process of its own, which can start up while the pages are scanned.
+  void transform("");
   const project = loadProject(folder);
   const context = new Context(project);
   for (const page of readPages(project).slice(0, single ? 1 : undefined)) context.scan(page);

@@ -1,5 +1,6 @@
 // When esbuild splits a bundle, a shared chunk runs before its importer's other imports, whatever the source says.
 // This finds the modules for which that would show.
+import { resolve } from "node:path";
 import type { Metafile } from "esbuild";
 import { parseSync } from "oxc-parser";
 import { relative } from "../project/paths.ts";
@@ -20,7 +21,9 @@ export function inRunOrder(graph: Graph, start: string, seen: Set<string> = new 
 /** The modules that would run before one that the source puts first, and whose effects they may rely on. */
 export function overtakers(metafile: Metafile, scan: Scan, root: string, pageEntries: string[]): string[] {
   const { inputs, outputs } = metafile;
-  const effectful = withEffects(metafile, scan, root);
+  if (Object.entries(outputs).every(([name, { entryPoint }]) => entryPoint || !name.endsWith(".js")))
+    return [];
+  const hasEffect = effectTest(metafile, scan, root);
   const started = new Set(pageEntries.flatMap((entry) => inRunOrder(inputs, entry)));
   return Object.entries(outputs).flatMap(([output, { entryPoint }]) => {
     if (!entryPoint) return [];
@@ -29,35 +32,32 @@ export function overtakers(metafile: Metafile, scan: Scan, root: string, pageEnt
     const hasRun = (input: string): boolean => !pageEntries.includes(entryPoint) && started.has(input);
     const written = inRunOrder(inputs, entryPoint).filter((input) => position.has(input) && !hasRun(input));
 
-    let latestEffect = -1;
-    let latestStyle = -1;
-    return written.filter((input) => {
-      const at = position.get(input)!;
-      const isStyle = input.endsWith(".css");
-      const overtakes =
-        at < (isStyle ? latestStyle : latestEffect) &&
-        !input.startsWith("bivy:runtime/") &&
-        inputs[input]!.format !== "cjs";
-      if (isStyle) latestStyle = Math.max(latestStyle, at);
-      else if (effectful.has(input)) latestEffect = Math.max(latestEffect, at);
-      return overtakes;
+    return written.filter((input, index) => {
+      if (input.startsWith("bivy:runtime/") || inputs[input]!.format === "cjs") return false;
+      // Of stylesheets, only the order among themselves matters.
+      const matters = (other: string): boolean =>
+        input.endsWith(".css") ? other.endsWith(".css") : !other.endsWith(".css") && hasEffect(other);
+      return written
+        .slice(0, index)
+        .some((other) => position.get(other)! > position.get(input)! && matters(other));
     });
   });
 }
 
-/** Own modules with a statement at their top level, and whatever is imported for its effect alone. */
-function withEffects({ inputs }: Metafile, { modules }: Scan, root: string): Set<string> {
-  const effectful = new Set<string>();
-  for (const [key, { code, references }] of modules) {
-    const input = relative(root, key);
-    const { body } = parseSync(key, code).program;
-    if (body.some(({ type }) => /(?<!Empty)Statement$/.test(type))) effectful.add(input);
+/** True for whatever is imported for its effect alone, and for own modules with a statement at their top level. */
+function effectTest({ inputs }: Metafile, { modules }: Scan, root: string): (input: string) => boolean {
+  const known = new Map<string, boolean>();
+  for (const [key, { references }] of modules) {
     const bare = references.filter(
       ({ kind, names, namespace }) => kind === "static" && !namespace && names.length === 0,
     );
-    for (const { path, original } of inputs[input]?.imports ?? []) {
-      if (bare.some(({ specifier }) => specifier === original)) effectful.add(path);
+    for (const { path, original } of inputs[relative(root, key)]?.imports ?? []) {
+      if (bare.some(({ specifier }) => specifier === original)) known.set(path, true);
     }
   }
-  return effectful;
+  const hasStatement = (file: string): boolean => {
+    const body = modules.has(file) ? parseSync(file, modules.get(file)!.code).program.body : [];
+    return body.some(({ type }) => /(?<!Empty)Statement$/.test(type));
+  };
+  return (input) => known.get(input) ?? known.set(input, hasStatement(resolve(root, input))).get(input)!;
 }

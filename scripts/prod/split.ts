@@ -4,6 +4,7 @@ import { type BuildOptions, type Metafile, type Plugin, transform } from "esbuil
 import { type Bundle, bundle } from "../formats/bundle.ts";
 import { quote, special } from "../formats/code.ts";
 import type { Job } from "../formats/target.ts";
+import { relative } from "../project/paths.ts";
 import type { Scan } from "../project/scan.ts";
 import { ownSources } from "./entries.ts";
 import { inRunOrder, overtakers } from "./run-order.ts";
@@ -34,18 +35,23 @@ export async function splitBundle(job: Job, scan: Scan, points: Point[], count: 
       ...options,
     });
 
-  const first = await run(job);
-  const chunks = Object.entries(first.metafile.outputs).filter(([name]) => name.endsWith(".js"));
-  if (chunks.every(([, { entryPoint }]) => entryPoint)) return first;
+  // Most pages need only this first run. The others learn from it.
+  const lazy = new Set(count === 1 ? lazyFilesOf(job, scan) : []);
+  const joined = joinedTo(job, points[0], lazy);
+  let built = await run(joined);
+  const starts = (): string[] => points.slice(0, count).map((point) => outputOf(built.metafile, point));
+  const pageEntries = starts().map((output) => built.metafile.outputs[output]!.entryPoint!);
+  if (count === 1) {
+    const before = lazy.size;
+    if (await awaitsAtTop(built, starts()[0]!)) lazy.clear();
+    else if (inRunOrder(built.metafile.outputs, starts()[0]!).length > 2) {
+      for (const { entryPoint } of Object.values(built.metafile.outputs)) {
+        if (entryPoint && entryPoint !== pageEntries[0]) lazy.add(path.resolve(root, entryPoint));
+      }
+    }
+    if (lazy.size !== before) built = await run(joined);
+  }
 
-  const pageEntries = points
-    .slice(0, count)
-    .map((point) => first.metafile.outputs[outputOf(first.metafile, point)]!.entryPoint!);
-  const joined =
-    count === 1 && !(await awaitsAtTop(first, outputOf(first.metafile, points[0]!)))
-      ? joinedTo(job, first.metafile, pageEntries[0]!, points[0]!.in)
-      : job;
-  let built = joined === job ? first : await run(joined);
   for (;;) {
     const more = overtakers(built.metafile, scan, root, pageEntries).filter((input) => !deferred.has(input));
     if (more.length === 0) return built;
@@ -70,15 +76,23 @@ export function outputOf({ outputs }: Metafile, { out }: Point): string {
  * Lets every lazy module import the page's entry, which has run by then anyway. All that the page needs to start
  * then has the same importers, and so stays in one chunk: in order, and smaller than in pieces.
  */
-function joinedTo(job: Job, { inputs, outputs }: Metafile, entry: string, point: string): Job {
-  const started = new Set(inRunOrder(inputs, entry));
-  const lazy = Object.values(outputs).flatMap(({ entryPoint }) =>
-    entryPoint && !started.has(entryPoint) ? entryPoint : [],
+function joinedTo(job: Job, entry: Point | undefined, lazy: Set<string>): Job {
+  if (!entry) return job;
+  const specifier = special(
+    "page",
+    path.isAbsolute(entry.in) ? relative(job.target.folder, entry.in) : entry.in,
   );
-  const files = new Set(lazy.map((input) => path.resolve(job.target.folder, input)));
-  const specifier = special("page", path.isAbsolute(point) ? entry : point);
-  const epilogueOf = (file: string): string => (files.has(file) ? `\nimport ${specifier};` : "");
+  const epilogueOf = (file: string): string =>
+    lazy.has(file) && file !== entry.in ? `\nimport ${specifier};` : "";
   return { ...job, target: { ...job.target, epilogueOf } };
+}
+
+function lazyFilesOf({ context }: Job, { modules }: Scan): string[] {
+  return [...modules.values()].flatMap(({ file, references }) =>
+    references.flatMap(
+      ({ kind, specifier }) => (kind === "dynamic" && context.resolver.fileOf(specifier, file)) || [],
+    ),
+  );
 }
 
 /** With a top-level await, the entry may be waiting for the very module that would wait for it. */

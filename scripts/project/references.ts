@@ -2,6 +2,7 @@
 import { type EcmaScriptModule, parseSync } from "oxc-parser";
 import type { Span } from "./page.ts";
 import { isTypeScript } from "./paths.ts";
+import { rememberLast } from "./remember-last.ts";
 
 /** The span covers the specifier with its quotes. */
 export interface Reference extends Span {
@@ -37,7 +38,9 @@ const NEW_URL = new RegExp(`(new\\s+URL\\(${GAP})(${STRING})\\s*,\\s*$`);
 const LITERAL = new RegExp(`^(?:${STRING})$`);
 const CONCATENATION = new RegExp(`^(${STRING})\\s*\\+[^]*?(${STRING})?$`);
 
-export function readModule(file: string, code: string): ModuleRecord {
+export const readModule: (file: string, code: string) => ModuleRecord = rememberLast(parseModule);
+
+function parseModule(file: string, code: string): ModuleRecord {
   const { module, errors } = parseSync(file, code, {
     lang: isTypeScript(file) ? "ts" : "js",
     sourceType: "module",

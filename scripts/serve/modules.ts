@@ -4,9 +4,12 @@ import { stripTypes } from "../browser/strip-types.ts";
 import { type Edit, lineAt, splice } from "../project/page.ts";
 import { isBare, isTypeScript } from "../project/paths.ts";
 import { readModule } from "../project/references.ts";
+import { rememberLast } from "../project/remember-last.ts";
 
 /** Tells a stylesheet that is imported from one that is linked. */
 export const AS_MODULE = "import";
+
+const stripped = rememberLast((_, code) => stripTypes(code));
 
 /**
  * Drops the types, and writes out the URL of each package, since the page's import map does not reach workers.
@@ -30,5 +33,5 @@ export function toBrowserModule(
     return rewritten ? { start, end, text: JSON.stringify(rewritten) } : [];
   });
   const code = splice(source, edits);
-  return isTypeScript(file) ? stripTypes(code) : code;
+  return isTypeScript(file) ? stripped(file, code) : code;
 }

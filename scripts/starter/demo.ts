@@ -1,13 +1,12 @@
 // What counts as the demo, and how a project is left without it.
 import fs from "node:fs";
 import path from "node:path";
-import { fileURLToPath } from "node:url";
 import { FIRST_BLOCK } from "../deps/block.ts";
 import { isFile, listFiles } from "../project/files.ts";
-import { isInside, relative } from "../project/paths.ts";
+import { HOME, isInside, relative } from "../project/paths.ts";
 import { editManifest } from "./edit-manifest.ts";
 
-const BLANK = fileURLToPath(new URL("blank", import.meta.url));
+const BLANK = path.join(HOME, "scripts/starter/blank");
 
 const DEMO = [
   "src/viewer",

@@ -1,7 +1,7 @@
 import type { RefObject } from "preact";
 import { useState } from "preact/hooks";
 
-/** In pixels, as in styles/tree.css. */
+/** In pixels, as in styles/viewer/tree.css. */
 const ROW_HEIGHT = 36;
 /** Enough rows for the list at its tallest, with some to spare for scrolling. */
 const WINDOW = 64;
