@@ -1,19 +1,18 @@
 import fs from "node:fs";
 import path from "node:path";
-import { CLI, installed, pageWith, project, write } from "../scripts/testing/scratch.ts";
+import { CLI, HOME, installed, pageWith, project, write } from "../scripts/testing/scratch.ts";
 import { inTurn, memoryOf, node, timeOf } from "./measure.ts";
 import { TEN_PACKAGES, viteIn } from "./peers.ts";
 import type { Row } from "./report.ts";
 
 const PAGE = pageWith('<script type="module" src="src/main.ts"></script>');
+const BARE = { bundle: true, splitting: true, sourcemap: true, format: "esm", outdir: "bare" };
 const importing = (names: string[]): string =>
   names.map((name, at) => `export * as p${at} from "${name}";`).join("\n");
 
 export default async function benchCopyDeps(peers: string): Promise<Row[]> {
-  write(peers, {
-    "index.html": PAGE,
-    "src/main.ts": importing(TEN_PACKAGES.map((spec) => spec.replace(/@[^@]*$/, ""))),
-  });
+  const names = TEN_PACKAGES.map((spec) => spec.replace(/@[^@]*$/, ""));
+  write(peers, { "index.html": PAGE, "src/main.ts": importing(names) });
   const vite = [viteIn(peers), "optimize"];
   const cold = (root: string, measure: typeof memoryOf) => (): Promise<number> => {
     fs.rmSync(path.join(root, "vendor"), { recursive: true, force: true });
@@ -21,7 +20,13 @@ export default async function benchCopyDeps(peers: string): Promise<Row[]> {
   };
   const time = (root: string, ...args: string[]): Promise<number> => timeOf(() => node(root, ...args));
 
-  const [first, viteFirst] = await inTurn(11, cold(peers, time), () => time(peers, ...vite, "--force"));
+  const bare = `require(${JSON.stringify(path.join(HOME, "node_modules/esbuild"))}).build(${JSON.stringify({ entryPoints: names, ...BARE })})`;
+  const [first, viteFirst, floor] = await inTurn(
+    11,
+    cold(peers, time),
+    () => time(peers, ...vite, "--force"),
+    () => time(peers, "--eval", bare),
+  );
   const [memory, viteMemory] = await inTurn(3, cold(peers, memoryOf), () =>
     memoryOf(peers, ...vite, "--force"),
   );
@@ -40,6 +45,7 @@ export default async function benchCopyDeps(peers: string): Promise<Row[]> {
       theirs: viteFirst,
       target: 1,
     },
+    { work: "the same", unit: "ms", bivy: first, peer: "one bare esbuild call", theirs: floor },
     {
       work: "its peak memory",
       unit: "MB",

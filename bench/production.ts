@@ -3,7 +3,7 @@ import path from "node:path";
 import { gzipSync } from "node:zlib";
 import { type Browser, PredefinedNetworkConditions } from "puppeteer-core";
 import { readPage } from "../scripts/project/page.ts";
-import { CLI } from "../scripts/testing/scratch.ts";
+import { CLI, read, write } from "../scripts/testing/scratch.ts";
 import { serveStatic } from "../scripts/testing/static-server.ts";
 import { inTurn, node, timeOf, withBrowser } from "./measure.ts";
 import { bivyApp, viteApp, viteIn } from "./peers.ts";
@@ -11,14 +11,27 @@ import type { Row } from "./report.ts";
 
 export default async function benchProduction(peers: string): Promise<Row[]> {
   const [ours, vite] = [bivyApp(), viteApp()];
-  const [time, viteTime] = await inTurn(
-    9,
-    () => timeOf(() => node(ours, CLI, "build")),
-    () => timeOf(() => node(vite, viteIn(peers), "build")),
+  const plain = write(bivyApp(), {
+    "index.html": read(ours, "index.html").replace(/ data-prerender=".*?"/, ""),
+  });
+  const builder = (root: string, tool: string) => (): Promise<number> =>
+    timeOf(() => node(root, tool, "build"));
+  const [time, plainTime, viteTime] = await inTurn(
+    11,
+    builder(ours, CLI),
+    builder(plain, CLI),
+    builder(vite, viteIn(peers)),
   );
   const peer = "Vite's build";
   const rows: Row[] = [
     { work: "build:prod", unit: "ms", bivy: time, peer: "vite build", theirs: viteTime, target: 1 },
+    {
+      work: "the same, with nothing to prerender",
+      unit: "ms",
+      bivy: plainTime,
+      peer: "vite build",
+      theirs: viteTime,
+    },
     {
       work: "scripts before first use, gzipped",
       unit: "B",

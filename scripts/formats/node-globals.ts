@@ -18,10 +18,11 @@ export const NODE_GLOBALS: string[] = [
 export const PRODUCTION: Record<string, string> = { "process.env.NODE_ENV": '"production"' };
 
 // A quick first look, which passes over prose, `typeof` tests and NODE_ENV.
-const MENTION = new RegExp(
-  `(?<![\\w$.'"-]|typeof )(?:${NODE_GLOBALS.join("|")})\\b(?![ \\t]+(?!instanceof|in\\b)[a-zA-Z]|\\.\\s|\\.env\\.NODE_ENV)`,
-  "g",
-);
+const BEFORE =
+  /(?<![\w$.'"-])(?:(?<![a-z] )|(?<=\b(?:return|new|instanceof|in|of|case|else|await|yield|void|throw|delete|default|extends) ))/;
+const AFTER = /\b(?![ \t]+(?!instanceof|in\b)[a-zA-Z]|\.[^\w$]|\.env\.NODE_ENV)/;
+const NAME = `(?:${NODE_GLOBALS.join("|")})`;
+const MENTION = new RegExp(`${NAME}${AFTER.source}(?<=${BEFORE.source}${NAME})`, "g");
 const RENAMES = Object.fromEntries(NODE_GLOBALS.map((name) => [name, `__node_${name}`]));
 
 /** The specifier of the module that exports a global. */
