@@ -26,6 +26,8 @@ const app = {
       "index.js": `export * from "./used.js"; export * from "./unused.js";`,
       "used.js": `export const used = 1;`,
       "unused.js": `export const unused = console.log("UNUSED");`,
+      "effect.js": `window.inline++; export {};`,
+      "idle.js": `export const idle = console.log("UNUSED");`,
       LICENSE: "Terms of tools",
     },
     { sideEffects: false },
@@ -42,13 +44,13 @@ const app = {
   "src/view.ts": "export const view = (text: string) => `<b>${text}</b>`;",
   "src/prerender.ts": `import { view } from "./view.ts"; export default async (page) => view(await page.read(page.json("config").url));`,
   "src/lazy.ts": `export { default } from "old"; export { view } from "./view.ts";`,
-  "src/main.ts": `import { used } from "tools"; import { view } from "./view.ts";
+  "src/main.ts": `import { used } from "tools"; import "tools/effect.js"; import { idle } from "tools/idle.js"; import { view } from "./view.ts";
     const text = fetch(JSON.parse(document.querySelector("#config")!.textContent!).url).then((response) => response.text());
     Promise.all([import("./lazy.ts"), text, document.images[0].decode()]).then(([lazy, text]) => {
       window.result = [used, lazy.default, lazy.view === view, text, window.inline, getComputedStyle(document.body).order];
     });`,
 };
-const RESULT = [1, "</script><!--<script>", true, "from data", 1, "2"];
+const RESULT = [1, "</script><!--<script>", true, "from data", 2, "2"];
 
 async function serveDist(t, root) {
   const site = await serveStatic(path.join(root, "dist"));

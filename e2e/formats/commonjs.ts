@@ -44,6 +44,15 @@ export default [
     ),
   ),
   when(
+    "a package that was written for Node's default import",
+    `export { default } from "for-node"; import plain from "for-bundlers"; if (plain !== "f") throw plain;`,
+    ["f", 1],
+    single("for-node", `import all, { n } from "babel"; export default [all.default(), n];`, {
+      type: "module",
+    }),
+    single("for-bundlers", `import f from "babel"; export default f();`, { type: "module" }),
+  ),
+  when(
     "a value that is not an object",
     `import nothing from "null"; import text from "text"; export default [nothing, text];`,
     [null, "t"],

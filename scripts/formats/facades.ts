@@ -6,6 +6,7 @@ import path from "node:path";
 import type { Reference } from "../project/references.ts";
 import { exactly, quote, special } from "./code.ts";
 import type { Context } from "./context.ts";
+import { assignedNames, lexNames, membersOf } from "./export-names.ts";
 import { pickGlobal } from "./runtime/pick-global.ts";
 
 interface Demand {
@@ -17,7 +18,6 @@ export class Facades {
   #context: Context;
   #demands = new Map<string, Demand>();
   #written = new Map<string, string>();
-  #visibleNames = new Map<string, Promise<string[]>>();
 
   constructor(context: Context) {
     this.#context = context;
@@ -45,6 +45,23 @@ export class Facades {
     }
   }
 
+  /**
+   * In Node, a default import is all of `module.exports`, even with `__esModule`. A package that was written for that
+   * shows it, by taking `default` or another export out of what it imported.
+   */
+  async expectsNodesDefault(file: string, importer: string, references: Reference[]): Promise<boolean> {
+    const { packages, inputs } = this.#context;
+    const local = references.find((each) => each.local)?.local;
+    if (!local || !packages.ownerOf(importer) || !packages.isModuleByType(importer)) return false;
+    const [code, visible] = [inputs.text(importer), await this.#namesOf(file)];
+    const members = membersOf(local, code);
+    const isCalled = new RegExp(`(?<![\\w$.])${local.replaceAll("$", "\\$")}\\s*[(\`]`).test(code);
+    return (
+      visible.includes("default") &&
+      (members.includes("default") || (!isCalled && members.some((name) => visible.includes(name))))
+    );
+  }
+
   async write(file: string): Promise<string> {
     const code = await this.#compose(file);
     this.#written.set(file, code);
@@ -64,13 +81,15 @@ export class Facades {
     return this.#demands.get(file)!;
   }
 
+  #namesOf(file: string): Promise<string[]> {
+    return this.#context.once(`names ${file}`, () => lexNames(this.#context, file));
+  }
+
   async #compose(file: string): Promise<string> {
     const context = this.#context;
     const facts = (await context.factsOf(file))!;
     const isClassic = facts.format === "classic";
-    if (!this.#visibleNames.has(file))
-      this.#visibleNames.set(file, isClassic ? Promise.resolve([]) : lexNames(context, file));
-    const visible = await this.#visibleNames.get(file)!;
+    const visible = isClassic ? [] : await this.#namesOf(file);
     const { names: asked, ways } = this.#demandOn(file);
     const wantsAll = visible.length === 0 && (ways.has("namespace") || ways.has("star"));
     const guessed = wantsAll ? assignedNames(context.inputs.text(file)) : [];
@@ -109,42 +128,4 @@ export class Facades {
 export function hintsFor(context: Context, file: string): string[] {
   const packageName = context.packages.ownerOf(file)?.name.replace(/^@.*\//, "") ?? "";
   return [path.basename(file).replace(/(\.(min|iife|umd|global|all))*\.\w+$/, ""), packageName];
-}
-
-/** The names that Node itself would find, through any `module.exports = require(…)`. */
-async function lexNames(context: Context, file: string, seen = new Set([file])): Promise<string[]> {
-  const { init, parse } = await import("cjs-module-lexer");
-  await init();
-  let found;
-  try {
-    found = parse(context.inputs.text(file));
-  } catch {
-    return []; // The lexer gives up on ES modules and some minified code. Importers' own names still count.
-  }
-  const names = found.exports.filter((name) => name !== "__esModule" && !/\p{Surrogate}/u.test(name));
-  for (const specifier of found.reexports) {
-    const next = context.resolver.fileOf(specifier, file);
-    if (next && !seen.has(next)) names.push(...(await lexNames(context, next, seen.add(next))));
-  }
-  return names;
-}
-
-/** The members of the object that a script assigns the most members to: `lodash.sum = sum` gives "sum". */
-function assignedNames(code: string): string[] {
-  const members = new Map<string, Set<string>>();
-  for (const [, object, name] of code.matchAll(
-    /(?<![\w$.])(?!this\b)([\w$]+)\.(?!prototype\b)([a-zA-Z_$][\w$]*)\s*=(?!=)/g,
-  )) {
-    members.set(object!, (members.get(object!) ?? new Set<string>()).add(name!));
-  }
-  return [...([...members.values()].sort((a, b) => b.size - a.size)[0] ?? [])];
-}
-
-/** What code takes from a namespace: `ns.a`, `ns["b"]`, `const { c } = ns`. */
-function membersOf(namespace: string, code: string): string[] {
-  const name = namespace.replaceAll("$", "\\$");
-  const accessed = code.matchAll(new RegExp(`(?<![\\w$./"'])${name}(?:\\??\\.|\\[["'])([\\w$]+)`, "g"));
-  const patterns = code.matchAll(new RegExp(`\\{([^{}]*)\\}\\s*=\\s*${name}(?![\\w$.])`, "g"));
-  const destructured = [...patterns].flatMap(([, list]) => [...list!.matchAll(/(?:^|,)\s*([\w$]+)/g)]);
-  return [...accessed, ...destructured].map((match) => match[1]!);
 }

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type { OnLoadResult, OnResolveResult } from "esbuild";
 import { HOME, relative } from "../project/paths.ts";
-import { quote, special } from "./code.ts";
+import { quote } from "./code.ts";
 import { listedScript } from "./listed-scripts.ts";
 import { ownUrlExpression } from "./located-files.ts";
 import { provideGlobals } from "./providers.ts";
@@ -98,15 +98,4 @@ export function generateSpecial(
       });
     }
   }
-}
-
-/** What takes the place of a module that is not there. A built-in's stand-in throws only when it is used. */
-export function placeholder(message: string, throwsAtOnce: boolean): OnResolveResult {
-  const contents = throwsAtOnce
-    ? `throw Object.assign(new Error(${quote(message)}), { code: "MODULE_NOT_FOUND" }); module.exports = {};`
-    : `module.exports = require(${special("runtime", "absent")}).absentModule(${quote(message)});`;
-  return constant(
-    `${throwsAtOnce ? "missing" : "absent"}:${/"(.*?)"/.exec(message)![1]}:${/imported by (\S+?),?\s/.exec(message)?.[1]}`,
-    contents,
-  );
 }

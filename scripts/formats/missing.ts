@@ -29,10 +29,10 @@ export function describeMissing(context: Context, { specifier, within }: Missing
 }
 
 /**
- * How much a package suffers from a missing import: "expected" if it is ready for that, "possible" if the code
- * that needs it may never run, "likely" if it is loaded at once but perhaps not used, and else "certain".
+ * How much a package suffers from a missing import. It is "caught" in a `try`, "expected" if it is optional or meant
+ * for Node alone, "possible" if the code that needs it may never run, and else "certain".
  */
-export type Harm = "expected" | "possible" | "likely" | "certain";
+export type Harm = "caught" | "expected" | "possible" | "certain";
 
 export async function harmOf(
   context: Context,
@@ -49,14 +49,14 @@ export async function harmOf(
   const calls = requireCalls(syntax.free.get("require") ?? [])
     .filter((each) => each.specifier === specifier)
     .map(({ call }) => call);
-  if (kind === "require-call" && calls.length > 0 && calls.every(isInTry)) return "expected";
+  if (kind === "require-call" && calls.length > 0 && calls.every(isInTry)) return "caught";
 
   const isLoadedAtOnce =
     kind === "import-statement" ||
     (kind === "require-call" && (calls.length === 0 || calls.some((call) => runsAtOnce(syntax, call))));
   if (isBuiltin(specifier)) {
     if (!isLoadedAtOnce) return "expected";
-    return isUsedAtOnce(syntax, specifier, calls) ? "certain" : "likely";
+    return isUsedAtOnce(syntax, specifier, calls) ? "certain" : "possible";
   }
   const [name] = splitSpecifier(specifier);
   const isOptional = manifest.peerDependenciesMeta?.[name]?.optional || manifest.optionalDependencies?.[name];

@@ -1,140 +1,103 @@
 // Decides what stands behind each import that esbuild meets.
-import { isBuiltin } from "node:module";
 import path from "node:path";
 import type { OnResolveArgs, OnResolveResult } from "esbuild";
 import { isFile } from "../project/files.ts";
-import { isAbsoluteUrl, isBare, relative } from "../project/paths.ts";
+import { isAbsoluteUrl, isBare } from "../project/paths.ts";
 import { readModule, type Reference } from "../project/references.ts";
 import { mappedTarget } from "../project/scan.ts";
-import { exactly, quote, special } from "./code.ts";
-import { HERE } from "./explain.ts";
-import { constant, generate, type Generated, generateSpecial, placeholder } from "./generated.ts";
-import { AS_SCRIPT } from "./load.ts";
-import { describeMissing, harmOf, type Missing } from "./missing.ts";
-import type { Face, Job } from "./target.ts";
-import { convertWasm, wantsInstance } from "./wasm.ts";
+import { quote, special } from "./code.ts";
+import { asFile, enter } from "./enter.ts";
+import { constant, generate, type Generated, generateSpecial } from "./generated.ts";
+import { routeMissing } from "./route-missing.ts";
+import type { Job } from "./target.ts";
+import { wantsInstance } from "./wasm.ts";
+
+interface Import {
+  specifier: string;
+  importer: string;
+  args: OnResolveArgs;
+}
 
 export async function route(job: Job, args: OnResolveArgs): Promise<OnResolveResult | undefined> {
-  const { context } = job;
   const importer = (args.pluginData as Generated | undefined)?.file ?? args.importer.replace(/\?script$/, "");
   const [, kind, argument = ""] = /^bivy:([\w-]+):(.*)/s.exec(args.path) ?? [];
-  if (kind === "link") return { path: argument, external: true };
-  if (kind === "file") return asFile(job, path.join(path.dirname(importer), argument));
-  if (kind === "import" || kind === "require" || kind === "instance") return enter(job, argument, kind);
-  if (args.kind === "entry-point") return { path: args.path };
-  const generated = kind && generateSpecial(job, kind, argument, importer);
-  if (generated) return generated;
+  switch (kind) {
+    case undefined:
+      return args.kind === "entry-point"
+        ? { path: args.path }
+        : routeWritten(job, { specifier: args.path, importer, args });
+    case "link":
+      return { path: argument, external: true };
+    case "file":
+      return asFile(job, path.join(path.dirname(importer), argument));
+    case "import":
+    case "require":
+    case "instance":
+      return enter(job, argument, kind);
+    default:
+      return (
+        generateSpecial(job, kind, argument, importer) ??
+        routeWritten(job, { specifier: argument, importer, args })
+      );
+  }
+}
 
-  const specifier = kind ? argument : args.path;
-  const isOwn = !context.packages.ownerOf(importer);
+/** A specifier as somebody wrote it. */
+async function routeWritten(job: Job, use: Import): Promise<OnResolveResult | undefined> {
+  const { context, target } = job;
+  const { specifier, importer, args } = use;
   if (isAbsoluteUrl(specifier)) return specifier.startsWith("data:") ? undefined : { external: true };
-  if (isOwn && specifier.startsWith("/")) {
+  if (specifier.startsWith("/") && !context.packages.ownerOf(importer)) {
     const file = path.join(context.project.root, specifier);
     return isFile(file) ? { path: file } : { external: true };
   }
+
   const isRequire = args.kind === "require-call";
-  const mapped =
-    isBare(specifier) &&
-    !isRequire &&
-    context.scans.map(({ ownMap, page }) => mappedTarget(ownMap, specifier, importer, page)).find(Boolean);
-  if (mapped && job.target.leavesToPage) return { external: true };
-  if (mapped) return isFile(mapped) ? { path: mapped } : { path: mapped, external: true };
+  const maps = isBare(specifier) && !isRequire ? context.scans : [];
+  const mapped = maps
+    .map(({ ownMap, page }) => mappedTarget(ownMap, specifier, importer, page))
+    .find(Boolean);
+  if (mapped) return target.leavesToPage ? { external: true } : { path: mapped, external: !isFile(mapped) };
 
   const found = context.resolver.resolve(specifier, importer, isRequire);
   if (found.kind === "empty") return constant("empty", "module.exports = {};");
   if (found.kind === "missing") return routeMissing(job, found, importer, specifier, args.kind);
   const { file } = found;
-  const uses = (): { code: string; references: Reference[] } => {
-    const code = (args.pluginData as Generated | undefined)?.source ?? context.inputs.text(importer);
-    return {
-      code,
-      references: readModule(importer, code).references.filter((each) => each.specifier === specifier),
-    };
-  };
   if (args.with.type || file.endsWith(".json")) return { path: file };
-  if (file.endsWith(".wasm") && uses().references.some(wantsInstance)) return enter(job, file, "instance");
-  if (!isBare(specifier) || !context.packages.ownerOf(file)) return asFile(job, file);
+  if (file.endsWith(".wasm") && referencesOf(job, use).some(wantsInstance))
+    return enter(job, file, "instance");
+  return isBare(specifier) && context.packages.ownerOf(file)
+    ? routeToPackage(job, use, file)
+    : asFile(job, file);
+}
 
-  if (!isRequire && (await context.factsOf(file))) {
-    const { code, references } = uses();
-    for (const reference of references) job.facades.demand(file, reference, code);
-  }
+async function routeToPackage(job: Job, use: Import, file: string): Promise<OnResolveResult> {
+  const { context, facades, target } = job;
   await context.keepOneInstance(file);
-  const link = job.target.link?.(file, isRequire ? "require" : "import");
-  if (!link) return isRequire ? asFile(job, file) : enter(job, file, "import");
-  if (!isRequire) return { path: link, external: true };
-  return constant(
-    `require:${context.nameOf(file)}`,
-    `import load from ${special("link", link)};\nmodule.exports = load();`,
-  );
-}
-
-async function asFile({ context }: Job, file: string): Promise<OnResolveResult> {
-  const { packages } = context;
-  const isScript = packages.ownerOf(file) && packages.isModuleByType(file) && (await context.factsOf(file));
-  return isScript ? { path: file, suffix: AS_SCRIPT } : { path: file };
-}
-
-/** The module through which a file is entered. */
-async function enter(job: Job, file: string, face: Face): Promise<OnResolveResult> {
-  const { context, facades } = job;
-  if (face === "instance") return generate(job, face, file, () => convertWasm(context.inputs.bytes(file)));
-  if (face === "require") {
-    // A function, so that the file runs when it is required and no sooner, as in Node.
-    const isModule = !(await context.factsOf(file));
-    const load = `require(${exactly(file, file)})`;
-    return generate(job, face, file, () =>
-      isModule ? `let value;\nexport default () => (value ??= ${load});` : `export default () => ${load};`,
-    );
+  if (use.args.kind === "require-call") {
+    const link = target.link?.(file, "require");
+    const viaLink = (): string => `import load from ${special("link", link!)};\nmodule.exports = load();`;
+    return link ? constant(`require:${context.nameOf(file)}`, viaLink()) : asFile(job, file);
   }
-  if (!context.packages.ownerOf(file)) return { path: file };
-  if (await context.factsOf(file)) return generate(job, face, file, () => facades.write(file));
-  if (!wrapsCommonJs(job, file)) return { path: file };
-  // esbuild gives such a wrapper Node's kind of default import only when it resolves the wrapper itself.
-  const from = quote(`./${path.basename(file)}`);
-  const hasDefault = /\bexport\s+default\b|\bas\s+default\b/.test(context.inputs.text(file));
-  return generate(
-    job,
-    face,
-    file,
-    () => `export * from ${from};${hasDefault ? `export { default } from ${from};` : ""}`,
-  );
-}
 
-function wrapsCommonJs({ context }: Job, file: string): boolean {
-  if (file.endsWith(".mjs") || !context.packages.isModuleByType(file)) return false;
-  const defaults = context.inputs.text(file).matchAll(/\bimport\s+[\w$]+\s+from\s*["'](\.[^"']+\.c?js)["']/g);
-  return [...defaults].some(
-    ([, specifier]) => !context.packages.isModuleByType(path.join(path.dirname(file), specifier!)),
-  );
-}
-
-async function routeMissing(
-  job: Job,
-  missing: Missing,
-  importer: string,
-  written: string,
-  kind: string,
-): Promise<OnResolveResult> {
-  const { context } = job;
-  if (/^(node:)?process$/.test(written) && context.packages.ownerOf(importer)) {
-    return constant("process", `module.exports = require(${special("runtime", "node")}).process;`);
+  if (await context.factsOf(file)) {
+    const { specifier, importer, args } = use;
+    const references = referencesOf(job, use);
+    for (const reference of references) facades.demand(file, reference, sourceOf(job, use));
+    if (args.path === specifier && (await facades.expectsNodesDefault(file, importer, references))) {
+      const code = `export * from ${special("resolve", specifier)};\nexport default require(${quote(specifier)});`;
+      return generate(job, `whole-${specifier.replace(/\W/g, "-")}`, importer, () => code);
+    }
   }
-  const harm = await harmOf(context, written, importer, kind);
-  if (harm === "certain") return { errors: [{ text: describeMissing(context, missing, HERE) }] };
-  const message = describeMissing(context, missing, context.nameOf(importer));
-  if (harm !== "expected") {
-    const where = relative(context.project.root, importer);
-    context.warnings.add(
-      describeMissing(context, missing, where).replace("\n", " Code that uses it will throw.\n"),
-    );
-  }
-  const isCaught = harm === "expected" && (await isRequiredInTry(job, written, importer));
-  return placeholder(message, !isBuiltin(written) || isCaught);
+  const link = target.link?.(file, "import");
+  return link ? { path: link, external: true } : enter(job, file, "import");
 }
 
-async function isRequiredInTry({ context }: Job, specifier: string, importer: string): Promise<boolean> {
-  const requires =
-    (await context.factsOf(importer))?.requires.filter((each) => each.specifier === specifier) ?? [];
-  return requires.length > 0 && requires.every((each) => each.isInTry);
+function sourceOf({ context }: Job, { args, importer }: Import): string {
+  return (args.pluginData as Generated | undefined)?.source ?? context.inputs.text(importer);
+}
+
+function referencesOf(job: Job, use: Import): Reference[] {
+  const { references } = readModule(use.importer, sourceOf(job, use));
+  return references.filter(({ specifier }) => specifier === use.specifier);
 }

@@ -14,6 +14,7 @@ export interface Manifest {
   type?: string;
   exports?: unknown;
   browser?: unknown;
+  sideEffects?: unknown;
   imports?: Record<string, unknown>;
   workspaces?: string[] | { packages?: string[] };
   dependencies?: Record<string, string>;
@@ -22,6 +23,7 @@ export interface Manifest {
   peerDependenciesMeta?: Record<string, { optional?: boolean }>;
   optionalDependencies?: Record<string, string>;
   scripts?: Record<string, string>;
+  bin?: string | Record<string, string>;
   files?: string[];
   bivy?: unknown;
 }

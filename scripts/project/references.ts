@@ -17,6 +17,8 @@ export interface Reference extends Span {
   names: string[];
   /** The local name of `import * as`, or "*" for `export *`. */
   namespace?: string;
+  /** The local name of the default import. */
+  local?: string;
   /** The `type` of `with { type }`. */
   type?: string;
 }
@@ -79,6 +81,7 @@ function imports(module: EcmaScriptModule, code: string): Reference[] {
       names: values.flatMap(({ importName }) =>
         importName.kind === "Default" ? "default" : (importName.name ?? []),
       ),
+      local: values.find(({ importName }) => importName.kind === "Default")?.localName.value,
       namespace: values.find(({ importName }) => importName.kind === "NamespaceObject")?.localName.value,
     });
   }

@@ -58,6 +58,8 @@ export function makeBlank(root: string): void {
     for (const name of DEMO_PACKAGES)
       for (const list of [manifest.dependencies, manifest.devDependencies]) delete list?.[name];
     for (const name of DEMO_SCRIPTS) delete manifest.scripts?.[name];
+    delete manifest.bin;
+    delete manifest.files;
     if (!fs.existsSync(path.join(root, "packages"))) delete manifest.workspaces;
     const settings = manifest.bivy as { pages?: string[] } | undefined;
     if (settings?.pages) settings.pages = settings.pages.filter((name) => isFile(path.join(root, name)));

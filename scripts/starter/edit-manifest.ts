@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { type Manifest, readManifest } from "../project/project.ts";
 
-/** Changes a package.json. What made it Bivy's own package goes too, as it is now somebody's app. */
+/** Changes a package.json, and marks it as somebody's app rather than a package to publish. */
 export function editManifest(root: string, edit: (manifest: Manifest) => void): void {
   const file = path.join(root, "package.json");
   const manifest = readManifest(file);
@@ -14,8 +14,6 @@ export function editManifest(root: string, edit: (manifest: Manifest) => void): 
     private: true,
     ...manifest,
     description: undefined,
-    bin: undefined,
-    files: undefined,
   };
   fs.writeFileSync(file, `${JSON.stringify(app, null, 2)}\n`);
 }

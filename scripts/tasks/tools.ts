@@ -22,6 +22,6 @@ export function runTypeScript(args: string[]): void {
 /** Runs an installed package's command with no shell, and so the same on every system. */
 export function runTool(name: string, args: string[]): void {
   const folder = path.join(HOME, "node_modules", name);
-  const { bin } = readManifest(path.join(folder, "package.json")) as { bin: string | Record<string, string> };
-  runNode([path.join(folder, typeof bin === "string" ? bin : Object.values(bin)[0]!), ...args]);
+  const { bin } = readManifest(path.join(folder, "package.json"));
+  runNode([path.join(folder, typeof bin === "string" ? bin : Object.values(bin!)[0]!), ...args]);
 }

@@ -1,0 +1,73 @@
+// What one page's block says: where each specifier leads, and what to preload.
+import path from "node:path";
+import type { Context } from "../formats/context.ts";
+import { placeOf, type Wanted } from "../formats/wanted.ts";
+import { integrityOf } from "../project/files.ts";
+import type { ImportMap, Specifiers } from "../project/import-map.ts";
+import { relative, relativeUrl } from "../project/paths.ts";
+import { throwAll } from "../project/problem.ts";
+import type { Scan } from "../project/scan.ts";
+import type { BlockContent } from "./block.ts";
+import { type Folder, staticClosure } from "./link.ts";
+import { COPIES, type Entry, type Unit } from "./units.ts";
+
+export function blockFor(
+  context: Context,
+  scan: Scan,
+  entries: Map<Wanted, Entry | undefined>,
+  folders: Map<Unit, Folder>,
+  loader?: Folder,
+): BlockContent {
+  const { root, settings } = context.project;
+  const urlOf = (file: string): string => relativeUrl(path.dirname(scan.page.file), file);
+  const vendorUrl = (folder: Folder, name: string): string =>
+    urlOf(path.join(root, "vendor", folder.name, name));
+  const targetOf = ({ as, path: file }: Wanted, entry?: Entry): string => {
+    if (!entry) return as === "own" ? urlOf(file) : "data:text/javascript,export default {}";
+    const folder = folders.get(entry.unit)!;
+    return as === "folder"
+      ? `${vendorUrl(folder, path.join(COPIES, relative(entry.unit.pkg.folder, file)))}/`
+      : vendorUrl(folder, entry.output);
+  };
+
+  const map = { imports: {}, scopes: {}, integrity: {} } as Required<ImportMap>;
+  const preloads = new Set<string>();
+  const reached = new Set<Unit>();
+  const seen = new Map<string, string>();
+  const ours = [...entries].filter(([{ request }]) => !request || scan.requests.includes(request));
+  // Where files use one specifier in two shapes, the module comes first and the others get a scope.
+  for (const [wanted, entry] of ours.sort(
+    ([a], [b]) => Number(b.as === "import") - Number(a.as === "import"),
+  )) {
+    const { specifier, request } = wanted;
+    const url = targetOf(wanted, entry);
+    const scope = request && urlOf(request.importer.file);
+    if ((seen.get(`${scope} ${specifier}`) ?? url) !== url) {
+      throwAll([
+        `"${specifier}" is used both as a module and as a file by ${placeOf(context, request)}.\nMove one use to another module.`,
+      ]);
+    }
+    seen.set(`${scope} ${specifier}`, url);
+    if (!Object.hasOwn(map.imports, specifier)) map.imports[specifier] = url;
+    else if (scope && map.imports[specifier] !== url)
+      map.scopes[scope] = { ...map.scopes[scope], [specifier]: url };
+    if (!entry) continue;
+    reached.add(entry.unit);
+    for (const { unit, output } of request?.isEager ? staticClosure(entry) : [])
+      preloads.add(vendorUrl(folders.get(unit)!, output));
+  }
+
+  const boot = scan.needsLoader ? loader : undefined;
+  if (settings.integrity) {
+    for (const unit of reached) for (const entry of unit.links.values()) reached.add(entry.unit);
+    for (const folder of [...[...reached].map((unit) => folders.get(unit)!), ...(boot ? [boot] : [])]) {
+      Object.assign(map.integrity, hashesOf(folder, vendorUrl));
+    }
+  }
+  return { map, preloads: [...preloads].sort(), boot: boot && vendorUrl(boot, "boot.js") };
+}
+
+function hashesOf(folder: Folder, urlOf: (folder: Folder, name: string) => string): Specifiers {
+  const modules = [...folder.files].filter(([name]) => /\.(js|json|css)$/.test(name));
+  return Object.fromEntries(modules.map(([name, content]) => [urlOf(folder, name), integrityOf(content)]));
+}
