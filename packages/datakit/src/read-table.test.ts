@@ -49,6 +49,40 @@ describe("readTable gives the same table for", () => {
       "+---+\n| Date | Name | Steps |\n+---+\n| 2026-07-13 | Zoë | 1200.5 |\n| 2026-07-14 | Al | 30 |\n+---+\n2 rows in set (0.00 sec)",
     sqlcmd:
       "Date      Name  Steps\n--------- ----- -----\n2026-07-13 00:00:00.000 Zoë  1200.5\n2026-07-14 00:00:00.000 Al  30\n\n(2 rows affected)",
+    "columns under a rule":
+      "Date       Note    Name Steps\n---------- ------- ---- ------\n2026-07-13 a b c   Zoë  1200.5\n2026-07-14         Al       30\n\n(2 rows affected)",
+    "lines that were each saved as one cell": `"${header}"\n"2026-07-13,""Zoë"",1200.5"\n"${al}"`,
+    "JSON in a string": JSON.stringify({ d: JSON.stringify(objects) }),
+    "R's row names": '"Date" "Name" "Steps"\n"1" 2026-07-13 "Zoë" 1200.5\n"2" 2026-07-14 "Al" 30',
+    "a spreadsheet's subtotals": `${header}\n${zoe}\n2026-07-13 Total,,1200.5\n${al}\n,Al Total,30`,
+    "a footer with the time of printing": `${clean}\n2026-08-01 10:00,Front desk`,
+    "a footer that is padded to the table's width": `${clean}2026-08-01,Page 1 of 1,`,
+    "a version before the date":
+      "Firmware,Recorded,Name,Steps\n1.10.20,2026-07-13,Zoë,1200.5\n1.10.20,2026-07-14,Al,30",
+    "currency after the number": "Date;Name;Steps\n2026-07-13;Zoë;1 200,5 Ft\n2026-07-14;Al;30 Ft",
+    "JSON with a list under each name": JSON.stringify({
+      ...Object.fromEntries(objects.map(({ Name, ...day }) => [Name, [day]])),
+      totals: [{ Date: "2026-07-14", Steps: 1230.5 }],
+    }),
+    "JSON days that each list names": JSON.stringify(
+      objects.map(({ Date, ...row }) => ({ Date, guests: [row] })),
+    ),
+    "JSON by group, each with a date of its own": JSON.stringify(
+      objects.map(({ Name, ...day }) => ({ Name, synced: "2026-08-01", days: [day] })),
+    ),
+    "JSON rows that list their details": JSON.stringify(
+      objects.map((row) => ({ ...row, laps: [{ Date: row.Date, Steps: 1 }] })),
+    ),
+    "JSON with a row under each id": JSON.stringify({ "-x1": objects[0], "-x2": objects[1] }),
+    "JSON by group, the first without rows": JSON.stringify([
+      { Name: "Bo", days: [] },
+      ...objects.map(({ Name, ...day }) => ({ Name, days: [day] })),
+    ]),
+    "JSON with Unix time beside a longer list": JSON.stringify({
+      tags: [{ id: 1 }, { id: 2 }, { id: 3 }],
+      rows: objects.map((row) => ({ ...row, Date: Date.parse(row.Date) })),
+    }),
+    "JSON objects one after another": objects.map((row) => JSON.stringify(row, null, 2)).join("\n"),
     "SQL Server's footer": `${clean}\n(2 rows affected)\n\nCompletion time: 2026-08-01T10:00:00.123+02:00`,
     "spreadsheet serials": "Date,Name,Steps\n46216,Zoë,1200.5\n46217,Al,30",
     "a JSON array": JSON.stringify(objects, null, 2),
@@ -132,6 +166,13 @@ describe("readTable's choice of columns", () => {
       `${names}\n0,7,5,1,6020,9,007,2026,47.2,2026-07-13,3,4\n1,8,5,2,6021,8,012,2026,47.3,2026-07-14,5,6`,
     );
     expect(valuesOf(table)).to.eql({ Paid: [3, 5], "Number of steps": [4, 6] });
+  });
+
+  it("adds up amounts whose names only sound like dates or identifiers", async () => {
+    const table = await read(
+      "Date,Day visitors,Total number,App version,exp_year\n2026-07-13,30000,4,17.4,2030",
+    );
+    expect(valuesOf(table)).to.eql({ "Day visitors": [30_000], "Total number": [4] });
   });
 
   it("tells columns with the same name apart, and takes any name", async () => {
@@ -237,6 +278,9 @@ describe("readTable on what can be read two ways", () => {
     expect(await firstValue("Date;A;B\n2026-07-13;1.234;0,5")).to.equal(1234);
     expect(await firstValue("Date;A\n13.07.2026;1.234")).to.equal(1234);
     expect(await firstValue("Date;A\n2026-07-13;1,234\n2026-07-14;870")).to.equal(1234);
+    expect(await firstValue("Date;A\n2026-07-13;12.345\n2026-07-14;9876")).to.equal(12_345);
+    expect(await firstValue("Date\tA\n07/13/2026\t1,234")).to.equal(1234);
+    expect((await failure("Date;A\n2026-07-13;4.200\n2026-07-14;1500")).choices).to.have.length(2);
     const { choices } = await failure("Date;A\n2026-07-13;1,234");
     expect(await firstValue("Date;A\n2026-07-13;1,234", choices[0].options)).to.equal(1.234);
   });
@@ -283,6 +327,18 @@ describe("readTable on faults", () => {
       'Line 2: "yesterday" is not a date.',
       'Line 5: "2026-0" is not a date.',
     ]);
+  });
+
+  it("leaves out a total that has a date, but not a shop of that name", async () => {
+    const rows = ["13;Inn;1.200", "13;Bar;30", "13;Total;1.230", "14;Inn;5", "14;Total;60"];
+    const table = await read(`Date;Shop;Sum\n${rows.map((row) => `2026-07-${row}`).join("\n")}`);
+    expect(valuesOf(table)).to.eql({ Sum: [1200, 30, 5, 60] });
+    expect(remarksOf(table)).to.eql(["Line 4: it is the total of the rows above."]);
+  });
+
+  it("does not take a last row with another delimiter for a footer", async () => {
+    const table = await read("Id,Date,A\na1,2026-07-13,1\na2,2026-07-14,2\na3;2026-07-15;4");
+    expect(remarksOf(table)).to.eql(["Line 4: it has no date."]);
   });
 
   it("does not add kilometres to metres", async () => {

@@ -32,8 +32,10 @@ function chooseDate(columns: Survey[], options: ReadOptions): Survey {
   const dates = columns.filter((column) => column.kind === "date");
   const fullest = Math.max(...dates.map((column) => column.cells.length));
   const score = ({ name, cells, isNumeric }: Survey): number =>
-    (cells.length >= fullest * 0.9 ? 8 : 0) +
-    (/birth|\bdob\b|geburt|updated|modified|export|expir|\bdue\b/i.test(name) ? 0 : 4) +
+    (cells.length >= fullest * 0.9 ? 16 : 0) +
+    (/birth|\bdob\b|geburt|updated|modified|export|expir|\bdue\b/i.test(name) ? 0 : 8) +
+    // Version 1.10.20 reads as a date too.
+    (/version|firmware/i.test(name) ? 0 : 4) +
     (isNumeric ? 0 : 2) +
     (/^(date|day|datum)$|^start/i.test(name) ? 1 : 0);
   const date = named(dates, options.date) ?? highest(dates, score);

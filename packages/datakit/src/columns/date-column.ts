@@ -25,6 +25,10 @@ export class DateColumn {
     this.survey = survey;
   }
 
+  get isMonthFirst(): boolean {
+    return this.orders.has("month-first") || this.chosen === "month-first";
+  }
+
   reserve(rows: number): void {
     this.days = grow(this.days, rows);
   }

@@ -6,6 +6,8 @@ export interface Clues {
   columns: NumberColumn[];
   delimiter?: string;
   hasDottedDates: boolean;
+  /** Countries that write 07/13/2026 have a decimal point. */
+  isMonthFirst: boolean;
   chosen?: Mark;
 }
 
@@ -29,14 +31,18 @@ export function decimalMarkOf(column: NumberColumn, clues: Clues): Mark {
   );
 }
 
-function fromContext(written: Mark, { columns, delimiter = ",", hasDottedDates }: Clues): Mark | undefined {
+function fromContext(written: Mark, clues: Clues): Mark | undefined {
+  const { columns, delimiter = ",", hasDottedDates, isMonthFirst } = clues;
   const shown = unanimous(columns.map(shownBy));
   if (shown) return shown;
   const suggested = unanimous(columns.map(suggestedBy));
   // Countries that write 13.07.2026 have a decimal comma, and therefore separate cells by something else.
   if (delimiter === ",") return hasDottedDates ? suggested : ".";
   if (hasDottedDates) return suggested === "." ? undefined : ",";
-  if (written === "," || delimiter === ";") return suggested;
+  if (isMonthFirst) return suggested === "," ? undefined : ".";
+  // Semicolons speak for a decimal comma, so a mere hint at a point is not enough.
+  if (delimiter === ";") return written === "." && suggested === "." ? undefined : suggested;
+  if (written === ",") return suggested;
   // Between tabs or bars a point is a decimal one, unless the numbers themselves raise a doubt.
   return suggested === "," ? undefined : ".";
 }
@@ -46,8 +52,11 @@ function shownBy({ hasPoint, hasComma }: NumberColumn): Mark | undefined {
 }
 
 /** Beside 1500, the mark in 1,234 does not group thousands. Beside only the likes of 870, it does. */
-function suggestedBy({ unsure, hasSmall, hasLarge }: NumberColumn): Mark | undefined {
-  if (unsure && (hasLarge || hasSmall)) return hasLarge ? unsure.mark : other(unsure.mark);
+function suggestedBy({ unsure, largestBare, smallestUnsure }: NumberColumn): Mark | undefined {
+  if (!unsure || !largestBare) return;
+  // Spanish and Polish group only from five digits on: 9876, but 12.345.
+  const groupsFrom = smallestUnsure < 10 ? 1000 : 10_000;
+  return largestBare < groupsFrom ? other(unsure.mark) : unsure.mark;
 }
 
 function unanimous(votes: (Mark | undefined)[]): Mark | undefined {

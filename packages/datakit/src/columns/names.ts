@@ -3,13 +3,14 @@ import { fold } from "../cells/text.ts";
 
 const DAY =
   /\b(date|day|dt|tag|dia|jour|fecha|data|dato|month)\b|date$|datum|^date|buchungstag|дата|日付|日期/;
-const MOMENT = /\b(time|timestamp|ts|epoch|unix|when|created|updated|zeit|zeitstempel)\b| at$|time(stamp)?$/;
+const MOMENT =
+  /\b(time|timestamp|ts|epoch|unix|when|created|updated|modified|zeit|zeitstempel)\b| at$|time(stamp)?$/;
 
 const IDENTIFIER = new RegExp(
   [
-    /^id\b|\b(id|ids|uuid|guid|key|pk|no|nr|nbr|code|zip|zipcode|postcode|plz|blz|fips|phone|sku|ean|isbn|iban|ssn|ref)$/,
-    /\S (number|num|reference)$|(nummer|nr|serial|^reference|^index|^unnamed 0|^row|^line)$/,
-    /^(device|user|customer|account|konto|order|invoice|store|station|sensor|product|item|employee)$/,
+    /^id\b|\b(id|ids|uuid|guid|key|pk|no|nr|nbr|code|zip|zipcode|postcode|plz|blz|fips|phone|sku|ean|isbn|upc|gtin|barcode|imei|iban|ssn|cpf|cnpj|last4|ref)$/,
+    /\S(?<!total) (number|num|reference)$|(nummer|nr|serial|^reference|^index|^unnamed 0|^row|^line)$/,
+    /^(device|user|customer|account|konto|order|invoice|store|station|sensor|product|item|employee|room|bib|ticket|receipt|booking|transaction)$/,
     // DEVICEID and userid, but not the words that happen to end so.
     /(?<!\bb|\bk|\bm|\bgr|a|o|qu|flu|ac|val|sol|hum|cov|hybr|lip|rap)id$/,
   ]
@@ -18,7 +19,7 @@ const IDENTIFIER = new RegExp(
 );
 
 const POSITION =
-  /^(year|yr|jahr|month|monat|day|weekday|week|quarter|hour)$|^(day|date) of |^(lat|lon|lng)$|(latitude|longitude)$/;
+  /^(year|yr|jahr|month|monat|day|weekday|week|quarter|hour)$|^(day|date) of |^(lat|lon|lng)$|(latitude|longitude|version|firmware)$|\b(exp|birth|fiscal|model) (year|month)$/;
 const GROUP =
   /device|\b(type|typ|category|kategorie|group|kind|symbol|ticker|series|source|user|guest|account|station|sensor|store|location|city|country|region|product|team|sport|activity$)\b/;
 
@@ -31,7 +32,7 @@ const words = (name: string): string =>
 export const namesDay = (name: string): boolean => DAY.test(words(name));
 export const namesDate = (name: string): boolean => namesDay(name) || MOMENT.test(words(name));
 export const namesIdentifier = (name: string): boolean => name.endsWith("#") || IDENTIFIER.test(words(name));
-/** A place on the calendar or the globe: a number, but not an amount. */
+/** A place on the calendar, on the globe or among releases: a number, but not an amount. */
 export const namesPosition = (name: string): boolean => POSITION.test(words(name));
 export const namesGroup = (name: string): boolean => GROUP.test(words(name));
 

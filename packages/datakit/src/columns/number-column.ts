@@ -6,6 +6,8 @@ import type { Survey } from "./survey.ts";
 
 export type Mark = "." | ",";
 
+const GROUPINGS: Mark[] = [".", ","];
+
 /** Collects a column's numbers. Whether 1,234 is more than a thousand stays open until `finish`. */
 export class NumberColumn {
   readonly survey: Survey;
@@ -16,9 +18,9 @@ export class NumberColumn {
   /** The decimal marks that cells have shown beyond doubt. */
   hasPoint = false;
   hasComma = false;
-  /** Whether there are whole numbers without any mark, from 1 to 999 and above that. */
-  hasSmall = false;
-  hasLarge = false;
+  /** The largest size that is written without any mark, and the smallest that can be read two ways. */
+  largestBare = 0;
+  smallestUnsure = Infinity;
   /** The first cell that can be read two ways. */
   unsure?: { cell: Cell; mark: Mark; value: number };
   /** A file has its one way to write no value, and comparing is quicker than recognising it again. */
@@ -26,6 +28,8 @@ export class NumberColumn {
   private values: Float64Array;
   /** For each such cell, the character code of its mark. */
   private unsureMarks = new Uint8Array();
+  /** The sum of the rows that `isSumAbove` has passed, for each mark that may group thousands. */
+  private passed = { rows: 0, sums: [0, 0] };
 
   /** A column that first appears in a later row has no values before it. */
   constructor(survey: Survey, firstRow: number) {
@@ -54,10 +58,28 @@ export class NumberColumn {
     if (mark && unsure) {
       this.unsureMarks[row] = mark.charCodeAt(0);
       this.unsure ??= { cell, mark, value };
+      this.smallestUnsure = Math.min(this.smallestUnsure, Math.abs(value));
     } else if (mark === ".") this.hasPoint = true;
     else if (mark === ",") this.hasComma = true;
-    else if (Math.abs(value) >= 1000) this.hasLarge = true;
-    else if (value) this.hasSmall = true;
+    else if (Math.abs(value) > this.largestBare) this.largestBare = Math.abs(value);
+  }
+
+  /** Whether a cell is the sum of the rows above it: of all, or of those since the last such question. */
+  isSumAbove(row: number, cell: Cell): boolean {
+    const { value = 0, mark, unsure } = parseAmount(cell, this.unit) ?? {};
+    const before = this.passed;
+    const sums = GROUPINGS.map((grouping, way) => {
+      let sum = before.sums[way]!;
+      for (let at = before.rows; at < row; at++) {
+        sum += (this.values[at] || 0) * (this.unsureMarks[at] === grouping.charCodeAt(0) ? 1000 : 1);
+      }
+      return sum;
+    });
+    this.passed = { rows: row, sums };
+    return sums.some((sum, way) => {
+      const claimed = unsure && mark === GROUPINGS[way] ? value * 1000 : value;
+      return value && [sum, sum - before.sums[way]!].some((above) => Math.abs(above - claimed) < 0.005);
+    });
   }
 
   finish(rows: number, decimalMark: Mark): Float64Array {

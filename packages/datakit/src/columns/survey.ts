@@ -56,6 +56,7 @@ function holdsNumericDates(name: string, cells: Cell[]): boolean {
   const isSerial = (cell: Cell): boolean => parseFloat(textOf(cell)) < 100_000;
   const dates = cells.filter((cell) => parseNumericDate(cell));
   if (dates.length < cells.length * 0.75) return false;
-  // "Elapsed time" and "Steps per day" can be 30,000 too.
-  return dates.some(isSerial) ? namesDay(name) && !/\b(per|a|by)\b|\//i.test(name) : namesDate(name);
+  // "Elapsed time", "Steps per day" and "Day visitors" can be 30,000 too.
+  const namesAmount = /\b(per|a|by|to)\b|\/|^day\b.|.\bdata$/i.test(name);
+  return dates.some(isSerial) ? namesDay(name) && !namesAmount : namesDate(name);
 }

@@ -7,15 +7,12 @@ import type { ReadOptions, Table } from "../table.ts";
 import { chooseColumns, isSummed, type Plan } from "./choose.ts";
 import { DateColumn } from "./date-column.ts";
 import { decimalMarkOf } from "./decimal-mark.ts";
+import { hasOtherDelimiter, isLabelledTotal, isStamp, saysTotal } from "./footers.ts";
 import { GroupColumn } from "./group-column.ts";
 import { namesIdentifier } from "./names.ts";
 import { NumberColumn } from "./number-column.ts";
 import { RemarkList } from "./remarks.ts";
 import { surveyColumn, type Survey } from "./survey.ts";
-
-/** The label of a row that sums up the others. */
-const SUMMARY =
-  /^(grand |sub-?|gesamt|zwischen)?(totals?|totale|totaal|sum|summe|somme|gesamt|ergebnis|average|avg|mean)\b/i;
 
 const LONGEST_FOOTER = 20;
 
@@ -28,6 +25,9 @@ export class TableBuilder {
   private readonly options: ReadOptions;
   private readonly plan: Plan;
   private readonly dates: DateColumn;
+  /** The columns of text, in which a row with a date may call itself a total. */
+  private readonly labels: number[];
+  private lastLine = 0;
   /** Some programs leave off empty cells at the end of a row. From the others, a short row is damaged. */
   private readonly fullWidth: number;
   private readonly skipped = new RemarkList();
@@ -42,6 +42,10 @@ export class TableBuilder {
     this.dates = new DateColumn(this.plan.date, options.dateOrder);
     this.group = this.plan.group && new GroupColumn(this.plan.group);
     for (const column of this.plan.columns) this.addColumn(column);
+
+    this.labels = this.plan.columns
+      .filter(({ kind }) => kind === "text" || kind === "identifier")
+      .map(({ index }) => index);
 
     const full = sample.filter((row) => row.length >= source.names.length);
     this.fullWidth = source.delimiter && full.length > sample.length * 0.6 ? source.names.length : 0;
@@ -66,8 +70,14 @@ export class TableBuilder {
     const days = this.dates.finish(rows);
 
     const columns = this.numbers.filter((column) => column.read > 0 && !holdsText(column));
-    const { delimiter } = source;
-    const clues = { columns, delimiter, hasDottedDates: this.dates.isDotted, chosen: options.decimalMark };
+    const { isDotted: hasDottedDates, isMonthFirst } = this.dates;
+    const clues = {
+      columns,
+      delimiter: source.delimiter,
+      hasDottedDates,
+      isMonthFirst,
+      chosen: options.decimalMark,
+    };
     const numbers = [];
     for (const column of columns) {
       const values = column.finish(rows, decimalMarkOf(column, clues));
@@ -105,11 +115,13 @@ export class TableBuilder {
     }
     const isShort = cells.length < this.fullWidth;
     const date = cells[this.plan.date.index] ?? "";
-    // "Exported on,2026-08-03" has a date, but is no row of the table.
-    if (isShort && cells.length === 2 && date === cells[1] && parseDate(date) && !this.hasNumber(cells)) {
-      return this.notes.add(line, `it has only 2 of ${width} cells`);
+    if ((isShort || cells.at(-1) === "") && this.isDatedFooter(cells, line)) {
+      return this.notes.add(line, isShort ? `it has only ${cells.length} of ${width} cells` : "it is a note");
     }
     if (!this.dates.set(this.rows, date)) return this.addUndated(cells, date, line);
+    if (saysTotal(cells, this.labels) && this.addsUp(cells)) {
+      return this.skipped.add(line, "it is the total of the rows above");
+    }
 
     let fault = isShort ? `it has only ${cells.length} of ${width} cells` : undefined;
     for (const column of this.numbers) {
@@ -119,15 +131,34 @@ export class TableBuilder {
     this.group?.set(this.rows, cells[this.group.survey.index] ?? "");
     if (fault) this.incomplete.add(line, fault);
     if (this.notes.count) this.skipped.take(this.notes);
+    this.lastLine = line;
     this.rows++;
+  }
+
+  private isDatedFooter(cells: Cell[], line: number): boolean {
+    if (!this.source.delimiter || this.hasNumber(cells)) return false;
+    const standsApart = line > this.lastLine + 1 && this.rows > 0;
+    const isPair = cells.length === 2 && this.plan.date.index === 1;
+    const isStub = cells.length < this.fullWidth && (standsApart || isPair);
+    const isFooter = isStub || (this.numbers.length > 0 && isStamp(cells));
+    return isFooter && Boolean(parseDate(cells[this.plan.date.index] ?? ""));
+  }
+
+  /** "Total" is also a petrol station, so the numbers have to agree. */
+  private addsUp(cells: Cell[]): boolean {
+    // Every column is asked, because each measures the next subtotal from here.
+    const answers = this.numbers.map((column) =>
+      column.isSumAbove(this.rows, cells[column.survey.index] ?? ""),
+    );
+    return answers.includes(true);
   }
 
   private addUndated(cells: Cell[], date: Cell, line: number): void {
     const isText = this.source.delimiter !== undefined;
-    if (isText && !/^\d/.test(textOf(date)) && SUMMARY.test(textOf(cells.find((cell) => !isBlank(cell)))))
-      return;
+    if (isText && !/^\d[^a-z]*$/i.test(textOf(date)) && isLabelledTotal(cells)) return;
     const reason = hasNoValue(date) ? "it has no date" : `${quote(date)} is not a date`;
-    const isData = this.hasNumber(cells) || /^\d+[-/.]\d/.test(textOf(date)) || !isText;
+    const isData =
+      this.hasNumber(cells) || /^\d+[-/.]\d/.test(textOf(date)) || hasOtherDelimiter(cells) || !isText;
     if (isData) this.skipped.add(line, reason);
     // Above the first row of data, text is a second line of the header.
     else if (this.rows) this.notes.add(line, reason);

@@ -2,8 +2,9 @@ import type Papa from "papaparse";
 import { parseDate } from "../cells/date.ts";
 import { checkWidth, LIMITS } from "../limits.ts";
 import { wholeLines } from "./decode.ts";
+import { ruledColumns, withTabs } from "./fixed-width.ts";
 import { findHeader } from "./header.ts";
-import { repairQuotes, unpadQuotes } from "./quotes.ts";
+import { hasQuotedLines, repairQuotes, unpadQuotes, unquoteLines } from "./quotes.ts";
 import { commonest, sampleOf, type Batch, type Piece, type Source } from "./source.ts";
 import { tableBody } from "./table-body.ts";
 
@@ -22,8 +23,11 @@ export async function readDelimited(head: string, pieces: AsyncIterable<Piece>):
   const parse: Parse = (text, delimiter) =>
     new papa.Parser({ delimiter, newline: "\n", fastMode: false }).parse(text, 0, true);
 
-  const delimiter = /^"?sep=(.)/i.exec(head)?.[1] ?? findDelimiter(head, parse);
-  const [sample, batches] = await sampleOf(parseRows(wholeLines(pieces), delimiter, parse));
+  const starts = ruledColumns(head);
+  const unwrap = hasQuotedLines(head) ? unquoteLines : String;
+  const delimiter = starts ? "\t" : (/^"?sep=(.)/i.exec(head)?.[1] ?? findDelimiter(unwrap(head), parse));
+  const prepare = (text: string): string => (starts ? withTabs(text, starts) : tidy(unwrap(text), delimiter));
+  const [sample, batches] = await sampleOf(parseRows(wholeLines(pieces), prepare, delimiter, parse));
   for (const row of sample) if (row.length > LIMITS.columns) checkWidth(row.findLastIndex(Boolean) + 1);
   const header = findHeader(sample);
   return { names: header.names, batches: tableBody(batches, header), place: "Line", delimiter };
@@ -56,13 +60,14 @@ function tidy(text: string, delimiter: string): string {
 
 async function* parseRows(
   pieces: AsyncIterable<Piece>,
+  prepare: (text: string) => string,
   delimiter: string,
   parse: Parse,
 ): AsyncGenerator<Batch> {
   let unfinished = "";
   let line = 1;
   for await (const { text: next, progress } of pieces) {
-    let text = unfinished + tidy(next, delimiter);
+    let text = unfinished + prepare(next);
     let parsed = parse(text, delimiter);
     const open = text.length - parsed.meta.cursor;
     const neverCloses = open > (progress === 1 ? 0 : LONGEST_CELL);

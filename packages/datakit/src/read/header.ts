@@ -58,6 +58,10 @@ export function findHeader(firstRows: Cell[][]): Header {
   }
 
   const cells = sample[index]?.map(textOf) ?? [];
+  // R writes row names without a header cell, which moves every other name one to the left.
+  if (cells.length === length - 1 && namesDate(cells[anchor - 1] ?? "") && !namesDate(cells[anchor] ?? "")) {
+    cells.unshift("");
+  }
   const names = uniqueNames(index < 0 ? Array<string>(length).fill("") : cells);
   return { names, cells, height: index < 0 ? start : index + 1, anchor };
 }

@@ -1,7 +1,9 @@
 import { checkSize, LIMITS } from "../limits.ts";
 import { ReadError } from "../read-error.ts";
 import { wholeLines } from "./decode.ts";
-import { findRecords, flattener, isRecord } from "./json-records.ts";
+import { flattener } from "./json-flatten.ts";
+import { findRecords } from "./json-records.ts";
+import { isRecord, tryParse } from "./json-values.ts";
 import { pause, type Batch, type Piece, type Source } from "./source.ts";
 
 const ROWS_IN_BATCH = 2000;
@@ -64,19 +66,13 @@ function isJsonLines(head: string): boolean {
   return first !== undefined && (!first.includes("[") || isRecord(tryParse(first)));
 }
 
-function tryParse(json: string): unknown {
-  try {
-    return JSON.parse(json);
-  } catch {
-    return undefined;
-  }
-}
-
 function parseDocument(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    const forgiven = tryParse(text.replace(WRAPPING, "").replace(SLIPS, forgive));
+    const mended = text.replace(WRAPPING, "").replace(SLIPS, forgive);
+    // jq prints one indented object after another, with no list around them.
+    const forgiven = tryParse(mended) ?? tryParse(`[${mended.replace(/^\}(?=\s*\{)/gm, "},")}]`);
     if (forgiven !== undefined) return forgiven;
     const { message } = error as SyntaxError;
     throw new ReadError(

@@ -1,3 +1,5 @@
+import { parseDate } from "../cells/date.ts";
+
 const asPattern = (character: string): string =>
   `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 
@@ -24,3 +26,18 @@ export function repairQuotes(text: string, delimiter: string): string {
     return `${cells.map((cell) => `"${cell.replaceAll('"', '""')}"`).join(delimiter)}\n`;
   });
 }
+
+const QUOTED_LINE = /^"((?:[^"\n]|"")*)"$/gm;
+
+/** A spreadsheet that took each line for a single cell saves it so. */
+export function hasQuotedLines(head: string): boolean {
+  const lines = head.slice(0, 30_000).trim().split("\n", 20);
+  const quoted = lines.filter(
+    (line) => line.match(QUOTED_LINE) && /[,;\t]/.test(line) && !parseDate(unquoteLines(line)),
+  );
+  return quoted.length >= lines.length / 2;
+}
+
+/** `"a,""b, c"""` → `a,"b, c"` */
+export const unquoteLines = (text: string): string =>
+  text.replace(QUOTED_LINE, (_, line: string) => line.replaceAll('""', '"'));
