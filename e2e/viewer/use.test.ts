@@ -109,6 +109,19 @@ it("folds the tree away on a phone, and fits its width", async (t) => {
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
 });
 
+it("keeps a long total on one line", async (t) => {
+  const page = await openViewer(t, site.url);
+  await page.setViewport({ width: 360, height: 740 });
+  await pick(page, "volume.csv", "Date,Volume\n2026-07-13,15950099260000");
+  await expectTexts(page, "[data-total]", ["15,950,099,260,000"]);
+  const lines = await page.$eval("[data-total]", (data) => {
+    const range = document.createRange();
+    range.selectNodeContents(data);
+    return range.getClientRects().length;
+  });
+  assert.equal(lines, 1);
+});
+
 it("takes a dropped file, keeps its days in any time zone, and lets the columns be changed", async (t) => {
   const page = await openViewer(t, `${site.url}#/2026-09-20`, (page) =>
     page.emulateTimezone("Pacific/Honolulu"),

@@ -113,10 +113,15 @@ function Tile({ icon, label, children }: { icon: IconName; label: string; childr
 /** The text is rounded and converted for people. The value stays as the file has it, for programs. */
 function Amount({ measure, value, isTotal }: { measure: Measure; value: number; isTotal?: boolean }): VNode {
   const isMissing = Number.isNaN(value);
+  const text = isMissing ? "No value" : measure.format(value);
+  const unit = measure.unit && html`<small hidden=${isMissing}>${` ${measure.unit}`}</small>`;
   return html`
-    <data value=${isMissing ? "" : value} data-total=${isTotal ? measure.header : undefined}>
-      ${isMissing ? "No value" : measure.format(value)}
-      ${measure.unit && html`<small hidden=${isMissing}>${` ${measure.unit}`}</small>`}
+    <data
+      value=${isMissing ? "" : value}
+      data-total=${isTotal ? measure.header : undefined}
+      style=${{ "--length": text.length }}
+    >
+      ${text}${unit}
     </data>
   `;
 }
