@@ -111,7 +111,7 @@ describe("build:prod", () => {
     write(root, { "src/view.ts": "export const view = () => window.name;" });
     assert.match(
       await bivyFails(root, "build"),
-      /Prerendering src\/prerender\.ts, named by index\.html:\d+, failed: ReferenceError: window/,
+      /Prerendering src\/prerender\.ts, named by index\.html:\d+, failed: ReferenceError: window is not defined, in src\/view\.ts/,
     );
     assert.deepEqual(snapshot(path.join(root, "dist")), before);
   });
@@ -138,6 +138,61 @@ describe("build:prod", () => {
     assert.equal(read(root, "dist/files/a/b.txt"), "b");
     await bivy(write(root, { "package.json": { bivy: { csp: false } } }), "build");
     assert.doesNotMatch(read(root, "dist/index.html"), /Content-Security-Policy/);
+  });
+
+  it("ships the files that code fetches, and no others", async () => {
+    const wanted = [
+      "a/1.json",
+      "b/2.json",
+      "c/3.png",
+      "photo (1).png",
+      "list.json",
+      "d/4.png",
+      "e/5.json",
+      "w.js",
+      "lib/h.js",
+      "f/6.png",
+      "about.html",
+      "src/about.js",
+    ];
+    const root = project({
+      ...Object.fromEntries([...wanted, "b/other.json", "notes.txt", ".env"].map((name) => [name, "1"])),
+      "index.html": pageWith(
+        `${ENTRY}<script src="old.js"></script><a href="about.html"></a><style>p { background: url( f/6.png ) }</style>`,
+      ),
+      "src/main.ts":
+        'const DIR = "b"; export const get = (n) => ["a/" + n + ".json", `${DIR}/2.json`, `c/${n}`, "photo (1).png", "list.json?v=1", ".env", new Worker("w.js")];',
+      "list.json": ["d/4.png"],
+      "old.js": 'fetch("e/5.json");',
+      "w.js": 'importScripts("lib/h.js");',
+      "about.html": '<script type="module" src="src/about.js"></script>',
+    });
+    assert.match(
+      await bivy(root, "build"),
+      /about\.html has module scripts.*\nAdd it to the "pages" setting/,
+    );
+    const shipped = Object.keys(snapshot(path.join(root, "dist"))).filter(
+      (name) => !/^(assets|index|THIRD|\.nojekyll)/.test(name),
+    );
+    assert.deepEqual(shipped, wanted.toSorted());
+  });
+
+  it("keeps the order and the instances of modules that several scripts share", async (t) => {
+    const root = project({
+      ...installed("late", { "index.js": "export default 3;" }),
+      "index.html": pageWith(
+        `<script>window.late = () => import("late");</script>${ENTRY}<script type="module">import { state } from "./src/shared.js"; window.result = state;</script>`,
+      ),
+      "src/first.ts": `const setUp = () => (globalThis.language = "de"); export const first = setUp();`,
+      "src/shared.js": "export const state = [globalThis.language];",
+      "src/main.ts": `import { first } from "./first.ts"; import { state } from "./shared.js"; state.push(first);`,
+    });
+    for (const args of [["--single"], []]) {
+      await bivy(root, "build", ...args);
+      const page = await open(t, (await serveDist(t, root)).url);
+      assert.deepEqual(await resultOf(page), ["de", "de"]);
+      if (args.length === 0) assert.equal(await page.evaluate(async () => (await window.late()).default), 3);
+    }
   });
 
   it("runs an entry that awaits a lazy module at its top level", async (t) => {
@@ -174,6 +229,18 @@ describe("build:prod --single", () => {
     const alone = project({ "index.html": read(root, "dist/index.html") });
     const page = await open(t, pathToFileURL(path.join(alone, "index.html")).href);
     assert.deepEqual([await resultOf(page), page.errors], [RESULT, []]);
+  });
+
+  it("inlines URLs but not labels, in plain ASCII, and does without app.min.js when it must", async (t) => {
+    const source = `const name = "a.csv"; window.result = [name, /é/.test("é"), await (await fetch("a.csv?v=" + Date.now())).text()];`;
+    const root = project({ "a.csv": "rows", "src/main.ts": source });
+    assert.match(await bivy(root, "build", "--single"), /There is no app\.min\.js.* at src\/main\.ts:1/);
+    assert.doesNotMatch(read(root, "dist/index.html"), /é/);
+    assert.deepEqual(await resultOf(await open(t, pathToFileURL(path.join(root, "dist/index.html")).href)), [
+      "a.csv",
+      true,
+      "rows",
+    ]);
   });
 
   it("writes a script that can be pasted into a page, and styles only its own elements", async (t) => {

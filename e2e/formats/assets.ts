@@ -37,7 +37,7 @@ export default [
     "own CSS with an image",
     `import "../own/look.css"; ${styleOf} export default ${fetchesImage("own")};`,
     svg,
-    { "src/own/look.css": `.own { background: url("dot.svg") }`, "src/own/dot.svg": svg },
+    { "src/own/look.css": `.own { background: image-set("dot.svg" 1x) }`, "src/own/dot.svg": svg },
   ),
   when(
     "own files by URL",

@@ -1,10 +1,12 @@
+import { withPlainImageSets } from "../project/image-sets.ts";
+
 /** The module behind `import "./own.css"`, under `npm start` and on a static server. */
 export function styleModule(css: string): string {
   // The text goes into the page, so its relative URLs are read from the sheet's address first.
   return String.raw`
     const style = document.createElement("style");
     style.dataset.href = import.meta.url.replace(/\?.*/, "");
-    style.textContent = ${JSON.stringify(css)}.replace(
+    style.textContent = ${JSON.stringify(withPlainImageSets(css))}.replace(
       /(url\(\s*|@import\s*(?=["']))(?:(["'])(?!#|data:)([^"']+)\2|(?!#|data:)([^"')\s]+))/gi,
       (_, opening, quote, quoted, plain) => opening + JSON.stringify(new URL(quoted ?? plain, import.meta.url)),
     );

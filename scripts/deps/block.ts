@@ -4,6 +4,7 @@ import {
   BLOCK_END,
   BLOCK_START,
   type Edit,
+  escapeLetter,
   isGenerated,
   openingTag,
   type Page,
@@ -75,10 +76,7 @@ function blockLines({ map, preloads, boot }: BlockContent, own: Required<ImportM
     }),
   };
   // Plain ASCII is right in any encoding, and with no "<" it cannot close its own element.
-  const json = JSON.stringify(merged, null, 2).replace(
-    /[<\u0080-\uffff]/g,
-    (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
+  const json = JSON.stringify(merged, null, 2).replace(/[<\u0080-\uffff]/g, escapeLetter);
   const nested = (lines: string[]): string[] => lines.map((line) => `  ${line}`);
   return [
     BLOCK_START,

@@ -38,6 +38,16 @@ export function listedScript(
       : path.join(pkg.folder, key) === path.join(path.dirname(importer), specifier);
   const key = Object.keys(scripts).find(isMeant);
   if (key === undefined) return;
+  const twin = Object.keys(scripts).find(
+    (other) => other !== key && scripts[other]!.global === scripts[key]!.global,
+  );
+  if (twin) {
+    const names = [key, twin].sort().map(quote).join(" and ");
+    throw new Problem(
+      `${names} have the same global in ${where}, so only one of them would run.`,
+      'For a plugin, name what it adds, such as "jQuery.fn.slick".',
+    );
+  }
   const found = context.resolver.resolve(scripts[key]!.file ?? key, manifestFile);
   if (found.kind === "missing")
     throw new Problem(describeMissing(context, found, `the "scripts" setting in ${where}`));

@@ -97,9 +97,17 @@ export async function needsBundling(context: Context, file: string): Promise<boo
 /** The files that must lie around one that is shipped as it is. */
 export async function companionsOf(context: Context, file: string): Promise<string[]> {
   if (file.endsWith(".css")) return filesOfStyle(context, file);
-  const fetchesMore =
-    isCode(file) && /\b(importScripts|currentScript)\b|\.wasm["']/.test(context.inputs.text(file));
-  return fetchesMore ? siblingsOf(context, file) : [];
+  const code = isCode(file) ? context.inputs.text(file) : "";
+  const lists = code.match(/\bimportScripts\([^)]*/g)?.join() ?? "";
+  const named = [...lists.matchAll(/["']([^"']+)["']/g)].map(([, url]) =>
+    path.join(path.dirname(file), url!),
+  );
+  const top = context.packages.ownerOf(file)?.folder ?? context.project.root;
+  const fetchesMore = /\bimportScripts\((?!["'])|\bcurrentScript\b|\.wasm["']/.test(code);
+  return [
+    ...named.filter((each) => isInside(top, each) && isFile(each)),
+    ...(fetchesMore ? siblingsOf(context, file) : []),
+  ];
 }
 
 /** The files that a folder or a pattern covers, and the folder that they share. */

@@ -2,6 +2,7 @@
 import path from "node:path";
 import { build } from "esbuild";
 import { isFile } from "../project/files.ts";
+import { withPlainImageSets } from "../project/image-sets.ts";
 import { fileOfUrl } from "../project/paths.ts";
 import { quote, special, urlExpression } from "./code.ts";
 import type { Context } from "./context.ts";
@@ -55,7 +56,7 @@ export async function bundleStyle(
           });
           build.onLoad({ filter: /./ }, ({ path: file }) => {
             onSheet?.(file);
-            return { contents: context.inputs.text(file), loader: "css" };
+            return { contents: withPlainImageSets(context.inputs.text(file)), loader: "css" };
           });
         },
       },

@@ -20,7 +20,7 @@ export interface Wanted {
   path: string;
   /** For a folder, the files to ship. */
   files?: string[];
-  /** Whether the specifier is computed at run time, so that only an import map can serve it. */
+  /** Whether only an import map can serve it: the specifier is computed, or stands in a script that is not bundled. */
   isComputed: boolean;
   request?: Request;
 }
@@ -63,7 +63,10 @@ export function placeOf(context: Context, request?: Request): string {
 async function want(context: Context, facades: Facades, use: Use, request?: Request): Promise<Wanted[]> {
   const { kind, specifier, isPattern } = use;
   const importer = request?.importer.file ?? context.manifestFile;
-  const shared = { request, isComputed: !request || Boolean(isPattern) };
+  const isUnbundled = context.scans.some((scan) =>
+    scan.classicScripts.some((script) => script === request?.importer),
+  );
+  const shared = { request, isComputed: !request || Boolean(isPattern) || isUnbundled };
 
   const place = (isPattern || kind === "resolve") && folderOf(context, specifier, importer);
   if (place) {

@@ -14,7 +14,7 @@ import { encodePath, relative } from "../project/paths.ts";
 import { loadProject, workspacesOf } from "../project/project.ts";
 import { table } from "../project/table.ts";
 import { declarationsOf } from "./declarations.ts";
-import { layoutOf } from "./layout.ts";
+import { layoutOf, requireExported } from "./layout.ts";
 
 export async function buildLibraries(folder?: string): Promise<void> {
   const workspaces = folder ? [] : workspacesOf(loadProject("."));
@@ -33,11 +33,13 @@ async function buildLibrary(folder: string): Promise<void> {
   const files = await untilSettled(context, async (facades) => {
     const files: Files = new Map();
     const packages = new Set<Package>();
+    const bundled = new Set<string>();
+    const scripts = new Map<string, string>();
     const credit = (file: string): void => void packages.add(context.packages.ownerOf(file) ?? library);
     const target: Target = {
       ...inlineTarget(context),
-      onFile: credit,
-      scriptSource: (script) => (credit(script.file), shipScript(context, script, files)),
+      onFile: (file) => (bundled.add(file), credit(file)),
+      scriptSource: (script) => shipScript(context, script, files, scripts),
     };
     const isLeft = (specifier: string): boolean =>
       (specifier.startsWith("./") && files.has(decodeURI(specifier.slice(2)))) ||
@@ -52,10 +54,24 @@ async function buildLibrary(folder: string): Promise<void> {
         },
       ],
     });
+    for (const [name, file] of scripts) {
+      // A script in the library's own folder may have a licence of its own beside it.
+      const isOwn = context.packages.ownerOf(file) === library;
+      packages.add(
+        isOwn
+          ? { folder: path.dirname(file), name, version: library.version, manifest: {} }
+          : context.packages.ownerOf(file)!,
+      );
+      for (const sibling of (await companionsOf(context, file)).filter((each) => !bundled.has(each))) {
+        const place = path.posix.join(path.posix.dirname(name), relative(path.dirname(file), sibling));
+        if (!files.has(place) && !place.startsWith("../")) files.set(place, context.inputs.bytes(sibling));
+      }
+    }
     packages.delete(library);
     return files.set(module, outputFiles[0]!.text).set("THIRD-PARTY-LICENSES.txt", licenceText(packages));
   });
   if (types) for (const [name, text] of declarationsOf(project.root, source, types)) files.set(name, text);
+  requireExported(project, files);
   replaceFolder(path.join(project.root, "dist"), files);
 
   // On stderr, since `npm pack` promises that its stdout is the tarball's name.
@@ -68,17 +84,19 @@ async function buildLibrary(folder: string): Promise<void> {
 }
 
 /** Ships a script twice: as it is, for a script tag, and as the text of a module, which every bundler can follow. */
-async function shipScript(context: Context, script: ListedScript, files: Files): Promise<string> {
+function shipScript(
+  context: Context,
+  script: ListedScript,
+  files: Files,
+  shipped: Map<string, string>,
+): string {
   const { file, global, specifier } = script;
   const bytes = context.inputs.bytes(file);
   const isTaken = (name: string): boolean => files.has(name) && !bytes.equals(Buffer.from(files.get(name)!));
   const plain = path.basename(file);
   const name = isTaken(plain) || plain === layoutOf(context.project).module ? `${global}/${plain}` : plain;
   files.set(name, bytes);
-  for (const sibling of await companionsOf(context, file)) {
-    const place = path.posix.join(path.posix.dirname(name), relative(path.dirname(file), sibling));
-    if (!files.has(place)) files.set(place, context.inputs.bytes(sibling));
-  }
+  shipped.set(name, file);
 
   const wrapper = `${name.replace(/(\.min)?\.\w+$/, "")}.text.js`;
   files.set(wrapper, `export default ${quote(textOfScript(context, script))};\n`);

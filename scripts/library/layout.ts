@@ -1,5 +1,5 @@
 import path from "node:path";
-import { isFile } from "../project/files.ts";
+import { type Files, isFile } from "../project/files.ts";
 import { relative } from "../project/paths.ts";
 import { Problem } from "../project/problem.ts";
 import type { Project } from "../project/project.ts";
@@ -38,4 +38,18 @@ export function layoutOf({ root, manifest }: Project): Layout {
   if (!isFile(source))
     throw new Problem(`Cannot find "${bivy}", named by "exports" in ${where}.`, "Correct the path.");
   return { source, module, types: typesFile };
+}
+
+/** A package whose `exports` lead nowhere must not get as far as being published. */
+export function requireExported({ root, manifest }: Project, files: Files): void {
+  const named = [...JSON.stringify(manifest.exports).matchAll(/:"\.\/dist\/([^"*]+)"/g)].map(
+    ([, name]) => name!,
+  );
+  const absent = named.find((name) => !files.has(name));
+  if (!absent) return;
+  const where = relative(".", path.join(root, "package.json"));
+  throw new Problem(
+    `"exports" in ${where} names dist/${absent}, which is not built.`,
+    'Only "." is built. Export the rest from there.',
+  );
 }

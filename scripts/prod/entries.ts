@@ -7,24 +7,43 @@ import type { Job } from "../formats/target.ts";
 import { isFile } from "../project/files.ts";
 import { type Element, innerText } from "../project/page.ts";
 import { fileOfUrl, isTypeScript } from "../project/paths.ts";
-import { entryScripts, inlineKey, type Scan } from "../project/scan.ts";
+import { entryScripts, inlineKey } from "../project/page-scripts.ts";
+import type { Scan } from "../project/scan.ts";
 
-export interface PageEntry {
+/** An entry point, as esbuild takes it. */
+export interface Point {
+  in: string;
+  out: string;
+}
+
+export interface PageEntry extends Point {
   script: Element;
-  /** What esbuild takes as `in`. */
-  point: string;
-  name: string;
 }
 
 const INLINE = "inline:";
 
+/** Gives a function that makes entry points, each named after its file and unlike the others. */
+export function pointMaker(): (input: string, file: string) => Point {
+  const taken = new Set<string>();
+  return (input, file) => {
+    const stem = path
+      .parse(file)
+      .name.replace(/^[_.]+/, "")
+      .replace(/[^\w-]/g, "-");
+    let out = stem;
+    for (let count = 2; taken.has(out); count++) out = `${stem}${count}`;
+    taken.add(out);
+    return { in: input, out };
+  };
+}
+
 /** Scripts from other sites, or from beyond the project, are left as they are. */
-export function entriesOf({ page }: Scan, root: string): PageEntry[] {
+export function entriesOf({ page }: Scan, root: string, pointFor = pointMaker()): PageEntry[] {
   return entryScripts(page).flatMap((script) => {
     const { src } = script.attributes;
-    if (src === undefined) return { script, point: INLINE + script.start, name: "inline" };
+    if (src === undefined) return { script, ...pointFor(INLINE + script.start, "inline") };
     const file = fileOfUrl(src, page.file, root);
-    return file && isFile(file) ? { script, point: file, name: path.parse(file).name } : [];
+    return file && isFile(file) ? { script, ...pointFor(file, file) } : [];
   });
 }
 

@@ -9,9 +9,14 @@ import {
   splice,
 } from "../project/page.ts";
 import { atTopOfHead } from "../project/path-routes.ts";
-import { evaluatesText, policyFor } from "../project/policy.ts";
-import { entryScripts, type Scan } from "../project/scan.ts";
+import { evaluatesText, policyFor, scriptOriginsIn } from "../project/policy.ts";
+import { entryScripts } from "../project/page-scripts.ts";
+import type { Scan } from "../project/scan.ts";
 import type { Site } from "./site.ts";
+
+/** Code in markup that no hash can cover. */
+const INLINE_CODE =
+  /href=["']javascript:(?!void|;|["'])[^"']{0,40}|srcdoc=["'][^"']*script|(?:innerHTML|\.html\()[^;\n]*(?:<script| on[a-z]{3,}=)/;
 
 /** Puts `tags` where the generated block is, and takes out every import map and preload of the source. */
 export function replaceBlock({ page }: Scan, tags: string[]): Edit[] {
@@ -46,8 +51,10 @@ export function withPolicy(
   const page = parsePage(html, name);
   if (!csp) return splice(html, [atTopOfHead(page, tags)]);
 
+  const own = site.context.scans.flatMap((scan) => [...scan.modules.values(), ...scan.classicScripts]);
+  const added = own.flatMap((module) => scriptOriginsIn(module.code));
   const { text, allowsEval } = policyFor(
-    { pages: [html], inlineScripts: [...site.inlineScripts], code, sources },
+    { pages: [html], inlineScripts: [...site.inlineScripts], code, sources: [...sources, ...added] },
     csp,
   );
   const turnOff = 'or set "csp": false in the "bivy" settings.';
@@ -81,6 +88,13 @@ export function withPolicy(
       `A script in ${name} is filled in by a server, and will no longer match its hash.\nPass the data in a JSON script block, ${turnOff}`,
     );
   }
+  const blocked = [page.text.replace(/<script[^]*?<\/script/gi, ""), ...own.map((module) => module.code)]
+    .map((each) => INLINE_CODE.exec(each))
+    .find(Boolean);
+  if (blocked)
+    warnings.add(
+      `The policy of ${name} will stop the inline code in: ${blocked[0]}\nUse a listener or a module instead, ${turnOff}`,
+    );
   const meta = openingTag("meta", { "http-equiv": "Content-Security-Policy", content: text });
   return splice(html, [atTopOfHead(page, [meta, ...tags])]);
 }

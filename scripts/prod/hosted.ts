@@ -1,41 +1,31 @@
 // The usual build: pages, and hashed files beside them.
-import path from "node:path";
 import { createJob } from "../formats/bundle.ts";
 import type { Facades } from "../formats/facades.ts";
 import { companionsOf } from "../formats/located-files.ts";
 import type { Wanted } from "../formats/wanted.ts";
-import { isFile, isFolder, listFiles } from "../project/files.ts";
 import { openingTag, splice } from "../project/page.ts";
 import { pathRouteTags } from "../project/path-routes.ts";
-import { isCode, relative } from "../project/paths.ts";
+import { isCode } from "../project/paths.ts";
 import { originsIn } from "../project/policy.ts";
-import { Problem } from "../project/problem.ts";
 import type { Scan } from "../project/scan.ts";
+import { copyListedFiles, copyNamedFiles } from "./copy-in-place.ts";
 import { replaceBlock, withPolicy } from "./finish-page.ts";
 import { hostFiles } from "./hosts.ts";
-import { filesNamedIn, relinkTags } from "./page-files.ts";
 import { pageScripts } from "./page-scripts.ts";
 import { pageStyles } from "./page-styles.ts";
+import { relinkTags } from "./page-tags.ts";
 import { prerender } from "./prerender.ts";
 import { type Site, urlFrom } from "./site.ts";
 
 export async function buildHosted(site: Site, facades: Facades, wanted: Wanted[]): Promise<void> {
   const { scans, project } = site.context;
-  const { base, host, copy } = project.settings;
+  const { base, host } = project.settings;
   const pages = await Promise.all(scans.map((scan) => buildPage(site, facades, scan, wanted)));
   // Only now are all hashes of inline scripts known, whatever order the pages were built in.
   for (const [index, { page }] of scans.entries())
     site.files.set(page.name, Buffer.from(pages[index]!(), page.encoding));
 
-  for (const name of copy) {
-    const place = path.join(project.root, name);
-    if (!isFile(place) && !isFolder(place))
-      throw new Problem(
-        `Cannot find "${name}", named by the "copy" setting in package.json.`,
-        "Correct the path.",
-      );
-    for (const file of isFile(place) ? [place] : listFiles(place)) copyInPlace(site, file);
-  }
+  copyListedFiles(site);
   site.files.set(".nojekyll", "");
   const rules = host ? hostFiles(host, { base, page: String(site.files.get("index.html")) }) : {};
   for (const [name, text] of Object.entries(rules)) site.files.set(name, text);
@@ -72,11 +62,7 @@ async function buildPage(site: Site, facades: Facades, scan: Scan, wanted: Wante
   ].filter(isKept);
   const html = splice(page.text, [...others, ...prerendered.edits]);
 
-  const ownCode = [...scan.modules.values()].filter(({ file }) => file !== page.file).map(({ code }) => code);
-  for (const text of [html, ...ownCode]) {
-    for (const [, file] of filesNamedIn(text, page.file, root))
-      if (!scan.modules.has(file)) copyInPlace(site, file);
-  }
+  copyNamedFiles(site, scan, html);
   const routing =
     settings.routes === "path" && page.name === "index.html" ? pathRouteTags(settings.base) : [];
   return () => {
@@ -92,14 +78,4 @@ async function buildPage(site: Site, facades: Facades, scan: Scan, wanted: Wante
       routing,
     );
   };
-}
-
-/** Ships a file under its own name, with whatever it names in turn. */
-function copyInPlace(site: Site, file: string): void {
-  const { inputs, project, scans } = site.context;
-  const name = relative(project.root, file);
-  if (site.files.has(name) || scans.some(({ page }) => page.file === file)) return;
-  site.files.set(name, inputs.bytes(file));
-  if (!/\.(css|html?|webmanifest|svg)$|manifest\.json$/.test(name)) return;
-  for (const [, next] of filesNamedIn(inputs.text(file), file, project.root)) copyInPlace(site, next);
 }

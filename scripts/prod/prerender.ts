@@ -32,7 +32,7 @@ const RUNNER = `
   };
   import("data:text/javascript;base64," + Buffer.from(code + "\\n//# sourceURL=prerender").toString("base64"))
     .then((module) => module.default(page))
-    .then((html) => ({ html, reads }), (error) => ({ error: String(error) }))
+    .then((html) => ({ html, reads }), (error) => ({ error: String(error), line: /prerender:(\\d+)/.exec(error?.stack)?.[1] }))
     .then((answer) => parentPort.postMessage(answer));`;
 
 export async function prerender(job: Job, scan: Scan): Promise<Prerendered> {
@@ -53,7 +53,7 @@ export async function prerender(job: Job, scan: Scan): Promise<Prerendered> {
     if (error || typeof html !== "string") {
       throw new Problem(
         `Prerendering ${name}, named by ${where}, failed: ${error ?? "its default export gave no string"}`,
-        "It runs in Node, which has no window or document. Use those only in effects, or remove data-prerender.",
+        "It runs in Node, which has no window or document. Use those, and import() packages that need them, only in effects. Or remove data-prerender.",
       );
     }
     result.edits.push({
@@ -101,7 +101,10 @@ async function run(
   });
   try {
     const ended = once(worker, "exit").then(() => [{ error: "its promise never settled" }]);
-    return (await Promise.race([once(worker, "message"), ended]))[0];
+    const [{ line, ...answer }] = await Promise.race([once(worker, "message"), ended]);
+    // esbuild heads each module's code with its path.
+    const module = line && outputFiles[0]!.text.split("\n", line).findLast((text) => /^\/\/ \S+$/.test(text));
+    return module ? { error: `${answer.error}, in ${module.slice(3)}` } : answer;
   } catch (error) {
     return { error: String(error) };
   } finally {

@@ -2,7 +2,7 @@
 // This finds the modules for which that would show.
 import { resolve } from "node:path";
 import type { Metafile } from "esbuild";
-import { parseSync } from "oxc-parser";
+import { type Node, parseSync } from "oxc-parser";
 import { relative } from "../project/paths.ts";
 import type { Scan } from "../project/scan.ts";
 
@@ -44,7 +44,7 @@ export function overtakers(metafile: Metafile, scan: Scan, root: string, pageEnt
   });
 }
 
-/** True for whatever is imported for its effect alone, and for own modules with a statement at their top level. */
+/** True for whatever is imported for its effect alone, and for own modules that do more than declare. */
 function effectTest({ inputs }: Metafile, { modules }: Scan, root: string): (input: string) => boolean {
   const known = new Map<string, boolean>();
   for (const [key, { references }] of modules) {
@@ -55,9 +55,15 @@ function effectTest({ inputs }: Metafile, { modules }: Scan, root: string): (inp
       if (bare.some(({ specifier }) => specifier === original)) known.set(path, true);
     }
   }
-  const hasStatement = (file: string): boolean => {
+  const doesSomething = (file: string): boolean => {
     const body = modules.has(file) ? parseSync(file, modules.get(file)!.code).program.body : [];
-    return body.some(({ type }) => /(?<!Empty)Statement$/.test(type));
+    const runsCode = (node: Node | null | undefined): boolean => {
+      if (node?.type === "ExportNamedDeclaration" || node?.type === "ExportDefaultDeclaration")
+        return runsCode(node.declaration);
+      if (node?.type === "VariableDeclaration") return node.declarations.some(({ init }) => runsCode(init));
+      return /(?<!Empty)Statement$|^(Call|New|Await|Assignment)Expression$/.test(node?.type ?? "");
+    };
+    return body.some(runsCode);
   };
-  return (input) => known.get(input) ?? known.set(input, hasStatement(resolve(root, input))).get(input)!;
+  return (input) => known.get(input) ?? known.set(input, doesSomething(resolve(root, input))).get(input)!;
 }

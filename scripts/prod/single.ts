@@ -4,24 +4,27 @@ import type { BuildOptions } from "esbuild";
 import { bundle, createJob } from "../formats/bundle.ts";
 import { quote, special } from "../formats/code.ts";
 import type { Facades } from "../formats/facades.ts";
-import { dataUrl, inlineTarget } from "../formats/inline-target.ts";
+import { inlineTarget } from "../formats/inline-target.ts";
 import { textOfScript } from "../formats/listed-scripts.ts";
 import { bundleStyle } from "../formats/styles.ts";
 import type { Job, Target } from "../formats/target.ts";
 import type { Wanted } from "../formats/wanted.ts";
 import { isFile } from "../project/files.ts";
-import { openingTag, splice } from "../project/page.ts";
+import { escapeLetter, innerText, openingTag, splice } from "../project/page.ts";
 import { originsIn } from "../project/policy.ts";
+import { Problem } from "../project/problem.ts";
 import type { Scan } from "../project/scan.ts";
 import { entriesOf, ownSources } from "./entries.ts";
 import { replaceBlock, withPolicy } from "./finish-page.ts";
-import { filesNamedIn, relinkTags } from "./page-files.ts";
+import { inlineNamedFiles } from "./inline-named-files.ts";
 import { sheetsOf, styleTag } from "./page-styles.ts";
+import { relinkTags } from "./page-tags.ts";
 import { prerender } from "./prerender.ts";
 import type { Site } from "./site.ts";
 
 /** The module whose exports a host page gets as `window.Bivy`. With none, that is the page's own entry. */
 const EMBED = "src/embed.ts";
+const MARKER = "<!--bivy script-->";
 
 export async function buildSingle(site: Site, facades: Facades, wanted: Wanted[]): Promise<void> {
   const { context } = site;
@@ -45,11 +48,15 @@ export async function buildSingle(site: Site, facades: Facades, wanted: Wanted[]
     }),
   );
   const entries = entriesOf(scan, root);
-  const code = await Promise.all(entries.map(({ point }) => oneScript(job, scan, { entryPoints: [point] })));
+  // One bundle for all the page's scripts, so that they share their modules.
+  const code = await oneScript(
+    job,
+    scan,
+    entries.map((entry) => `import ${special("page", entry.in)};`),
+  );
   const { edits: filled } = await prerender(job, scan);
 
-  // The page's own text is searched for file names before the scripts go in, as those are searched by themselves.
-  const marker = (index: number): string => `<!--bivy script ${index}-->`;
+  // The page's own text is searched for file names before the script goes in, as that is searched by itself.
   const shell = splice(page.text, [
     ...replaceBlock(scan, []),
     ...filled,
@@ -57,34 +64,29 @@ export async function buildSingle(site: Site, facades: Facades, wanted: Wanted[]
     ...sheets.map(({ link, css }) => ({ ...link, text: styleTag(css, link.attributes) })),
     ...entries.map(({ script }, index) => ({
       ...script,
-      text: `${openingTag("script", { ...script.attributes, type: "module", src: undefined })}${marker(index)}</script>`,
+      text: index > 0 ? "" : `${openingTag("script", { type: "module" })}${MARKER}</script>`,
     })),
   ]);
-  const html = code.reduce(
-    (text, script, index) => text.replace(marker(index), () => script),
-    inlineNamedFiles(site, scan, shell, shell),
-  );
-  const usesData = /"data:text\/javascript/.test(html);
-  const externals = code.flatMap((script) =>
-    [...script.matchAll(/(?:from|import\(?)"([^"]+)"/g)].flatMap(([, url]) => originsIn(url!)),
-  );
+  const html = inlineNamedFiles(context, scan, shell, shell).replace(MARKER, () => code);
+  const sources = [...code.matchAll(/(?:from|import\(?)"([^"]+)"/g)].flatMap(([, url]) => originsIn(url!));
+  if (html.includes('"data:text/javascript')) sources.push("data:");
   site.files.set(
     "index.html",
-    Buffer.from(
-      withPolicy(site, page.name, html, code, [...externals, ...(usesData ? ["data:"] : [])]),
-      page.encoding,
-    ),
+    Buffer.from(withPolicy(site, page.name, html, [code], sources), page.encoding),
   );
 
-  const entry = isFile(path.join(root, EMBED)) ? path.join(root, EMBED) : entries[0]?.point;
-  const css = sheets
+  const entry = isFile(path.join(root, EMBED)) ? path.join(root, EMBED) : entries[0]?.in;
+  const blocks = page.elements
+    .filter(({ name }) => name === "style")
+    .map((link) => ({ link, css: innerText(page, link) }));
+  const inOrder = [...sheets, ...blocks].sort((a, b) => a.link.start - b.link.start);
+  const css = inOrder
     .map(({ link, css }) => (link.attributes.media ? `@media ${link.attributes.media}{${css}}` : css))
     .join("");
-  if (entry)
-    site.files.set(
-      "app.min.js",
-      await embedScript(createJob(context, facades, { ...target, scopesStyles: true }), scan, entry, css),
-    );
+  const embedded =
+    entry &&
+    (await embedScript(createJob(context, facades, { ...target, scopesStyles: true }), scan, entry, css));
+  if (embedded) site.files.set("app.min.js", embedded);
 }
 
 function singleTarget(site: Site): Target {
@@ -103,47 +105,43 @@ function singleTarget(site: Site): Target {
   };
 }
 
-function embedScript(job: Job, scan: Scan, entry: string, css: string): Promise<string> {
-  const contents = [
+async function embedScript(job: Job, scan: Scan, entry: string, css: string): Promise<string | void> {
+  const lines = [
     `import { addScopedStyle } from ${special("runtime", "scoped-style")};`,
     `export * from ${special("page", entry)};`,
     `addScopedStyle(${quote(css)}, "app.min.js");`,
-  ].join("\n");
-  return oneScript(job, scan, {
-    stdin: { contents, resolveDir: job.target.folder },
-    format: "iife",
-    globalName: "Bivy",
-    define: { "import.meta.url": "document.baseURI" },
-    banner: { js: '"use strict";' },
-  });
+  ];
+  try {
+    return await oneScript(job, scan, lines, {
+      format: "iife",
+      globalName: "Bivy",
+      define: { "import.meta.url": "document.baseURI" },
+      banner: { js: '"use strict";' },
+    });
+  } catch (error) {
+    const place = error instanceof Problem && /^Top-level await.*, at (.*)\.$/m.exec(error.message)?.[1];
+    if (!place) throw error;
+    job.context.warnings.add(
+      `There is no app.min.js, as a classic script cannot hold the top-level await at ${place}.\nMove it into a function, or give that script an entry of its own: ${EMBED}`,
+    );
+  }
 }
 
-async function oneScript(job: Job, scan: Scan, options: BuildOptions): Promise<string> {
+/** Bundles `lines` into code that can stand inside a script element, in a page of any encoding. */
+async function oneScript(job: Job, scan: Scan, lines: string[], options: BuildOptions = {}): Promise<string> {
+  const stdin = { contents: lines.join("\n"), resolveDir: job.target.folder };
   const { outputFiles } = await bundle(job, {
     ...options,
+    stdin,
     legalComments: "eof",
     plugins: [ownSources(job, scan)],
   });
   const own = [...scan.modules.values()].map(({ code }) => code).join("\n");
-  const code = inlineNamedFiles(job, scan, outputFiles[0]!.text, own);
-  // esbuild escapes "</script". After a "<!--", even "<script" can keep the element from closing.
+  // esbuild leaves other alphabets in regular expressions and tagged templates.
+  const code = inlineNamedFiles(job.context, scan, outputFiles[0]!.text, own).replace(
+    /\\\\|\\?([\u0080-\uffff])/g,
+    (match, letter?: string) => (letter ? escapeLetter(letter) : match),
+  );
+  // It escapes "</script". After a "<!--", even "<script" can keep the element from closing.
   return /<!--[^]*<script/i.test(code) ? code.replaceAll("<!--", "\\x3C!--") : code;
-}
-
-/** Replaces in `text` each name of a project file that `source` holds with the file itself. */
-function inlineNamedFiles(
-  { context }: Pick<Job, "context">,
-  { page, modules }: Scan,
-  text: string,
-  source: string,
-): string {
-  for (const [written, file] of new Map(filesNamedIn(source, page.file, context.project.root))) {
-    if (modules.has(file) || /\.html?$/.test(file)) continue;
-    const whole = new RegExp(
-      `(?<=["'\`(])${written.replace(/\W/g, "\\$&")}(\\?[^"'\`)#]*)?(?=["'\`)#])`,
-      "g",
-    );
-    text = text.replace(whole, () => dataUrl(file, context.inputs.bytes(file)));
-  }
-  return text;
 }

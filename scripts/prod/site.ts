@@ -6,7 +6,7 @@ import { companionsOf } from "../formats/located-files.ts";
 import type { Package } from "../formats/packages.ts";
 import type { Target } from "../formats/target.ts";
 import { type Content, type Files, integrityOf, shortHash } from "../project/files.ts";
-import { encodePath, relativeUrl } from "../project/paths.ts";
+import { encodePath, relative, relativeUrl } from "../project/paths.ts";
 import { hashSource } from "../project/policy.ts";
 
 /** Every name in this folder holds a hash of its content, so a host may cache them all for good. */
@@ -48,6 +48,17 @@ export class Site {
     const nameOf = (each: string): string => `${folder}/${placeOf(each)}`;
     for (const each of group) this.files.set(nameOf(each), inputs.bytes(each));
     return nameOf(file);
+  }
+
+  /** Adds the files of a folder to the assets, and gives its path. */
+  copyFolder(folder: string, files: string[]): string {
+    const first = this.copy(files[0]!, files);
+    return first.slice(0, -relative(folder, files[0]!).length - 1);
+  }
+
+  addChunk(name: string, text: string): void {
+    this.files.set(name, text);
+    this.chunks.add(name);
   }
 
   credit(file: string): void {

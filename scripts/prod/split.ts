@@ -1,63 +1,51 @@
 // Bundles a page's modules, split at dynamic imports, such that they run in the order of the source.
 import path from "node:path";
-import { type BuildOptions, type Metafile, type Plugin, transform } from "esbuild";
+import { type Metafile, type Plugin, transform } from "esbuild";
 import { type Bundle, bundle } from "../formats/bundle.ts";
 import { quote, special } from "../formats/code.ts";
 import type { Job } from "../formats/target.ts";
 import { relative } from "../project/paths.ts";
 import type { Scan } from "../project/scan.ts";
-import { ownSources } from "./entries.ts";
+import { ownSources, type Point } from "./entries.ts";
 import { inRunOrder, overtakers } from "./run-order.ts";
 import { ASSETS } from "./site.ts";
-
-export interface Point {
-  in: string;
-  out: string;
-}
 
 /** The entry point that exists only to make esbuild defer some modules. */
 export const DEFERRER = "bivy-deferred";
 
-/** `points` starts with the page's own `count` scripts. */
-export async function splitBundle(job: Job, scan: Scan, points: Point[], count: number): Promise<Bundle> {
-  const { root } = job.context.project;
-  const deferred = new Set<string>();
-  const run = (job: Job, options: BuildOptions = {}): Promise<Bundle> =>
-    bundle(job, {
-      entryPoints: deferred.size > 0 ? [...points, { in: DEFERRER, out: DEFERRER }] : points,
-      outdir: path.join(root, ASSETS),
-      entryNames: "[name]-[hash]",
-      chunkNames: "[name]-[hash]",
-      splitting: true,
-      sourcemap: "linked",
-      legalComments: "none", // They are in the file of licences.
-      plugins: [ownSources(job, scan), deferring(job, deferred)],
-      ...options,
-    });
+/** The two ways in which a bundle is steered. */
+interface Steering {
+  /**
+   * Lazy files that are made to import the page's entry, which has run by then anyway. All that the page needs
+   * to start then has the same importers, and so stays in one chunk: in order, and smaller than in pieces.
+   */
+  joined: string[];
+  /** Inputs that are wrapped in a function, which their importers call at the right moment. */
+  deferred: string[];
+}
+
+/** `scripts` are the page's own entry points, and `extras` those that only its import map names. */
+export async function splitBundle(job: Job, scan: Scan, scripts: Point[], extras: Point[]): Promise<Bundle> {
+  const run = (steering: Steering): Promise<Bundle> =>
+    runSteered(job, scan, [...scripts, ...extras], steering);
+  const onlyScript = scripts.length === 1 ? scripts[0] : undefined;
 
   // Most pages need only this first run. The others learn from it.
-  const lazy = new Set(count === 1 ? lazyFilesOf(job, scan) : []);
-  const joined = joinedTo(job, points[0], lazy);
-  let built = await run(joined);
-  const starts = (): string[] => points.slice(0, count).map((point) => outputOf(built.metafile, point));
-  const pageEntries = starts().map((output) => built.metafile.outputs[output]!.entryPoint!);
-  if (count === 1) {
-    const before = lazy.size;
-    if (await awaitsAtTop(built, starts()[0]!)) lazy.clear();
-    else if (inRunOrder(built.metafile.outputs, starts()[0]!).length > 2) {
-      for (const { entryPoint } of Object.values(built.metafile.outputs)) {
-        if (entryPoint && entryPoint !== pageEntries[0]) lazy.add(path.resolve(root, entryPoint));
-      }
-    }
-    if (lazy.size !== before) built = await run(joined);
-  }
+  let steering: Steering = { joined: onlyScript ? lazyFilesOf(job, scan) : [], deferred: [] };
+  let built = await run(steering);
+  const joined = onlyScript && (await betterJoined(job, built, onlyScript, steering.joined));
+  if (joined) built = await run((steering = { ...steering, joined }));
 
+  const pageEntries = scripts.map(
+    (point) => built.metafile.outputs[outputOf(built.metafile, point)]!.entryPoint!,
+  );
   for (;;) {
-    const more = overtakers(built.metafile, scan, root, pageEntries).filter((input) => !deferred.has(input));
+    const more = overtakers(built.metafile, scan, job.target.folder, pageEntries).filter(
+      (input) => !steering.deferred.includes(input),
+    );
     if (more.length === 0) return built;
-    for (const input of more) deferred.add(input);
     try {
-      built = await run(joined);
+      built = await run((steering = { ...steering, deferred: [...steering.deferred, ...more] }));
     } catch {
       job.context.warnings.add(
         `${more[0]} may run earlier in the build than its import says, because of a top-level await.\nMove that await into a function.`,
@@ -72,19 +60,25 @@ export function outputOf({ outputs }: Metafile, { out }: Point): string {
   return Object.keys(outputs).find((name) => name.replace(/-\w+\.js$/, "") === `${ASSETS}/${out}`)!;
 }
 
-/**
- * Lets every lazy module import the page's entry, which has run by then anyway. All that the page needs to start
- * then has the same importers, and so stays in one chunk: in order, and smaller than in pieces.
- */
-function joinedTo(job: Job, entry: Point | undefined, lazy: Set<string>): Job {
-  if (!entry) return job;
-  const specifier = special(
-    "page",
-    path.isAbsolute(entry.in) ? relative(job.target.folder, entry.in) : entry.in,
-  );
-  const epilogueOf = (file: string): string =>
-    lazy.has(file) && file !== entry.in ? `\nimport ${specifier};` : "";
-  return { ...job, target: { ...job.target, epilogueOf } };
+function runSteered(job: Job, scan: Scan, points: Point[], { joined, deferred }: Steering): Promise<Bundle> {
+  const { folder } = job.target;
+  const entry = points[0]?.in ?? "";
+  const importOfEntry = `\nimport ${special("page", path.isAbsolute(entry) ? relative(folder, entry) : entry)};`;
+  const epilogueOf = (file: string): string => (joined.includes(file) && file !== entry ? importOfEntry : "");
+  const steered = { ...job, target: { ...job.target, epilogueOf } };
+  return bundle(steered, {
+    entryPoints: [
+      ...points.map((point) => ({ in: point.in, out: point.out })),
+      ...(deferred.length > 0 ? [{ in: DEFERRER, out: DEFERRER }] : []),
+    ],
+    outdir: path.join(folder, ASSETS),
+    entryNames: "[name]-[hash]",
+    chunkNames: "[name]-[hash]",
+    splitting: true,
+    sourcemap: "linked",
+    legalComments: "none", // They are in the file of licences.
+    plugins: [ownSources(steered, scan), deferring(steered, deferred)],
+  });
 }
 
 function lazyFilesOf({ context }: Job, { modules }: Scan): string[] {
@@ -95,20 +89,35 @@ function lazyFilesOf({ context }: Job, { modules }: Scan): string[] {
   );
 }
 
-/** With a top-level await, the entry may be waiting for the very module that would wait for it. */
-async function awaitsAtTop({ metafile, outputFiles }: Bundle, output: string): Promise<boolean> {
-  const names = inRunOrder(metafile.outputs, output).map((name) => path.basename(name));
-  const chunks = outputFiles.filter(
+/** Another list of files to join, if the bundle shows that this one was wrong. */
+async function betterJoined(
+  job: Job,
+  built: Bundle,
+  script: Point,
+  joined: string[],
+): Promise<string[] | undefined> {
+  const start = outputOf(built.metafile, script);
+  const startChunks = inRunOrder(built.metafile.outputs, start);
+  // The entry may be waiting for the very module that would wait for it.
+  if (await awaitsAtTop(built, startChunks)) return joined.length > 0 ? [] : undefined;
+  const isInPieces = startChunks.filter((chunk) => chunk !== start).length > 1;
+  const entries = Object.values(built.metafile.outputs).flatMap(({ entryPoint }) => entryPoint ?? []);
+  return isInPieces ? entries.map((input) => path.resolve(job.target.folder, input)) : undefined;
+}
+
+async function awaitsAtTop({ outputFiles }: Bundle, chunks: string[]): Promise<boolean> {
+  const names = chunks.map((name) => path.basename(name));
+  const suspects = outputFiles.filter(
     (file) => names.includes(path.basename(file.path)) && /\bawait\b/.test(file.text),
   );
-  const trials = chunks.map(({ text }) =>
+  const trials = suspects.map(({ text }) =>
     transform(text, { supported: { "top-level-await": false }, logLevel: "silent" }),
   );
   return (await Promise.allSettled(trials)).some(({ status }) => status === "rejected");
 }
 
-/** A module that is required anywhere is wrapped in a function, which its importers call at the right moment. */
-function deferring(job: Job, inputs: Set<string>): Plugin {
+/** esbuild wraps a module that is required anywhere, so an entry point that nothing loads requires these. */
+function deferring(job: Job, inputs: string[]): Plugin {
   return {
     name: "deferring",
     setup(build) {
@@ -118,7 +127,7 @@ function deferring(job: Job, inputs: Set<string>): Plugin {
         return job.generated.get(input) ?? { path: path.resolve(job.target.folder, input) };
       });
       build.onLoad({ filter: /./, namespace: DEFERRER }, () => ({
-        contents: [...inputs].map((input) => `require(${quote(`${DEFERRER}:${input}`)});`).join("\n"),
+        contents: inputs.map((input) => `require(${quote(`${DEFERRER}:${input}`)});`).join("\n"),
       }));
     },
   };

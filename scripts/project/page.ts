@@ -107,6 +107,9 @@ export function scriptsOf(page: Page, ...types: string[]): Element[] {
 
 export const typeOf = (script: Element): string => script.attributes.type?.trim().toLowerCase() ?? "";
 
+export const isClassic = (element: Element): boolean =>
+  element.name === "script" && /^(|\w+\/javascript)$/.test(typeOf(element));
+
 export const innerText = (page: Page, { inner }: Element): string => page.text.slice(inner.start, inner.end);
 
 export function isGenerated({ block }: Page, { start }: Span): boolean {
@@ -127,6 +130,10 @@ export function splice(text: string, edits: Edit[]): string {
   }
   return result + text.slice(done);
 }
+
+/** "é" gives "\u00e9", which JavaScript and JSON read the same in any encoding. */
+export const escapeLetter = (letter: string): string =>
+  `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`;
 
 export function escapeHtml(text: string): string {
   return text.replace(/[&"<>]/g, (sign) => `&#${sign.charCodeAt(0)};`);

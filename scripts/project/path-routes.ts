@@ -19,5 +19,5 @@ export function pathRouteTags(base: string): string[] {
 
 /** Whether a path with no file behind it is a route of the app, rather than a missing file. */
 export function isRoute(pathname: string): boolean {
-  return !/^\/(assets|vendor|src)\/|\.[^/]*$/.test(pathname);
+  return !/^\/assets\/|\.[^/]*$/.test(pathname);
 }

@@ -35,7 +35,13 @@ it("allows eval only for code that needs it, and not against the settings", () =
   assert.match(policy("", "eval(a)"), /'unsafe-eval'/);
   assert.doesNotMatch(policy("", "eval(a)", { "script-src": [] }), /unsafe/);
   assert.match(
-    policy("", "", { "img-src": ["data:"], "object-src": ["'self'"] }),
-    /object-src 'self'; .*img-src data:$/,
+    policy("", "", { "img-src": ["data:"], "object-src": ["'none'"] }),
+    /object-src 'none'; .*img-src data:$/,
   );
+});
+
+it("allows the origin from which a snippet adds a script", () => {
+  const snippet = `<script>var s = document.createElement("script"); s.src = "https://widget.example/w.js?id=" + 1;</script>`;
+  assert.match(policy(snippet), /script-src [^;]* https:\/\/widget\.example;/);
+  assert.doesNotMatch(policy(`<script>fetch("https://api.example/")</script>`), /api\.example/);
 });

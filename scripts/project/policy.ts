@@ -40,11 +40,11 @@ export function policyFor(
   const policy: Record<string, string[]> = {
     "script-src": [...scripts],
     "worker-src": ["'self'", "blob:", ...sources],
-    "object-src": ["'none'"],
+    "object-src": ["'self'"],
     "base-uri": ["'self'"],
   };
   for (const [name, more] of Object.entries(own)) {
-    policy[name] = [...(policy[name] ?? []).filter((source) => source !== "'none'"), ...more];
+    policy[name] = more.includes("'none'") ? more : [...(policy[name] ?? []), ...more];
   }
   const text = Object.entries(policy)
     .map(([name, list]) => [name, ...new Set(list)].join(" "))
@@ -67,9 +67,15 @@ function sourcesOfPage(html: string): string[] {
       if (src !== undefined) return originsIn(src);
       // Browsers hash the text as their parser gives it, with plain line ends.
       const text = innerText(page, script).replace(/\r\n?/g, "\n");
-      return [hashSource(text), ...(type === "importmap" ? originsIn(text) : [])];
+      return [hashSource(text), ...(type === "importmap" ? originsIn(text) : scriptOriginsIn(text))];
     });
   return [...ofScripts, ...ofHandlers];
+}
+
+/** Where code that adds script elements, such as a widget's snippet, may load them from. */
+export function scriptOriginsIn(code: string): string[] {
+  const addsScripts = /createElement\(/.test(code) && /["'`]script["'`]/.test(code);
+  return addsScripts ? (code.match(/(?<=["'`])(?:https?:)?\/\/[^"'`\s]+/g) ?? []).flatMap(originsIn) : [];
 }
 
 export function originsIn(text: string): string[] {

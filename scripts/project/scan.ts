@@ -5,17 +5,8 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { isFile, isFolder, listFiles } from "./files.ts";
 import { type ImportMap, lookUp } from "./import-map.ts";
 import { handWrittenMap } from "./own-map.ts";
-import {
-  type Element,
-  innerText,
-  isGenerated,
-  lineAt,
-  type Page,
-  scriptsOf,
-  SERVER_TAG,
-  typeOf,
-  TYPESCRIPT,
-} from "./page.ts";
+import { lineAt, type Page, typeOf, TYPESCRIPT } from "./page.ts";
+import { classicScriptsOf, entryScripts, inlineCode, inlineKey } from "./page-scripts.ts";
 import { fileOfUrl, isBare, isCode, isTypeScript, relative } from "./paths.ts";
 import type { Project } from "./project.ts";
 import { folderOfPattern, matcher, readModule, type Reference } from "./references.ts";
@@ -41,6 +32,8 @@ export interface Scan {
   page: Page;
   ownMap: Required<ImportMap>;
   modules: Map<string, Module>;
+  /** The page's own classic scripts, which are not bundled. Only their `import()` of packages is followed. */
+  classicScripts: Module[];
   /** The own files that the page needs to start. */
   eager: Set<string>;
   requests: Request[];
@@ -59,6 +52,7 @@ export function scanPage(project: Project, page: Page, ownFileOf: OwnFileOf): Sc
     page,
     ownMap,
     modules: new Map(),
+    classicScripts: [],
     eager: new Set(),
     requests: [],
     needsLoader: false,
@@ -120,6 +114,11 @@ export function scanPage(project: Project, page: Page, ownFileOf: OwnFileOf): Sc
     scan.needsLoader ||= typeOf(script) === TYPESCRIPT;
   }
 
+  for (const script of classicScriptsOf(page, root)) {
+    scan.classicScripts.push(script);
+    for (const reference of script.references) follow(reference, script);
+  }
+
   // A Set's loop also visits what is added on the way.
   scan.eager = new Set(entries);
   for (const key of scan.eager) for (const file of scan.modules.get(key)?.imports ?? []) scan.eager.add(file);
@@ -127,15 +126,6 @@ export function scanPage(project: Project, page: Page, ownFileOf: OwnFileOf): Sc
   for (const request of scan.requests)
     request.isEager = request.kind === "static" && eagerModules.has(request.importer);
   return scan;
-}
-
-export function entryScripts(page: Page): Element[] {
-  return scriptsOf(page, "module", TYPESCRIPT).filter((script) => !isGenerated(page, script));
-}
-
-/** The key of an inline script in `Scan.modules`. */
-export function inlineKey(page: Page, script: Element): string {
-  return `${page.file}#${script.start}${typeOf(script) === TYPESCRIPT ? ".ts" : ".js"}`;
 }
 
 /** The file, or else the URL, to which a hand-written import map sends a specifier. */
@@ -160,17 +150,6 @@ export function isModule(file: string): boolean {
   return (
     isTypeScript(file) || (isCode(file) && readModule(file, fs.readFileSync(file, "utf8")).hasModuleSyntax)
   );
-}
-
-/** An inline script's code, on the same lines as in its page. */
-function inlineCode(page: Page, script: Element): string {
-  const code = "\n".repeat(lineAt(page.text, script.inner.start) - 1) + innerText(page, script);
-  const isTemplate = code.search(SERVER_TAG) >= 0 || /\{\{|@\w/.test(code);
-  if (!isTemplate || !readModule("inline.ts", code).error) return code;
-  // Until a server fills it in, only the imports can be read.
-  const imports =
-    /(\bimport\s*\(\s*["'][^"']+["']\s*\)|\bimport\b[\s\w$,{}*]*["'][^"']+["'](?:\s*with\s*\{.*?\})?)|./g;
-  return code.replace(imports, (_, statement?: string) => (statement ? `${statement};` : ""));
 }
 
 /** Why a browser could not import one of the project's own files. */

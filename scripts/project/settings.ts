@@ -52,12 +52,13 @@ const mapOf =
 
 const isText = matches(/\S/);
 const isName = matches(/^[A-Za-z_$][\w$]*$/);
+const isGlobal = (value: unknown) => isText(value) && `${value}`.split(".").every(isName);
 const staysInside = (value: unknown) =>
   isText(value) && !matches(/^([\\/]|\w:)|(^|[\\/])\.\.([\\/]|$)/)(value);
 const isPackagePath = (value: unknown) => staysInside(value) && (isBare(`${value}`) || isBuiltin(`${value}`));
 const isScript = (value: unknown) =>
   isObject(value) &&
-  isName(value.global) &&
+  isGlobal(value.global) &&
   Object.entries(value).every(([key, item]) => ["global", "file"].includes(key) && isText(item));
 
 const RULES: Record<keyof Settings, Rule> = {
@@ -72,7 +73,7 @@ const RULES: Record<keyof Settings, Rule> = {
     example: { "old-lib": "classic" },
     choices: FORMATS,
   },
-  global: { fallback: {}, accepts: mapOf(isName), example: { "old-lib": "OldLib" } },
+  global: { fallback: {}, accepts: mapOf(isGlobal), example: { "old-lib": "OldLib" } },
   needs: {
     fallback: {},
     accepts: mapOf(mapOf(isText, isName)),

@@ -9,7 +9,7 @@ import {
   TYPESCRIPT,
 } from "../project/page.ts";
 import { atTopOfHead } from "../project/path-routes.ts";
-import { entryScripts } from "../project/scan.ts";
+import { entryScripts } from "../project/page-scripts.ts";
 import { toBrowserModule } from "./modules.ts";
 
 interface Additions {

@@ -9,6 +9,8 @@ export async function preview(folder: string, options: ServerOptions): Promise<v
   const dist = path.join(root, "dist");
   const { base, routes } = settings;
   const announce = await listen(options, 8001, (exchange) => {
+    if (base !== "/" && ["/", base.slice(0, -1)].includes(exchange.pathname))
+      return exchange.response.writeHead(302, { location: base }).end();
     if (!exchange.pathname.startsWith(base))
       return refuse(exchange.response, 404, `The app is under ${base}`);
     const pathname = exchange.pathname.slice(base.length - 1);

@@ -22,15 +22,26 @@ export const hashRoutes = (): Routes =>
 /** `/app/2026-07-13/Anna/`: the last slash lets a server tell a route from a missing file. */
 export function pathRoutes(): Routes {
   const root = new URL(".", document.baseURI).pathname;
+  addEventListener("click", keepFragmentOnPage);
   return urlRoutes(
     () => location.pathname.slice(root.length).replace(/^index\.html$/, ""),
     (route) => root + route.map((segment) => `${encode(segment)}/`).join(""),
   );
 }
 
+/** The page's `<base>` would send `href="#top"` to the start page. */
+function keepFragmentOnPage(event: MouseEvent): void {
+  const link = (event.target as Element).closest?.<HTMLAnchorElement>('a[href^="#"]');
+  if (!link || event.defaultPrevented || !isPlainClick(event)) return;
+  event.preventDefault();
+  location.hash = link.hash;
+}
+
 /** Path routes if the build has marked the page for them, and otherwise hash routes. */
-export const pageRoutes = (): Routes =>
-  document.querySelector('meta[name="routes"][content="path"]') ? pathRoutes() : hashRoutes();
+export function pageRoutes(): Routes {
+  if (typeof document === "undefined") return memoryRoutes(); // While prerendering.
+  return document.querySelector('meta[name="routes"][content="path"]') ? pathRoutes() : hashRoutes();
+}
 
 /** For an app inside someone else's page, which must leave the URL alone. */
 export function memoryRoutes(current: Route = []): Routes {

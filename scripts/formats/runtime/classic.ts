@@ -1,3 +1,4 @@
+import { globalAt } from "./global-at.ts";
 import { pickGlobal } from "./pick-global.ts";
 
 interface Details {
@@ -16,7 +17,7 @@ export function runClassic(
   run: () => Record<string, unknown> | void,
   { name, global, provides, hints }: Details,
 ): unknown {
-  if (global && Object.hasOwn(scope, global) && scope[global] !== undefined) return scope[global];
+  if (global && globalAt(global) !== undefined) return globalAt(global);
 
   const before = new Set(Object.keys(scope));
   // A UMD file would hand itself to a page's AMD loader, and set no global.
@@ -30,7 +31,7 @@ export function runClassic(
     if (amd) loader.amd = amd;
   }
 
-  const valueOf = (key: string): unknown => (Object.hasOwn(declared, key) ? declared[key] : scope[key]);
+  const valueOf = (key: string): unknown => (Object.hasOwn(declared, key) ? declared[key] : globalAt(key));
   if (global && valueOf(global) === undefined) {
     throw new Error(`${name} did not define ${global}. Correct the name in the "bivy" settings.`);
   }

@@ -1,9 +1,10 @@
+import { globalAt } from "./global-at.ts";
+
 const scope = globalThis as Record<string, unknown>;
 
 /** Makes sure that a global exists, loading its package only if it does not. */
 export function provide(name: string, load: () => Record<string, unknown> | undefined): void {
-  // An element with that id shows on `window` too, but only by inheritance.
-  const exists = (): boolean => Object.hasOwn(scope, name) && scope[name] !== undefined;
+  const exists = (): boolean => globalAt(name) !== undefined;
   if (exists()) return;
   const value = load();
   // In a cycle the package is still loading, and has yet to define the global itself.

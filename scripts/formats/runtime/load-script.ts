@@ -1,3 +1,5 @@
+import { globalAt } from "./global-at.ts";
+
 interface Source {
   url?(): string;
   integrity?: string;
@@ -5,15 +7,13 @@ interface Source {
   run?(): Promise<unknown> | false;
 }
 
-const scope = globalThis as Record<string, unknown>;
 const loading = new Map<string, Promise<void>>();
 /** The script elements that must not see an AMD loader. */
 const hidden = new Set<unknown>();
 
 /** Loads a classic script unless its global is there already. After a failure, it can be called again. */
 export async function loadScript(name: string, global: string, source: Source): Promise<object> {
-  // An element with that id shows on `window` too, but only by inheritance.
-  const isThere = (): boolean => Object.hasOwn(scope, global) && scope[global] !== undefined;
+  const isThere = (): boolean => globalAt(global) !== undefined;
   try {
     if (!isThere() && !loading.has(global)) loading.set(global, fetchAndRun(source));
     await loading.get(global);
@@ -23,7 +23,7 @@ export async function loadScript(name: string, global: string, source: Source): 
   } finally {
     loading.delete(global);
   }
-  return { ...(scope[global] as object), default: scope[global] };
+  return { ...(globalAt(global) as object), default: globalAt(global) };
 }
 
 async function fetchAndRun(source: Source): Promise<void> {
@@ -50,7 +50,7 @@ function addScriptTag({ url, integrity = "" }: Source): Promise<void> {
 
 /** A UMD file would hand itself to a page's AMD loader, and set no global. Other scripts still see the loader. */
 function hideAmdFrom(script: HTMLScriptElement): () => void {
-  const loader = scope.define as { amd?: unknown } | undefined;
+  const loader = globalAt("define") as { amd?: unknown } | undefined;
   const amd = loader?.amd;
   if (amd) {
     const get = (): unknown => (hidden.has(document.currentScript) ? undefined : amd);

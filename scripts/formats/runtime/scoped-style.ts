@@ -22,6 +22,8 @@ function scope(rules: CSSRuleList): void {
 /** "body > p" becomes "[data-bivy-app] > p", and "p" becomes "[data-bivy-app] p". */
 function scopeSelector(selector: string): string {
   const page = /^(?::root|html|body)(?![\w-])((?:[^\s>(]|\([^)]*\))*)(?:[\s>]+body(?![\w-]))?/;
+  const wrapped = /^:(?:where|is)\((?:[^()]*,\s*)?(?::root|html|body)\s*(?:,[^()]*)?\)/;
+  if (wrapped.test(selector)) return selector.replace(wrapped, `:where(${APP})`);
   return page.test(selector) ? selector.replace(page, `${APP}$1`) : `${APP} ${selector}`;
 }
 

@@ -1,0 +1,58 @@
+import path from "node:path";
+import { isFile, isFolder, listFiles } from "../project/files.ts";
+import { readPage } from "../project/page.ts";
+import { isCode, relative } from "../project/paths.ts";
+import { Problem } from "../project/problem.ts";
+import { entryScripts } from "../project/page-scripts.ts";
+import type { Scan } from "../project/scan.ts";
+import { filesNamedIn } from "./named-files.ts";
+import type { Site } from "./site.ts";
+
+const NAMES_OTHERS = /\.(css|html?|svg|m?js|json|webmanifest)$/;
+/** A larger file is data, and not a list of other files. */
+const LARGEST_SEARCHED = 1e6;
+
+/** Ships, under their own names, the files that a page's text and scripts name. */
+export function copyNamedFiles(site: Site, { page, modules, classicScripts }: Scan, html: string): void {
+  const { root } = site.context.project;
+  const code = [...modules.values(), ...classicScripts].map(({ code }) => code);
+  for (const text of [html, ...code]) {
+    for (const { file } of filesNamedIn(text, page.file, root))
+      if (!modules.has(file)) copyInPlace(site, file, page.file);
+  }
+}
+
+export function copyListedFiles(site: Site): void {
+  const { root, settings } = site.context.project;
+  for (const name of settings.copy) {
+    const place = path.join(root, name);
+    if (!isFile(place) && !isFolder(place))
+      throw new Problem(
+        `Cannot find "${name}", named by the "copy" setting in package.json.`,
+        "Correct the path.",
+      );
+    for (const file of isFile(place) ? [place] : listFiles(place)) copyInPlace(site, file, file);
+  }
+}
+
+/** Ships a file with whatever it names in turn, from its own place or from that of the page that uses it. */
+function copyInPlace(site: Site, file: string, user: string): void {
+  const { inputs, project, scans, warnings } = site.context;
+  const name = relative(project.root, file);
+  if (site.files.has(name) || scans.some(({ page }) => page.file === file)) return;
+  const bytes = inputs.bytes(file);
+  site.files.set(name, bytes);
+  if (!NAMES_OTHERS.test(name) || bytes.length > LARGEST_SEARCHED) return;
+
+  const isPage = /\.html?$/.test(name);
+  if (isPage && entryScripts(readPage(file, name)).length > 0) {
+    warnings.add(
+      `${name} has module scripts, but is copied as it is and not built.\nAdd it to the "pages" setting in package.json.`,
+    );
+  }
+  const referrers = isCode(name) || name.endsWith(".json") ? [file, user] : [file];
+  for (const referrer of referrers) {
+    for (const named of filesNamedIn(bytes.toString(), referrer, project.root))
+      copyInPlace(site, named.file, isPage ? file : user);
+  }
+}

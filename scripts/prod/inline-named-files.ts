@@ -1,0 +1,36 @@
+import type { Context } from "../formats/context.ts";
+import { dataUrl } from "../formats/inline-target.ts";
+import type { Scan } from "../project/scan.ts";
+import { filesNamedIn } from "./named-files.ts";
+
+/** Where a bare name such as "a.csv" is surely a URL, and not a label. */
+const BEFORE_URL =
+  /(?:\b(?:fetch|url|Audio|Request|URL|Worker)\(\s*|(?:\b(?:src|href|poster|data)|[uU]rl)["']?\s*[=:]\s*)["'`]?/
+    .source;
+
+/** Replaces in `text` each URL of a project file that `source` holds with the file itself. */
+export function inlineNamedFiles(
+  context: Context,
+  { page, modules }: Scan,
+  text: string,
+  source: string,
+): string {
+  for (const { written, file, isPattern } of filesNamedIn(source, page.file, context.project.root)) {
+    if (modules.has(file) || /\.html?$/.test(file)) continue;
+    if (isPattern) {
+      context.warnings.add(
+        `A single file cannot serve a computed path such as "${written}".\nName each file by a plain string.`,
+      );
+      continue;
+    }
+    const before = written.includes("/") ? /(?:["'`]|url\(\s*)/.source : BEFORE_URL;
+    const place = new RegExp(
+      `${written.replace(/\W/g, "\\$&")}(?=["'\`)\\s])(?<=${before}[^]{${written.length}})`,
+      "g",
+    );
+    // What follows a query goes into the fragment, where it does no harm.
+    const fragment = /#.*/.exec(written)?.[0] ?? (written.includes("?") ? "#" : "");
+    text = text.replace(place, () => dataUrl(file, context.inputs.bytes(file)) + fragment);
+  }
+  return text;
+}

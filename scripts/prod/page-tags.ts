@@ -1,0 +1,39 @@
+import { type Edit, type Element, isClassic, isGenerated, openingTag, type Page } from "../project/page.ts";
+import { fileOfUrl } from "../project/paths.ts";
+import { isShippable } from "./named-files.ts";
+
+function urlAttributes(element: Element): string[] {
+  const { name, attributes } = element;
+  if (name === "script") return isClassic(element) ? ["src"] : [];
+  if (name === "link")
+    return /icon\b/i.test(attributes.rel ?? "") || attributes.as === "font" ? ["href"] : [];
+  return ["img", "source", "video", "audio", "track"].includes(name) ? ["src", "srcset", "poster"] : [];
+}
+
+/** Points images, media and classic scripts at the URLs that `ship` gives them. */
+export async function relinkTags(
+  page: Page,
+  root: string,
+  ship: (file: string) => string | Promise<string>,
+): Promise<Edit[]> {
+  const edits: Edit[] = [];
+  for (const element of page.elements.filter((each) => !isGenerated(page, each))) {
+    const attributes = { ...element.attributes };
+    for (const name of urlAttributes(element).filter((each) => attributes[each])) {
+      const parts = name === "srcset" ? attributes[name]!.split(/([\s,]+)/) : [attributes[name]!];
+      const relinked = parts.map(async (url) => {
+        const file = fileOfUrl(url, page.file, root);
+        return file && isShippable(file, root) ? (await ship(file)) + (/#.*/.exec(url)?.[0] ?? "") : url;
+      });
+      attributes[name] = (await Promise.all(relinked)).join("");
+    }
+    if (Object.keys(attributes).some((name) => attributes[name] !== element.attributes[name])) {
+      edits.push({
+        start: element.start,
+        end: element.inner.start,
+        text: openingTag(element.name, attributes),
+      });
+    }
+  }
+  return edits;
+}

@@ -1,0 +1,57 @@
+// The scripts that a page holds or names.
+import fs from "node:fs";
+import { isFile } from "./files.ts";
+import {
+  type Element,
+  innerText,
+  isClassic,
+  isGenerated,
+  lineAt,
+  type Page,
+  scriptsOf,
+  SERVER_TAG,
+  typeOf,
+  TYPESCRIPT,
+} from "./page.ts";
+import { fileOfUrl, isBare } from "./paths.ts";
+import { readModule } from "./references.ts";
+import type { Module } from "./scan.ts";
+
+export function entryScripts(page: Page): Element[] {
+  return scriptsOf(page, "module", TYPESCRIPT).filter((script) => !isGenerated(page, script));
+}
+
+export function classicScriptsOf(page: Page, root: string): Module[] {
+  return page.elements
+    .filter((element) => isClassic(element) && !isGenerated(page, element))
+    .flatMap((script) => {
+      const { src } = script.attributes;
+      const file = src === undefined ? page.file : fileOfUrl(src, page.file, root);
+      if (!file || !isFile(file)) return [];
+      const code = src === undefined ? inlineCode(page, script) : fs.readFileSync(file, "utf8");
+      const { references } = /\bimport\s*\(/.test(code) ? readModule(file, code) : { references: [] };
+      return {
+        file,
+        code,
+        references: references.filter(({ specifier }) => isBare(specifier)),
+        blindImports: [],
+        imports: [],
+      };
+    });
+}
+
+/** The key of an inline script in `Scan.modules`. */
+export function inlineKey(page: Page, script: Element): string {
+  return `${page.file}#${script.start}${typeOf(script) === TYPESCRIPT ? ".ts" : ".js"}`;
+}
+
+/** An inline script's code, on the same lines as in its page. */
+export function inlineCode(page: Page, script: Element): string {
+  const code = "\n".repeat(lineAt(page.text, script.inner.start) - 1) + innerText(page, script);
+  const isTemplate = code.search(SERVER_TAG) >= 0 || /\{\{|@\w/.test(code);
+  if (!isTemplate || !readModule("inline.ts", code).error) return code;
+  // Until a server fills it in, only the imports can be read.
+  const imports =
+    /(\bimport\s*\(\s*["'][^"']+["']\s*\)|\bimport\b[\s\w$,{}*]*["'][^"']+["'](?:\s*with\s*\{.*?\})?)|./g;
+  return code.replace(imports, (_, statement?: string) => (statement ? `${statement};` : ""));
+}
