@@ -84,6 +84,12 @@ it("shares plain modules with the page's own scripts, and runs each script once"
   assert.deepEqual(await resultOf(await open(t, site.url)), ["js", "ts"]);
 });
 
+it("calls listeners for events that native modules would have been in time for", async (t) => {
+  const source = `const seen: string[] = []; addEventListener("load", () => (window.result = [...seen, "load"])); document.addEventListener("DOMContentLoaded", () => seen.push("ready"));`;
+  const { site } = await serve(t, { "src/main.ts": source });
+  assert.deepEqual(await resultOf(await open(t, site.url)), ["ready", "load"]);
+});
+
 it("says on the page what went wrong", async (t) => {
   const { root, site } = await serve(t, app);
   const page = await newPage(t);

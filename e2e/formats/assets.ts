@@ -40,6 +40,34 @@ export default [
     { "src/own/look.css": `.own { background: image-set("dot.svg" 1x) }`, "src/own/dot.svg": svg },
   ),
   when(
+    "own CSS with a url() inside a data: URL",
+    `import "../own/data.css"; ${styleOf} export default styleOf("data").backgroundImage;`,
+    `url("data:image/svg+xml,%3Cg fill='url(%23g)'/%3E")`,
+    { "src/own/data.css": `.data { background: url("data:image/svg+xml,%3Cg fill='url(%23g)'/%3E") }` },
+  ),
+  when(
+    "an image that a package looks for beside one in its CSS",
+    `import "pins/a.css"; import shadowOf from "pins"; ${styleOf}
+    export default fetch(shadowOf(styleOf("pin").backgroundImage)).then((response) => response.text());`,
+    "shadow",
+    installed("pins", {
+      "a.css": `.pin { background: url(img/pin.png) }`,
+      "img/pin.png": "pin",
+      "img/shadow.png": "shadow",
+      "index.js": `export default (url) => url.slice(5, -2).replace("pin.png", "shadow.png");`,
+    }),
+  ),
+  when(
+    "a worker that awaits its first message, and starts another",
+    `import { startWorker } from "../lib/worker.ts"; ${answerOf}
+    export default answerOf(startWorker(new URL("../own/outer.ts", import.meta.url)));`,
+    41,
+    {
+      "src/own/outer.ts": `import { startWorker } from "../lib/worker.ts"; const { data } = await new Promise<MessageEvent>((done) => (onmessage = done));
+      const inner = startWorker(new URL("./work.ts", import.meta.url)); inner.onmessage = (event) => postMessage(event.data); inner.postMessage(data);`,
+    },
+  ),
+  when(
     "own files by URL",
     "const name = 'b'; const urls = [new URL('../own/a.txt', import.meta.url), new URL(`../own/texts/${name}.txt`, import.meta.url), 'data/c.txt'];" +
       `export default Promise.all(urls.map((url) => fetch(url).then((response) => response.text())));`,

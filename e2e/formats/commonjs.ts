@@ -53,6 +53,25 @@ export default [
     single("for-bundlers", `import f from "babel"; export default f();`, { type: "module" }),
   ),
   when(
+    "such names through a barrel, and through another package's star",
+    `import { five, seven, held } from "../own/barrel.ts"; import far from "asks-star"; export default [five, seven, held.eight, far];`,
+    [5, 7, 8, 9],
+    {
+      "src/own/barrel.ts": `export * from "hides-a"; export * from "hides-b"; export * as held from "hides-c";`,
+    },
+    ...Object.entries({ a: "five: 5", b: "seven: 7", c: "eight: 8", d: "nine: 9" }).map(([name, member]) =>
+      single(`hides-${name}`, `module.exports = (() => ({ ${member} }))();`),
+    ),
+    single("has-star", `export * from "hides-d";`),
+    single("asks-star", `import { nine } from "has-star"; export default nine;`),
+  ),
+  when(
+    "this stays the first exports",
+    `import value from "swaps"; export default value;`,
+    1,
+    single("swaps", `this.kept = 1; exports = module.exports = {}; module.exports = this.kept;`),
+  ),
+  when(
     "a value that is not an object",
     `import nothing from "null"; import text from "text"; export default [nothing, text];`,
     [null, "t"],

@@ -106,6 +106,26 @@ export default [
     }),
   ),
   when(
+    "a plugin that only exports its installer",
+    `import $ from "dollar"; import "handed"; import "handed/wrapped.js"; export default [$.fn.handed, $.fn.wrapped];`,
+    [4, 5],
+    dollar,
+    installed("handed", {
+      "index.js": `(function (make) { if (typeof define === "function") define(["dollar"], make); else module.exports = make; })(function ($) { $.fn.handed = 4; });`,
+      "wrapped.js": `(function (make) { if (typeof define === "function") define(["dollar"], make); else module.exports = function (root, $) { make($ || require("Dollar")); }; })(function ($) { $.fn.wrapped = 5; });`,
+    }),
+  ),
+  when(
+    "a namespace shows what a plugin adds",
+    `import * as Maps from "maps"; import "maps-heat"; export default Maps.heat;`,
+    6,
+    single(
+      "maps",
+      `(function (root, make) { if (typeof exports === "object") make(exports); else make((root.Maps = {})); })(this, function (exports) { exports.map = 1; });`,
+    ),
+    single("maps-heat", `(function (w) { if (w.Maps) w.Maps.heat = 6; })(window);`),
+  ),
+  when(
     "a plugin for an ES module",
     `import { Shape } from "geo"; import "geo-extra"; export default window.GEO.Extra.prototype instanceof Shape;`,
     true,

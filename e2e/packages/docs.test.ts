@@ -15,7 +15,16 @@ const has = (selector) => (page) => page.waitForSelector(selector);
 const says = (text) => (page) => shows(page, text);
 
 const OUTCOMES = {
-  "A global library inside a component": says("The summit"),
+  "A global library inside a component": async (page) => {
+    await shows(page, "The summit");
+    assert.equal(
+      await page.$$eval(
+        "img",
+        async (images) => (await Promise.all(images.map((image) => image.decode()))).length,
+      ),
+      2,
+    );
+  },
   "Socket.IO against a local server": says("Hello, browser"),
   "A jQuery plugin": says("Same height"),
   "A React package on preact/compat": async (page) => {

@@ -1,20 +1,14 @@
 // Starts a page's TypeScript on a server that hands out .ts files as they are.
 import type { ImportMap } from "../project/import-map.ts";
+import { withLateListeners } from "./late-listeners.ts";
 import { Loader } from "./loader.ts";
 import { describeError, showError } from "./overlay.ts";
 import { LoadError } from "./sources.ts";
 
 const map: ImportMap = JSON.parse(document.querySelector('script[type="importmap" i]')?.textContent ?? "{}");
 const base = document.baseURI;
-const loader = new Loader(map, base);
-
-/** For src/lib/worker.ts. Import maps do not reach workers, so the worker gets a loader of its own. */
-function startWorker(entry: URL, options: WorkerOptions): Worker {
-  const worker = new Worker(new URL("./worker.js", import.meta.url), { ...options, type: "module" });
-  worker.postMessage({ map, base, entry: entry.href });
-  return worker;
-}
-Object.assign(loader, { startWorker });
+// Plain modules must be left to the browser if scripts that it runs by itself may import them too.
+const loader = new Loader(map, base, () => document.querySelector('script[type="module" i]') !== null);
 
 function report(error: unknown): void {
   const show = (event: ErrorEvent): void =>
@@ -40,10 +34,10 @@ async function start(): Promise<void> {
     'script[type="text/typescript" i], script[type="module" i]',
   );
   const prepared = [...scripts].map((script, index) => prepare(script, index).catch(report));
-  for (const preparing of prepared) {
-    const url = await preparing;
-    if (url) await import(url).catch(report);
-  }
+  const urls = await Promise.all(prepared);
+  await withLateListeners(async () => {
+    for (const url of urls) if (url) await import(url).catch(report);
+  });
 }
 
 // A module that is loaded later can be broken too.

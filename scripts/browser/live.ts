@@ -47,10 +47,15 @@ function swapStyles(paths: string[]): void {
   // A sheet that the page does not name may be imported by any that it does.
   for (const old of named.length >= paths.length ? named : own) {
     const href = `${urlOf(old).pathname}?${Date.now()}`;
-    const link = Object.assign(document.createElement("link"), { rel: "stylesheet", media: old.media, href });
+    const fresh = old.rel
+      ? (old.cloneNode() as HTMLLinkElement)
+      : Object.assign(document.createElement("link"), { rel: "stylesheet" });
+    const link = Object.assign(fresh, { href });
     link.onload = link.onerror = () => old.remove();
     old.dataset.stale = "true";
     old.after(link);
+    // A sheet that is switched off is not fetched, and so never loads.
+    if (old.disabled) old.remove();
   }
 }
 

@@ -15,18 +15,18 @@ interface Module extends Stripped {
   early?: string;
 }
 
-const isInWorker = typeof document === "undefined";
-
 export class Loader {
   #map: ImportMap;
   #base: string;
+  #sharesModules: () => boolean;
   #fetching = new Map<string, Promise<Module>>();
   #modules = new Map<string, Module>();
   #metas = new Map<string, object>();
   #linking: Promise<unknown> = Promise.resolve();
 
   /** `base` is the URL of the page that holds the map. */
-  constructor(map: ImportMap, base: string) {
+  constructor(map: ImportMap, base: string, sharesModules = (): boolean => false) {
+    this.#sharesModules = sharesModules;
     this.#map = map;
     this.#base = base;
     Object.assign(globalThis, { __bivy: this });
@@ -55,6 +55,13 @@ export class Loader {
     if (!this.#metas.has(url))
       this.#metas.set(url, { url, resolve: (specifier: string) => this.resolve(specifier, url) });
     return this.#metas.get(url)!;
+  }
+
+  /** For src/lib/worker.ts. Import maps do not reach workers, so each gets a loader of its own. */
+  startWorker(entry: URL, options: WorkerOptions): Worker {
+    const worker = new Worker(new URL("./worker.js", import.meta.url), { ...options, type: "module" });
+    worker.postMessage({ map: this.#map, base: this.#base, entry: entry.href });
+    return worker;
   }
 
   /** Takes in a script that stands inside the page. */
@@ -129,8 +136,11 @@ export class Loader {
       module.url.includes("#") ||
       isTypeScript(module.url) ||
       isStyle(module.url) ||
-      module.sites.some(({ kind, specifier }) => kind === "dynamic" && /\.(m?ts|css)$/.test(specifier ?? ""));
-    return !isInWorker && !isTypeScript(url) && !this.#closure(url).some(needsHelp);
+      module.sites.some(
+        ({ kind, end }) =>
+          kind === "dynamic" && /^[^)]*\.(m?ts|css)["'`]/.test(module.code.slice(end, end + 200)),
+      );
+    return this.#sharesModules() && !isTypeScript(url) && !this.#closure(url).some(needsHelp);
   }
 
   async #link(url: string, importers: Module[]): Promise<string> {

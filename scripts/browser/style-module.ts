@@ -7,8 +7,9 @@ export function styleModule(css: string): string {
     const style = document.createElement("style");
     style.dataset.href = import.meta.url.replace(/\?.*/, "");
     style.textContent = ${JSON.stringify(withPlainImageSets(css))}.replace(
-      /(url\(\s*|@import\s*(?=["']))(?:(["'])(?!#|data:)([^"']+)\2|(?!#|data:)([^"')\s]+))/gi,
-      (_, opening, quote, quoted, plain) => opening + JSON.stringify(new URL(quoted ?? plain, import.meta.url)),
+      /\/\*[^]*?\*\/|(url\(\s*|@import\s*(?=["']))(?:(["'])((?:\\[^]|(?!\2).)*)\2|([^)\s]+))|(["'])(?:\\[^]|(?!\5).)*\5/gi,
+      (whole, opening, quote, quoted, plain) =>
+        !opening || /^(#|data:|$)/i.test(quoted ?? plain) ? whole : opening + JSON.stringify(new URL(quoted ?? plain, import.meta.url)),
     );
     document.head.append(style);
     export default style.textContent;`;

@@ -1,4 +1,5 @@
 // Starts a worker's TypeScript. The first message, from boot.ts, says what to run.
+import { blobUrl } from "./cycles.ts";
 import { Loader } from "./loader.ts";
 
 const early: MessageEvent[] = [];
@@ -9,11 +10,18 @@ function hold(event: MessageEvent): void {
   if (early.push(event) === 1) start(event.data).catch(reportError);
 }
 
-async function start({ map, base, entry }: MessageEvent["data"]): Promise<void> {
-  await import(await new Loader(map, base).prepare(entry));
+function release(): void {
   removeEventListener("message", hold);
   for (const { data, ports } of early.slice(1))
     dispatchEvent(new MessageEvent("message", { data, ports: [...ports] }));
+}
+
+async function start({ map, base, entry }: MessageEvent["data"]): Promise<void> {
+  const loader = Object.assign(new Loader(map, base), { release });
+  // The second import runs once the first has ended, or reached an `await` that may be for a message.
+  await import(
+    blobUrl(`import "${await loader.prepare(entry)}"; import "${blobUrl("setTimeout(__bivy.release);")}";`)
+  );
 }
 
 addEventListener("message", hold);

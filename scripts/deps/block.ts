@@ -1,5 +1,6 @@
 // The generated block of a page: its import map, preloads and boot script.
-import type { ImportMap, Specifiers } from "../project/import-map.ts";
+import { type ImportMap, isVendored, type Specifiers } from "../project/import-map.ts";
+import { GENERATED_KEYS, restoreTags } from "../project/own-map.ts";
 import {
   BLOCK_END,
   BLOCK_START,
@@ -35,12 +36,13 @@ export const FIRST_BLOCK: string = blockLines(
 export function withBlock({ page, ownMap }: Scan, content: BlockContent): string {
   const { text } = page;
   const strays = scriptsOf(page, "importmap").filter((map) => !isGenerated(page, map));
+  const nonce = scriptsOf(page, "importmap").find(({ attributes }) => attributes.nonce)?.attributes.nonce;
   const place = page.block ?? newPlace(page, strays[0]);
   const newLine = text.includes("\r\n") ? "\r\n" : "\n";
   const margin = /(?:^|\n)([ \t]*)$/.exec(text.slice(0, place.start))?.[1];
   const isInserted = place.start === place.end && margin !== undefined;
   const step = isInserted && text.startsWith("</", place.start) ? "  " : "";
-  const block = step + blockLines(content, ownMap).join(newLine + (margin ?? "") + step);
+  const block = step + blockLines(content, ownMap, nonce).join(newLine + (margin ?? "") + step);
   const edits: Edit[] = [
     { ...place, text: isInserted ? block + newLine + margin : block },
     ...strays.filter((map) => map.start !== place.start).map((map) => ({ ...map, text: "" })),
@@ -58,11 +60,28 @@ function newPlace({ elements, text }: Page, ownMap?: Span): Span {
   const body = elements.find(
     ({ name }) => !["html", "head", "meta", "title", "base", "link", "style"].includes(name),
   );
-  const start = Math.min(loadsModule?.start ?? Infinity, head?.inner.end ?? body?.start ?? text.length);
+  const start = outsideConditions(
+    text,
+    Math.min(loadsModule?.start ?? Infinity, head?.inner.end ?? body?.start ?? text.length),
+  );
   return { start, end: start };
 }
 
-function blockLines({ map, preloads, boot }: BlockContent, own: Required<ImportMap>): string[] {
+/** Moves a place to before any `{% if %}` or `{% for %}` that is open there. */
+function outsideConditions(text: string, place: number): number {
+  const open: number[] = [];
+  for (const { 1: isEnd, index } of text.slice(0, place).matchAll(/\{%-?\s*(end)?(?:if|for|unless)\b/g)) {
+    if (isEnd) open.pop();
+    else open.push(index);
+  }
+  return open[0] ?? place;
+}
+
+function blockLines(
+  { map, preloads, boot }: BlockContent,
+  own: Required<ImportMap>,
+  nonce?: string,
+): string[] {
   const scopes = [...new Set(Object.keys({ ...map.scopes, ...own.scopes }))].sort();
   const merged = {
     imports: sorted({ ...map.imports, ...own.imports }),
@@ -78,15 +97,23 @@ function blockLines({ map, preloads, boot }: BlockContent, own: Required<ImportM
   // Plain ASCII is right in any encoding, and with no "<" it cannot close its own element.
   const json = JSON.stringify(merged, null, 2).replace(/[<\u0080-\uffff]/g, escapeLetter);
   const nested = (lines: string[]): string[] => lines.map((line) => `  ${line}`);
+  const unmarked = Object.keys(merged.imports).filter(
+    (key) => Object.hasOwn(map.imports, key) && !isVendored(map.imports[key]!),
+  );
+  // A nonce is a server's tag, and so is written as it was found.
+  const tag = (name: string, attributes: Record<string, string | undefined>): string =>
+    openingTag(name, attributes).replace(/^<\w+/, (opening) =>
+      nonce ? `${opening} nonce="${nonce}"` : opening,
+    );
   return [
     BLOCK_START,
-    '<script type="importmap">',
-    ...nested(json.split("\n")),
+    tag("script", { type: "importmap", [GENERATED_KEYS]: unmarked.join(" ") || undefined }),
+    ...nested(json.split("\n").map(restoreTags)),
     "</script>",
     ...[...(boot ? [boot] : []), ...preloads].map((href) =>
-      openingTag("link", { rel: "modulepreload", href, integrity: map.integrity[href] }),
+      tag("link", { rel: "modulepreload", href, integrity: map.integrity[href] }),
     ),
-    ...(boot ? ["<script>", ...nested(bootScript(boot)), "</script>"] : []),
+    ...(boot ? [tag("script", {}), ...nested(bootScript(boot)), "</script>"] : []),
     BLOCK_END,
   ];
 }

@@ -91,6 +91,15 @@ describe("what is vendored", () => {
     ]);
   });
 
+  it("takes a licence from the README where there is no file", async () => {
+    const root = project({
+      ...installed("r", { "index.js": "", "README.md": "# r\n\n## Licence\n\nTerms\n\n## Thanks" }),
+      ...importing("r"),
+    });
+    await copyDeps(root);
+    assert.equal(read(root, `${path.dirname(mapOf(root).imports.r)}/LICENSE`), "## Licence\n\nTerms\n");
+  });
+
   it("has no top-level await and no eval", async () => {
     const root = project({
       ...installed("c", { "index.js": "var C = 1" }),
@@ -273,6 +282,18 @@ describe("a run that goes wrong", () => {
     assert.match(warnings[0], /"path".*\n.*npm install path-browserify/);
   });
 
+  it("names an export that one package lacks for another, and another bundler's syntax", async () => {
+    const root = project({
+      ...esm("a"),
+      ...esm("b", `import { nope } from "a"; export default nope;`),
+      ...importing("b", "a/index.js?url"),
+    });
+    assert.match(
+      await failure(root),
+      /import\.meta\.resolve[^]*a@1\.0\.0 has no export named "nope", imported by b@1\.0\.0/,
+    );
+  });
+
   it("gives the place of a syntax error, in the project or in a package", async () => {
     assert.match(
       await failure(project({ "src/main.ts": "\nconst = 1;" })),
@@ -354,6 +375,41 @@ describe("a page", () => {
       [["a", "cdn", "lib/"], "https://example.com/c.js", { "./old/": { a: "./x.js" } }],
     );
     assert.equal(read(root, "index.html").match(/importmap/g).length, 1);
+  });
+
+  it("keeps server tags in its map, and its nonce", async () => {
+    const map = `<script type="importmap" nonce="<?= $nonce ?>">{ "imports": { "x": "<?= $base ?>/x.js", "y": "{% static "y.js" %}" } }</script>`;
+    const page = read(await withPage(pageWith(ENTRY, map)), "index.html");
+    assert.match(page, /"x": "<\?= \$base \?>\/x\.js",\s+"y": "\{% static "y\.js" %\}"/);
+    assert.equal(page.match(/<script nonce="<\?= \$nonce \?>"/g).length, 2);
+  });
+
+  it("finds a script whose address a server completes, and gets its block outside conditions", async () => {
+    for (const src of ["{% static 'src/main.ts' %}", "/app/src/main.ts", "<?= $base ?>/src/main.ts"]) {
+      const root = await withPage(
+        `{% if user %}<p></p>{% endif %}<script type="module" src="${src}"></script>`,
+      );
+      assert.deepEqual(Object.keys(mapOf(root).imports), ["a"]);
+      assert.match(read(root, "index.html"), /bivy:end -->\s*\{% if user/);
+    }
+    assert.match(
+      await failure(project({ "index.html": `<script type="module" src="{{ entry }}"></script>` })),
+      /Cannot find "\{\{ entry \}\}"/,
+    );
+  });
+
+  it("forgets an alias that is gone, and follows a base", async () => {
+    const page = `<base href="../" /><script type="module" src="src/main.ts"></script>`;
+    const root = project({
+      ...esm("a"),
+      ...importing("a"),
+      "b/index.html": page,
+      "package.json": { bivy: { alias: { a: false } } },
+    });
+    await copyDeps(root);
+    await copyDeps(write(root, { "package.json": { bivy: { pages: ["b/index.html"] } } }));
+    for (const name of ["index.html", "b/index.html"])
+      assert.match(mapOf(root, name).imports.a, /^\.\/vendor\/a@/);
   });
 
   it("in a folder gets its own map, with URLs from there", async () => {

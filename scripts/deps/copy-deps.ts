@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { Context } from "../formats/context.ts";
+import { membersOf } from "../formats/export-names.ts";
 import { areCurrent, stampOf, type Stamps } from "../formats/inputs.ts";
 import { holds, shortHash } from "../project/files.ts";
 import { readPage, readPages } from "../project/page.ts";
@@ -61,20 +62,28 @@ export async function copyDeps(root: string, { force, check }: Options = {}): Pr
 
 /** Changes when the project asks anything else of its packages, but not with other edits to its code. */
 function keyOf({ project, scans }: Context): string {
-  const asked = scans.map(({ page, ownMap, needsLoader, requests, modules }) => ({
-    page: page.name,
-    ownMap,
-    needsLoader,
-    names: [
-      ...new Set([...modules.values()].flatMap(({ references }) => references.flatMap(({ names }) => names))),
-    ],
-    requests: requests.map(({ kind, specifier, names, namespace, type, isEager, importer }) => {
-      const members =
-        namespace &&
-        importer.code.match(new RegExp(`${namespace.replace(/\W/g, "\\$&")}\\W+\\w+|\\{[^{}]*\\}\\s*=`, "g"));
-      return [kind, specifier, names, namespace, members, type, isEager, importer.file];
-    }),
-  }));
+  const asked = scans.map(({ page, ownMap, needsLoader, requests, modules }) => {
+    const own = [...modules.values()];
+    const references = own.flatMap((module) => module.references);
+    const holders = own.flatMap(({ code }) =>
+      [...code.matchAll(/\*\s*as\s+([\w$]+)\s+from\s*["'][^.]/g)].map(([, name]) => name!),
+    );
+    return [
+      [page.name, page.referrer, ownMap, needsLoader],
+      requests.map(({ kind, specifier, names, namespace, type, isEager, importer }) => [
+        kind,
+        specifier,
+        names,
+        namespace,
+        type,
+        isEager,
+        importer.file,
+      ]),
+      // Scripts export what anyone takes from them, also through a namespace or a re-export.
+      [...new Set(references.flatMap(({ names }) => names))],
+      holders.map((holder) => [...new Set(own.flatMap(({ code }) => membersOf(holder, code)))]),
+    ];
+  });
   return JSON.stringify([toolStamp(), project.manifest, asked]);
 }
 

@@ -1,7 +1,7 @@
 // Gives each built package its folder under vendor/, and turns the links between packages into relative URLs.
 import path from "node:path";
 import type { Context } from "../formats/context.ts";
-import { licenceFiles } from "../formats/licences.ts";
+import { licencesOf } from "../formats/licences.ts";
 import { labelOf } from "../formats/packages.ts";
 import { type Files, shortHash } from "../project/files.ts";
 import { relativeUrl } from "../project/paths.ts";
@@ -44,7 +44,7 @@ function filesOf({ inputs }: Context, { pkg, built, entries }: Unit): Files {
   const files = new Map(built);
   for (const { face, file, output } of entries.values())
     if (face === "file") files.set(output, inputs.bytes(file));
-  for (const file of licenceFiles(pkg)) files.set(path.basename(file), inputs.bytes(file));
+  for (const [name, text] of licencesOf(pkg, inputs)) files.set(name, text);
   return new Map([...files].sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 
@@ -72,10 +72,32 @@ export function staticClosure(start: Entry): { unit: Unit; output: string }[] {
   return found;
 }
 
+/** What a package imports by name from the entries of others. */
+export function importedNames({ built, links }: Unit): { entry: Entry; names: string[] }[] {
+  const modules = links.size > 0 ? [...built].filter(([name]) => name.endsWith(".js")) : [];
+  return modules.flatMap(([, content]) =>
+    [
+      ...Buffer.from(content)
+        .toString()
+        .matchAll(/^import (?:([\w$]+),? )?(?:\{([^}]*)\} )?from "(@bivy-link.*)";$/gm),
+    ].map(([, local, list, link]) => {
+      const names =
+        list
+          ?.split(",")
+          .map((item) => item.trim().split(" ")[0]!)
+          .filter((name) => /^[\w$]+$/.test(name)) ?? [];
+      return { entry: links.get(link!)!, names: local ? ["default", ...names] : names };
+    }),
+  );
+}
+
 /** The names that an entry exports, or nothing if some come from beyond vendor/. */
 export function exportsOf({ unit, output }: Entry, seen: Set<Unit> = new Set()): string[] | undefined {
   const names = [...(unit.modules.get(output)?.exports ?? [])];
-  const code = Buffer.from(unit.built.get(output) ?? "").toString();
+  const bytes = unit.built.get(output) ?? "";
+  const code = unit.modules.get(output)?.imports.some((name) => !unit.built.has(name))
+    ? Buffer.from(bytes).toString()
+    : "";
   for (const [, from] of code.matchAll(/^export \* from "(.*)"/gm)) {
     const entry = unit.links.get(from!);
     const more = entry && !seen.has(entry.unit) && exportsOf(entry, new Set([...seen, unit]));

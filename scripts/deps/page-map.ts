@@ -19,7 +19,7 @@ export function blockFor(
   loader?: Folder,
 ): BlockContent {
   const { root, settings } = context.project;
-  const urlOf = (file: string): string => relativeUrl(path.dirname(scan.page.file), file);
+  const urlOf = (file: string): string => relativeUrl(path.dirname(scan.page.referrer), file);
   const vendorUrl = (folder: Folder, name: string): string =>
     urlOf(path.join(root, "vendor", folder.name, name));
   const targetOf = ({ as, path: file }: Wanted, entry?: Entry): string => {

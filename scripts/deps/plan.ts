@@ -9,7 +9,7 @@ import { placeOf, type Wanted, wantedFiles } from "../formats/wanted.ts";
 import { isScriptOrModule } from "../project/paths.ts";
 import { throwAll } from "../project/problem.ts";
 import type { BlockContent } from "./block.ts";
-import { exportsOf, type Folder, link } from "./link.ts";
+import { exportsOf, type Folder, importedNames, link } from "./link.ts";
 import { loaderFolder } from "./loader-folder.ts";
 import { blockFor } from "./page-map.ts";
 import { type Entry, type Unit, Units } from "./units.ts";
@@ -85,7 +85,7 @@ async function buildUnits(
   await units.build(problems);
   for (const [wanted, entry] of entries)
     if (entry?.unit.modules.size) problems.push(...absentNames(context, wanted, entry));
-  throwAll(problems);
+  throwAll([...problems, ...[...units.all.values()].flatMap(brokenLinks)]);
   return { units: [...units.all.values()], entries };
 }
 
@@ -101,6 +101,19 @@ function absentNames(context: Context, { request, specifier }: Wanted, entry: En
     (name) =>
       `"${specifier}" has no export named "${name}", imported by ${placeOf(context, request)}.\n${remedy}`,
   );
+}
+
+/** The same, between packages: one was written for another version of the other, or for what an alias replaces. */
+function brokenLinks(unit: Unit): string[] {
+  return importedNames(unit).flatMap(({ entry, names }) => {
+    const exported = entry.unit.modules.size > 0 ? exportsOf(entry) : undefined;
+    const [importer, source] = [labelOf(unit.pkg), labelOf(entry.unit.pkg)];
+    const absent = exported ? names.filter((name) => !exported.includes(name)) : [];
+    return absent.map(
+      (name) =>
+        `${source} has no export named "${name}", imported by ${importer}.\nInstall versions of the two that belong together.`,
+    );
+  });
 }
 
 async function summarise(

@@ -6,43 +6,46 @@ import path from "node:path";
 import type { Reference } from "../project/references.ts";
 import { exactly, quote, special } from "./code.ts";
 import type { Context } from "./context.ts";
-import { assignedNames, lexNames, membersOf } from "./export-names.ts";
+import { assignedNames, type Importer, lexNames, membersOf, namesPassedOn } from "./export-names.ts";
 import { pickGlobal } from "./runtime/pick-global.ts";
 
 interface Demand {
   names: Set<string>;
   ways: Set<"dynamic" | "namespace" | "star" | "effect">;
+  /** The modules that re-export all of it. */
+  passedOnBy: Map<string, Importer>;
 }
 
 export class Facades {
   #context: Context;
   #demands = new Map<string, Demand>();
+  #askedOfAny = new Set<string>();
   #written = new Map<string, string>();
 
   constructor(context: Context) {
     this.#context = context;
   }
 
-  /** Notes how an importer, whose source is `code`, uses a script. */
+  /** Notes how an importer uses a script. */
   demand(
     file: string,
     { kind, names, namespace }: Pick<Reference, "kind" | "names" | "namespace">,
-    code = "",
+    importer?: Importer,
   ): void {
     const demand = this.#demandOn(file);
     for (const name of names) demand.names.add(name);
     if (kind !== "static") demand.ways.add("dynamic");
-    else if (namespace) demand.ways.add(namespace === "*" ? "star" : "namespace");
-    else if (names.length === 0) demand.ways.add("effect");
+    else if (!namespace && names.length === 0) demand.ways.add("effect");
+    if (!namespace || !importer) return;
 
-    if (namespace && namespace !== "*") for (const name of membersOf(namespace, code)) demand.names.add(name);
-    // A name offered by two `export *` is offered by neither, so guesses are for a lone one.
-    if (namespace === "*" && code.match(/\bexport\s*\*\s*from/g)?.length === 1) {
-      const words = new Set(this.#context.inputs.text(file).match(/[\w$]+/g));
-      const modules = this.#context.scans.flatMap((scan) => [...scan.modules.values()]);
-      const wanted = modules.flatMap(({ references }) => references.flatMap((each) => each.names));
-      for (const name of wanted) if (words.has(name)) demand.names.add(name);
-    }
+    demand.ways.add(namespace === "*" ? "star" : "namespace");
+    if (namespace === "*") demand.passedOnBy.set(importer.file, importer);
+    else for (const name of membersOf(namespace, importer.code)) demand.names.add(name);
+  }
+
+  /** Notes names that are asked of a module with `export *`, behind which there may be a script. */
+  demandOfAny(names: string[]): void {
+    for (const name of names) this.#askedOfAny.add(name);
   }
 
   /**
@@ -77,7 +80,8 @@ export class Facades {
   }
 
   #demandOn(file: string): Demand {
-    if (!this.#demands.has(file)) this.#demands.set(file, { names: new Set(), ways: new Set() });
+    if (!this.#demands.has(file))
+      this.#demands.set(file, { names: new Set(), ways: new Set(), passedOnBy: new Map() });
     return this.#demands.get(file)!;
   }
 
@@ -90,22 +94,32 @@ export class Facades {
     const facts = (await context.factsOf(file))!;
     const isClassic = facts.format === "classic";
     const visible = isClassic ? [] : await this.#namesOf(file);
-    const { names: asked, ways } = this.#demandOn(file);
-    const wantsAll = visible.length === 0 && (ways.has("namespace") || ways.has("star"));
-    const guessed = wantsAll ? assignedNames(context.inputs.text(file)) : [];
+    const { names: asked, ways, passedOnBy } = this.#demandOn(file);
+    const isOpaque = visible.length === 0;
+    const guessed = [
+      ...(isOpaque && ways.has("namespace") ? assignedNames(context.inputs.text(file)) : []),
+      ...(isOpaque ? [...passedOnBy.values()] : []).flatMap((importer) =>
+        namesPassedOn(context, file, importer, this.#askedOfAny),
+      ),
+    ];
     const names = [...new Set([...visible, ...asked, ...guessed])]
       .filter((name) => !["default", "__esModule"].includes(name))
       .sort();
 
-    const read = isClassic ? "globalOf" : "memberOf";
+    const read = (name: string): string => `${isClassic ? "globalOf" : "memberOf"}(value, ${quote(name)})`;
+    const unseen = names.flatMap((name, index) =>
+      asked.has(name) && !visible.includes(name) ? `$${index} ??= ${read(name)};` : [],
+    );
     const lines = [
-      `import { defaultOf, namespaceOf, ${read} } from ${special("runtime", "interop")};`,
+      `import { afterScript, defaultOf, globalOf, memberOf, namespaceOf } from ${special("runtime", "interop")};`,
       `const value = require(${exactly(file, file)});`,
       "export default defaultOf(value);",
       ...names.map(
         (name, index) =>
-          `const $${index} = /* @__PURE__ */ ${read}(value, ${quote(name)}); export { $${index} as ${quote(name)} };`,
+          `let $${index} = /* @__PURE__ */ ${read(name)}; export { $${index} as ${quote(name)} };`,
       ),
+      // Names that are asked for may come from a plugin that has yet to run.
+      `afterScript(${unseen.length > 0 ? `() => { ${unseen.join(" ")} }` : ""});`,
     ];
     // `import()` settles to whatever a module's `then` hands it: here, every name that the script really has.
     if (ways.has("dynamic") && !ways.has("star") && !names.includes("then")) {

@@ -16,7 +16,7 @@ export function inlineTarget(context: Context, folder: string = context.project.
     folder,
     isInline: true,
     copy(file, siblings = []) {
-      if (siblings.length > 0) {
+      if (siblings.some((each) => each !== file)) {
         context.warnings.add(
           `${context.nameOf(file)} is inlined, so it cannot fetch the files beside it.\nIf it does, ship them yourself and tell it where they are.`,
         );

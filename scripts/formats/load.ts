@@ -25,7 +25,8 @@ export async function loadFile(
   const hasBrowserMap = typeof context.packages.ownerOf(file)?.manifest.browser === "object";
   if (hasBrowserMap && context.resolver.resolve(`./${path.basename(file)}`, file).kind !== "file") return;
   target.onFile?.(file);
-  context.inputs.exists(file);
+  // A file that is added beside it can change what a computed import covers.
+  for (const each of [file, path.dirname(file)]) context.inputs.exists(each);
   if (file.endsWith(".json")) return { contents: context.inputs.text(file), loader: "json" };
   if (file.endsWith(".css"))
     return {

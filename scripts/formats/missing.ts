@@ -18,7 +18,9 @@ export function describeMissing(context: Context, { specifier, within }: Missing
     return `"${specifier}", imported by ${where}, is part of Node and not of browsers.\n${remedy}`;
   }
   let remedy = `Install it: npm install ${name}`;
-  if (!isBare(specifier) || !/^[\w@][\w@./-]*$/.test(name)) remedy = "Correct the name.";
+  if (specifier.includes("?"))
+    remedy = 'Leave out the query. For a file\'s URL, write import.meta.resolve("pkg/file").';
+  else if (!isBare(specifier) || !/^[\w@][\w@./-]*$/.test(name)) remedy = "Correct the name.";
   else if (within && subpath)
     remedy = `${labelOf(within)} has no such file. Look for the right path in its folder or its README.`;
   else if (within)

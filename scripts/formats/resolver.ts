@@ -29,6 +29,14 @@ const FLAVOURS = {
 };
 type Flavour = keyof typeof FLAVOURS;
 
+/** Old packages require "jQuery", which their authors' disks took for "jquery". */
+function spellingsOf(specifier: string): string[] {
+  if (/\?(url|raw|inline|worker)\b/.test(specifier)) return []; // Another bundler's syntax.
+  return /^[\w.-]+$/.test(specifier) && isBare(specifier)
+    ? [...new Set([specifier, specifier.toLowerCase()])]
+    : [specifier];
+}
+
 export class Resolver {
   #project: Project;
   #packages: Packages;
@@ -51,7 +59,7 @@ export class Resolver {
     const isNodes = isBuiltin(aliased ?? written);
 
     // The importer's `browser` map comes first, and may name any of them.
-    for (const candidate of isNodes ? standInsFor(specifier) : [specifier]) {
+    for (const candidate of isNodes ? standInsFor(specifier) : spellingsOf(specifier)) {
       const found =
         this.#resolveIn(folder, candidate, isRequire) ??
         (isNodes ? this.#resolveIn(this.#project.root, candidate, isRequire) : undefined);

@@ -2,7 +2,7 @@
 import path from "node:path";
 import type { OnResolveArgs, OnResolveResult } from "esbuild";
 import { isFile } from "../project/files.ts";
-import { isAbsoluteUrl, isBare } from "../project/paths.ts";
+import { isAbsoluteUrl, isBare, isCode } from "../project/paths.ts";
 import { readModule, type Reference } from "../project/references.ts";
 import { mappedTarget } from "../project/scan.ts";
 import { quote, special } from "./code.ts";
@@ -55,7 +55,7 @@ async function routeWritten(job: Job, use: Import): Promise<OnResolveResult | un
   const isRequire = args.kind === "require-call";
   const maps = isBare(specifier) && !isRequire ? context.scans : [];
   const mapped = maps
-    .map(({ ownMap, page }) => mappedTarget(ownMap, specifier, importer, page))
+    .map((scan) => mappedTarget(scan, specifier, importer, context.project.root))
     .find(Boolean);
   if (mapped) return target.leavesToPage ? { external: true } : { path: mapped, external: !isFile(mapped) };
 
@@ -83,11 +83,19 @@ async function routeToPackage(job: Job, use: Import, file: string): Promise<OnRe
   if (await context.factsOf(file)) {
     const { specifier, importer, args } = use;
     const references = referencesOf(job, use);
-    for (const reference of references) facades.demand(file, reference, sourceOf(job, use));
+    for (const reference of references)
+      facades.demand(file, reference, { file: importer, code: sourceOf(job, use) });
     if (args.path === specifier && (await facades.expectsNodesDefault(file, importer, references))) {
       const code = `export * from ${special("resolve", specifier)};\nexport default require(${quote(specifier)});`;
       return generate(job, `whole-${specifier.replace(/\W/g, "-")}`, importer, () => code);
     }
+  } else if (
+    context.once(
+      `has stars ${file}`,
+      () => isCode(file) && /\bexport\s*\*\s*from\s*["'][^.]/.test(context.inputs.text(file)),
+    )
+  ) {
+    facades.demandOfAny(referencesOf(job, use).flatMap(({ names }) => names));
   }
   const link = target.link?.(file, "import");
   return link ? { path: link, external: true } : enter(job, file, "import");

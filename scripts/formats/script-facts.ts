@@ -3,6 +3,7 @@ import { parseSync } from "oxc-parser";
 import type { Span } from "../project/page.ts";
 import type { Format } from "../project/settings.ts";
 import { amdIdsOf, formatOf } from "./detect-format.ts";
+import { installerArguments } from "./installer.ts";
 import { globalsOf, type ScriptGlobals } from "./script-globals.ts";
 import {
   AMD_TEST,
@@ -35,6 +36,8 @@ export interface ScriptFacts extends ScriptGlobals {
   amdIds: string[];
   /** Where it hands `require` to a function, which makes it a module with its own small `define`. */
   handedRequires: Span[];
+  /** For a plugin that exports its installer, the modules to call that with. */
+  installsWith?: string[];
   /** The ends of functions that are called on the spot, and expect `this` to be the window. */
   windowThisEnds: number[];
 }
@@ -72,6 +75,7 @@ export function scriptFacts(code: string, forced?: Format): ScriptFacts {
       };
     }),
     amdIds,
+    installsWith: installerArguments(syntax),
     handedRequires: (free.get("require") ?? [])
       .filter((node) => node.parent?.type === "CallExpression" && !isCallee(node))
       .map(({ start, end }) => ({ start, end })),

@@ -72,18 +72,34 @@ function windowMembers(syntax: Syntax): Member[] {
         parent.type !== "FunctionDeclaration" &&
         (parent.type !== "FunctionExpression" || isCallee(parent) || propertyOf(parent.parent) === "call"),
     );
+  const aliases = windowParameters(syntax);
   return syntax.nodes.flatMap((node) => {
     const name = propertyOf(node);
     if (node.type !== "MemberExpression" || !name || AMBIENT.has(name)) return [];
     const { object } = node;
     const isWindow =
-      (object.type === "Identifier" && WINDOW.test(object.name)) ||
+      (object.type === "Identifier" && (WINDOW.test(object.name) || aliases.has(object))) ||
       (object.type === "ThisExpression" && isTopLevel(node)) ||
       (isAssigned(node) &&
         object.type !== "MemberExpression" &&
         [COMMONJS_TEST, AMD_TEST].some((test) => isInFallback(syntax, node, test)));
     return isWindow ? { name, node } : [];
   });
+}
+
+/** The uses of `w` in `(function (w) { … })(window)`. */
+function windowParameters({ scopes }: Syntax): Set<unknown> {
+  const uses = scopes.flatMap(({ block, set }) => {
+    const node = block as Node;
+    if (node.type !== "FunctionExpression" || node.parent?.type !== "CallExpression" || !isCallee(node))
+      return [];
+    const parameter =
+      node.params[
+        node.parent.arguments.findIndex((given) => given.type === "Identifier" && given.name === "window")
+      ];
+    return parameter?.type === "Identifier" ? (set.get(parameter.name)?.references ?? []) : [];
+  });
+  return new Set(uses.map(({ identifier }) => identifier));
 }
 
 /** Whether a script builds on a global before it assigns it, as in `window.L = extend(L)`. */

@@ -72,8 +72,15 @@ function commonJs(job: Job, script: Script): string {
     facts.handedRequires.length > 0 ? facts.amdIds.filter((id) => job.context.resolver.fileOf(id, file)) : [];
   const handed = requireFunction(job, file, reachable);
   if (reachable.length > 0) edits.push(...facts.handedRequires.map((span) => ({ ...span, text: handed })));
+  let code = inStrictMode(job, script, edits);
+  // esbuild writes `exports` for a top-level `this`, which goes wrong once that variable is assigned.
+  if (/(?<![\w$.])exports\s*=\s*module\.exports\b/.test(code) && /\bthis\b/.test(code))
+    code = `(function () {${code}\n}).call(this);`;
+  if (facts.installsWith?.every((id) => job.context.resolver.fileOf(id, file))) {
+    code += `\n;if (typeof module.exports === "function") module.exports(${facts.installsWith.map((id) => `require(${quote(id)})`)});`;
+  }
   // A page with an AMD loader must not lure a UMD file away from `module.exports`.
-  return prepend(facts.free.includes("define") ? "var define;" : "", inStrictMode(job, script, edits));
+  return prepend(facts.free.includes("define") ? "var define;" : "", code);
 }
 
 /** `define(["./a"], factory)` becomes `module.exports = runAmd({ "./a": () => require("./a") }, define => …)`. */

@@ -3,7 +3,7 @@ import path from "node:path";
 import { build } from "esbuild";
 import { isFile } from "../project/files.ts";
 import { withPlainImageSets } from "../project/image-sets.ts";
-import { fileOfUrl } from "../project/paths.ts";
+import { fileOfUrl, isCode } from "../project/paths.ts";
 import { quote, special, urlExpression } from "./code.ts";
 import type { Context } from "./context.ts";
 import { explain } from "./explain.ts";
@@ -88,6 +88,17 @@ export async function filesOfStyle(context: Context, entry: string): Promise<str
   return [...files].filter((file) => file !== entry).sort();
 }
 
+/** A package may read where one image is from its CSS, and then ask for others in that folder by name. */
+function namedBeside(context: Context, asset: string): string[] {
+  const owner = context.packages.ownerOf(asset);
+  const entry = owner && context.resolver.fileOf(owner.name, asset);
+  const code = entry && isCode(entry) ? context.once(`code ${entry}`, () => context.inputs.text(entry)) : "";
+  const isNamed = (file: string): boolean => code.includes(path.basename(file));
+  return isNamed(asset)
+    ? context.inputs.list(path.dirname(asset)).filter((file) => isNamed(file) && !isCode(file))
+    : [];
+}
+
 /** A module that adds a sheet to the page, or with `with { type: "css" }` exports it. */
 export async function convertStyle(
   { context, target }: Job,
@@ -97,7 +108,7 @@ export async function convertStyle(
   const urls = new Map<string, string>();
   const urlOf = (asset: string): string => {
     const marker = `bivy-url-${Buffer.from(context.nameOf(asset)).toString("hex")}-`;
-    urls.set(marker, target.copy(asset));
+    urls.set(marker, target.copy(asset, namedBeside(context, asset)));
     return marker;
   };
   const css = await bundleStyle(context, file, { urlOf, onSheet: target.onFile, minify: target.minify });

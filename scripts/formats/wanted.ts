@@ -98,7 +98,7 @@ async function want(context: Context, facades: Facades, use: Use, request?: Requ
   const { file } = found;
   const as = await shapeOf(context, file, use);
   if (as === "import" && (await context.factsOf(file))) {
-    facades.demand(file, use, request?.importer.code);
+    facades.demand(file, use, request?.importer);
     await context.keepOneInstance(file);
   }
   return [{ ...shared, specifier, as, path: file }];

@@ -17,8 +17,8 @@ export function copyNamedFiles(site: Site, { page, modules, classicScripts }: Sc
   const { root } = site.context.project;
   const code = [...modules.values(), ...classicScripts].map(({ code }) => code);
   for (const text of [html, ...code]) {
-    for (const { file } of filesNamedIn(text, page.file, root))
-      if (!modules.has(file)) copyInPlace(site, file, page.file);
+    for (const { file } of filesNamedIn(text, page.referrer, root))
+      if (!modules.has(file)) copyInPlace(site, file, page.referrer);
   }
 }
 

@@ -42,7 +42,7 @@ export function entriesOf({ page }: Scan, root: string, pointFor = pointMaker())
   return entryScripts(page).flatMap((script) => {
     const { src } = script.attributes;
     if (src === undefined) return { script, ...pointFor(INLINE + script.start, "inline") };
-    const file = fileOfUrl(src, page.file, root);
+    const file = fileOfUrl(src, page.referrer, root);
     return file && isFile(file) ? { script, ...pointFor(file, file) } : [];
   });
 }
@@ -62,7 +62,7 @@ export function ownSources(job: Job, { page }: Scan): Plugin {
         const write: Generated["write"] = async () => ({
           contents: await convertModule(job, key, source),
           loader: isTypeScript(key) ? "ts" : "js",
-          resolveDir: path.dirname(page.file),
+          resolveDir: path.dirname(page.referrer),
         });
         return {
           namespace: NAMESPACE,

@@ -42,9 +42,7 @@ async function buildPage(site: Site, facades: Facades, scan: Scan, wanted: Wante
   const [scripts, styles, tags, prerendered] = await Promise.all([
     pageScripts(site, job, scan, computed),
     pageStyles(site, page),
-    relinkTags(page, root, async (file) =>
-      urlFrom(page.name, site.copy(file, await companionsOf(context, file))),
-    ),
+    relinkTags(page, root, async (file) => urlFrom(page, site.copy(file, await companionsOf(context, file)))),
     prerender(job, scan),
   ]);
 

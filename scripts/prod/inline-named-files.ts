@@ -15,7 +15,7 @@ export function inlineNamedFiles(
   text: string,
   source: string,
 ): string {
-  for (const { written, file, isPattern } of filesNamedIn(source, page.file, context.project.root)) {
+  for (const { written, file, isPattern } of filesNamedIn(source, page.referrer, context.project.root)) {
     if (modules.has(file) || /\.html?$/.test(file)) continue;
     if (isPattern) {
       context.warnings.add(

@@ -33,7 +33,7 @@ export async function pageScripts(
   computed: Wanted[],
 ): Promise<PageScripts> {
   const { root } = site.context.project;
-  const urlOf = (name: string): string => urlFrom(scan.page.name, name);
+  const urlOf = (name: string): string => urlFrom(scan.page, name);
   const pointFor = pointMaker();
   const entries = entriesOf(scan, root, pointFor);
   const modulesByName = new Set(computed.filter(({ as }) => as === "import").map((wanted) => wanted.path));

@@ -2,7 +2,7 @@
 import { bundleStyle } from "../formats/styles.ts";
 import { integrityOf, isFile } from "../project/files.ts";
 import { type Edit, type Element, openingTag, type Page } from "../project/page.ts";
-import { fileOfUrl } from "../project/paths.ts";
+import { fileOfUrl, relativeUrl } from "../project/paths.ts";
 import { ASSETS, type Site, urlFrom } from "./site.ts";
 
 /** Up to this many bytes, styles go inside the page, so that prerendered content shows with the first response. */
@@ -11,7 +11,7 @@ const INLINE_LIMIT = 30_000;
 export function sheetsOf(page: Page, root: string): { link: Element; file: string }[] {
   return page.elements.flatMap((link) => {
     const { rel = "", href = "" } = link.attributes;
-    const file = link.name === "link" && /\bstylesheet\b/i.test(rel) && fileOfUrl(href, page.file, root);
+    const file = link.name === "link" && /\bstylesheet\b/i.test(rel) && fileOfUrl(href, page.referrer, root);
     return file && isFile(file) ? { link, file } : [];
   });
 }
@@ -24,14 +24,14 @@ export async function pageStyles(site: Site, page: Page): Promise<Edit[]> {
   const { context } = site;
   const { root, settings } = context.project;
   const sheets = sheetsOf(page, root);
-  const render = (file: string, from: string): Promise<string> =>
+  const render = (file: string, urlOf: (name: string) => string): Promise<string> =>
     bundleStyle(context, file, {
-      urlOf: (asset) => urlFrom(from, site.copy(asset)),
+      urlOf: (asset) => urlOf(site.copy(asset)),
       onSheet: (sheet) => site.credit(sheet),
       minify: true,
     });
 
-  const inline = await Promise.all(sheets.map(({ file }) => render(file, page.name)));
+  const inline = await Promise.all(sheets.map(({ file }) => render(file, (name) => urlFrom(page, name))));
   const forbidsInline =
     settings.csp &&
     (settings.csp["style-src"] ?? settings.csp["default-src"])?.includes("'unsafe-inline'") === false;
@@ -42,12 +42,12 @@ export async function pageStyles(site: Site, page: Page): Promise<Edit[]> {
       ([name, value]) => ["href", "media", "type"].includes(name) || value === "stylesheet",
     );
     if (fits && isPlain) return { ...link, text: styleTag(inline[index]!, link.attributes) };
-    const css = await render(file, `${ASSETS}/sheet`);
+    const css = await render(file, (name) => relativeUrl(ASSETS, name));
     return {
       ...link,
       text: openingTag("link", {
         ...link.attributes,
-        href: urlFrom(page.name, site.emit(file, css)),
+        href: urlFrom(page, site.emit(file, css)),
         integrity: integrityOf(css),
       }),
     };

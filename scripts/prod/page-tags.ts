@@ -22,7 +22,7 @@ export async function relinkTags(
     for (const name of urlAttributes(element).filter((each) => attributes[each])) {
       const parts = name === "srcset" ? attributes[name]!.split(/([\s,]+)/) : [attributes[name]!];
       const relinked = parts.map(async (url) => {
-        const file = fileOfUrl(url, page.file, root);
+        const file = fileOfUrl(url, page.referrer, root);
         return file && isShippable(file, root) ? (await ship(file)) + (/#.*/.exec(url)?.[0] ?? "") : url;
       });
       attributes[name] = (await Promise.all(relinked)).join("");

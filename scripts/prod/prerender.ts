@@ -42,7 +42,7 @@ export async function prerender(job: Job, scan: Scan): Promise<Prerendered> {
   for (const element of page.elements.filter(({ attributes }) => attributes["data-prerender"])) {
     const name = element.attributes["data-prerender"]!;
     const where = `${page.name}:${lineAt(page.text, element.start)}`;
-    const file = fileOfUrl(name, page.file, project.root);
+    const file = fileOfUrl(name, page.referrer, project.root);
     if (!file || !isFile(file) || !rendersThisApp(file, scan, project.root)) {
       warnings.add(
         `${name}, named by ${where}, is missing or shares no module with the page, so nothing is prerendered.\nCorrect or remove data-prerender.`,
@@ -58,7 +58,7 @@ export async function prerender(job: Job, scan: Scan): Promise<Prerendered> {
     }
     result.edits.push({
       ...element.inner,
-      text: html.replaceAll(ORIGIN + ASSETS, urlFrom(page.name, ASSETS)),
+      text: html.replaceAll(ORIGIN + ASSETS, urlFrom(page, ASSETS)),
     });
     result.reads.push(...reads);
   }
@@ -97,7 +97,7 @@ async function run(
   const worker = new Worker(RUNNER, {
     eval: true,
     execArgv: [],
-    workerData: { code: outputFiles[0]!.text, blocks, pageUrl: pathToFileURL(page.file).href },
+    workerData: { code: outputFiles[0]!.text, blocks, pageUrl: pathToFileURL(page.referrer).href },
   });
   try {
     const ended = once(worker, "exit").then(() => [{ error: "its promise never settled" }]);

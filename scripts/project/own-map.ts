@@ -1,19 +1,46 @@
 import { type ImportMap, isVendored, type Specifiers } from "./import-map.ts";
-import { innerText, lineAt, type Page, scriptsOf } from "./page.ts";
+import { innerText, lineAt, type Page, scriptsOf, SERVER_TAG } from "./page.ts";
 import { Problem } from "./problem.ts";
-import type { Project } from "./project.ts";
+
+/** Lists the generated keys that do not lead into vendor/, and so could pass for hand-written. */
+export const GENERATED_KEYS = "data-generated";
+
+// A server's tags are hidden while the map is handled as JSON.
+const ANY_TAG = new RegExp(`${SERVER_TAG.source}|\\{\\{[^{}]*\\}\\}`, "g");
+const hideTags = (text: string): string =>
+  text.replace(ANY_TAG, (tag) => `bivy-tag-${Buffer.from(tag).toString("hex")}-`);
+export const restoreTags = (text: string): string =>
+  text.replace(/bivy-tag-([\da-f]+)-/g, (_, hex) => Buffer.from(hex, "hex").toString());
 
 /** The entries of a page's import maps that a person wrote, inside the generated block or outside it. */
-export function handWrittenMap(page: Page, { manifest, settings }: Project): Required<ImportMap> {
-  const isDerived = (key: string): boolean =>
-    Object.hasOwn(settings.alias, key) || (key[0] === "#" && !!manifest.imports);
-  const keep = (entries: Specifiers = {}): Specifiers =>
-    Object.fromEntries(
-      Object.entries(entries).filter(([key, url]) => ![key, `${url}`].some(isVendored) && !isDerived(key)),
-    );
-
+export function handWrittenMap(page: Page): Required<ImportMap> {
   const own: Required<ImportMap> = { imports: {}, scopes: {}, integrity: {} };
-  for (const map of importMapsOf(page)) {
+  const scripts = scriptsOf(page, "importmap");
+  const between = scripts.length > 1 ? page.text.slice(scripts[0]!.end, scripts.at(-1)!.start) : "";
+  if (between.match(SERVER_TAG)?.some((tag) => /\b(els?(e|if)|end|endif|if)\b/.test(tag))) {
+    throw new Problem(
+      `The import map at ${page.name}:${lineAt(page.text, scripts.at(-1)!.start)} is in another branch of the template than the first.`,
+      "Keep one map, outside any condition. Its values may hold the server's tags.",
+    );
+  }
+
+  for (const script of scripts) {
+    const generated = script.attributes[GENERATED_KEYS]?.split(" ") ?? [];
+    const keep = (entries: Specifiers = {}): Specifiers =>
+      Object.fromEntries(
+        Object.entries(entries).filter(
+          ([key, url]) => ![key, `${url}`].some(isVendored) && !generated.includes(key),
+        ),
+      );
+    let map: ImportMap;
+    try {
+      map = { ...JSON.parse(hideTags(innerText(page, script)).trim() || "{}") };
+    } catch (error) {
+      throw new Problem(
+        `The import map at ${page.name}:${lineAt(page.text, script.start)} is not valid JSON: ${(error as Error).message}`,
+        "Correct it. Its entries are merged with the generated ones, as some browsers allow only one map.",
+      );
+    }
     Object.assign(own.imports, keep(map.imports));
     Object.assign(own.integrity, keep(map.integrity));
     for (const [scope, entries] of Object.entries(map.scopes ?? {})) {
@@ -22,17 +49,4 @@ export function handWrittenMap(page: Page, { manifest, settings }: Project): Req
     }
   }
   return own;
-}
-
-export function importMapsOf(page: Page): ImportMap[] {
-  return scriptsOf(page, "importmap").map((script) => {
-    try {
-      return { ...JSON.parse(innerText(page, script).trim() || "{}") };
-    } catch (error) {
-      throw new Problem(
-        `The import map at ${page.name}:${lineAt(page.text, script.start)} is not valid JSON: ${(error as Error).message}`,
-        "Correct it. Its entries are merged with the generated ones, as some browsers allow only one map.",
-      );
-    }
-  });
 }

@@ -21,12 +21,25 @@ export function entryScripts(page: Page): Element[] {
   return scriptsOf(page, "module", TYPESCRIPT).filter((script) => !isGenerated(page, script));
 }
 
+/** The file behind a `src`, also one that a server completes: "/app/src/main.ts", "{% static 'src/main.ts' %}". */
+export function guessFile(src: string, page: Page, root: string): string | undefined {
+  const exact = fileOfUrl(src, page.referrer, root);
+  if (exact && isFile(exact)) return exact;
+  const parts = /^\/(?!\/)|[{<@~]/.test(src) ? (/[\w./-]+\.m?[jt]s\b/.exec(src)?.[0].split("/") ?? []) : [];
+  const endings = parts
+    .map((_, index) => parts.slice(index).join("/"))
+    .filter((ending) => !ending.startsWith("/"));
+  return endings
+    .flatMap((ending) => [`./${ending}`, `/${ending}`].map((url) => fileOfUrl(url, page.referrer, root)!))
+    .find(isFile);
+}
+
 export function classicScriptsOf(page: Page, root: string): Module[] {
   return page.elements
     .filter((element) => isClassic(element) && !isGenerated(page, element))
     .flatMap((script) => {
       const { src } = script.attributes;
-      const file = src === undefined ? page.file : fileOfUrl(src, page.file, root);
+      const file = src === undefined ? page.file : fileOfUrl(src, page.referrer, root);
       if (!file || !isFile(file)) return [];
       const code = src === undefined ? inlineCode(page, script) : fs.readFileSync(file, "utf8");
       const { references } = /\bimport\s*\(/.test(code) ? readModule(file, code) : { references: [] };

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { Parser } from "htmlparser2";
 import { isFile } from "./files.ts";
+import { fileOfUrl } from "./paths.ts";
 import { Problem } from "./problem.ts";
 import type { Project } from "./project.ts";
 
@@ -22,6 +23,8 @@ export interface Page {
   file: string;
   /** The path from the project's root. */
   name: string;
+  /** The file from which its URLs are read: itself, unless it has a `<base>`. */
+  referrer: string;
   text: string;
   /** Latin-1 stands in for any legacy encoding, as it turns every byte back into itself. */
   encoding: "utf8" | "latin1";
@@ -54,11 +57,16 @@ export function readPage(file: string, name: string): Page {
   if (bytes.subarray(0, 4).includes(0)) throw new Problem(`${name} is saved as UTF-16.`, "Save it as UTF-8.");
   const encoding = Buffer.from(bytes.toString()).equals(bytes) ? "utf8" : "latin1";
   const text = bytes.toString(encoding);
-  return { ...parsePage(text, name), file, encoding };
+  const page = parsePage(text, name);
+  const base = page.elements.find((element) => element.name === "base")?.attributes.href ?? "";
+  const root = path.resolve(file, "../".repeat(name.split("/").length));
+  // Of a longer path from the site's root, it is not known which part is the project's.
+  const referrer = /^(\/|[.\w][\w./-]*\/)$/.test(base) ? fileOfUrl(`${base}index.html`, file, root)! : file;
+  return { ...page, file, referrer, encoding };
 }
 
 export function parsePage(text: string, name = "index.html"): Page {
-  return { file: name, name, text, encoding: "utf8", ...parse(text, name) };
+  return { file: name, name, referrer: name, text, encoding: "utf8", ...parse(text, name) };
 }
 
 function parse(text: string, name: string): Pick<Page, "elements" | "block"> {
@@ -83,7 +91,13 @@ function parse(text: string, name: string): Pick<Page, "elements" | "block"> {
       if (word) markers.push({ word, start: parser.startIndex, end: parser.endIndex + 1 });
     },
   });
-  parser.end(text.replace(SERVER_TAG, (tag) => "{".padEnd(tag.length - 1, "_") + "}"));
+  const tags: string[] = [];
+  const mask = (tag: string): string => `{${tags.push(tag) - 1}`.padEnd(tag.length - 1, "_") + "}";
+  parser.end(text.replace(SERVER_TAG, (tag) => (tag.length > 6 ? mask(tag) : "_".repeat(tag.length))));
+  for (const { attributes } of tags.length > 0 ? elements : []) {
+    for (const [key, value] of Object.entries(attributes))
+      attributes[key] = value.replace(/\{(\d+)_+\}/g, (found, index) => tags[index] ?? found);
+  }
 
   if (markers.length === 0) return { elements };
   if (markers.map(({ word }) => word).join() === "start,end") {

@@ -1,13 +1,12 @@
 // Follows a page's scripts through the project's own modules, to learn which packages it asks for.
 import fs from "node:fs";
 import path from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
 import { isFile, isFolder, listFiles } from "./files.ts";
 import { type ImportMap, lookUp } from "./import-map.ts";
 import { handWrittenMap } from "./own-map.ts";
-import { lineAt, type Page, typeOf, TYPESCRIPT } from "./page.ts";
-import { classicScriptsOf, entryScripts, inlineCode, inlineKey } from "./page-scripts.ts";
-import { fileOfUrl, isBare, isCode, isTypeScript, relative } from "./paths.ts";
+import { type Element, lineAt, type Page, typeOf, TYPESCRIPT } from "./page.ts";
+import { classicScriptsOf, entryScripts, guessFile, inlineCode, inlineKey } from "./page-scripts.ts";
+import { encodePath, fileOfUrl, isAbsoluteUrl, isBare, isCode, isTypeScript, relative } from "./paths.ts";
 import type { Project } from "./project.ts";
 import { folderOfPattern, matcher, readModule, type Reference } from "./references.ts";
 
@@ -47,7 +46,7 @@ export type OwnFileOf = (specifier: string, importer: string) => string | undefi
 
 export function scanPage(project: Project, page: Page, ownFileOf: OwnFileOf): Scan {
   const { root } = project;
-  const ownMap = handWrittenMap(page, project);
+  const ownMap = handWrittenMap(page);
   const scan: Scan = {
     page,
     ownMap,
@@ -76,9 +75,9 @@ export function scanPage(project: Project, page: Page, ownFileOf: OwnFileOf): Sc
   function follow(reference: Reference, module: Module): void {
     const { kind, specifier, isPattern, type } = reference;
     const isImport = kind === "static" || kind === "dynamic";
-    let file = fileOfUrl(specifier, module.file, root);
+    let file = fileOfUrl(specifier, module.file === page.file ? page.referrer : module.file, root);
     if (kind !== "url" && isBare(specifier)) {
-      const mapped = mappedTarget(ownMap, specifier, module.file, page);
+      const mapped = mappedTarget(scan, specifier, module.file, root);
       if (mapped && !isFile(mapped)) return;
       file = mapped ?? (isPattern ? undefined : ownFileOf(specifier, module.file));
       if (!mapped) scan.requests.push({ ...reference, importer: module, isEager: false });
@@ -97,21 +96,24 @@ export function scanPage(project: Project, page: Page, ownFileOf: OwnFileOf): Sc
   }
 
   const entries: string[] = [];
+  const unfound: Element[] = [];
   for (const script of entryScripts(page)) {
     const { src } = script.attributes;
-    const file = src && fileOfUrl(src, page.file, root);
-    if (src === undefined) {
-      entries.push(inlineKey(page, script));
-      visit(page.file, inlineCode(page, script), entries.at(-1));
-    } else if (file && isFile(file)) {
-      entries.push(file);
-      if (!scan.modules.has(file)) visit(file);
-    } else if (file && !/^\/|[{@]/.test(src)) {
-      scan.problems.push(
-        `Cannot find "${src}", named by ${place(page.file, page.text, script.start)}.\nCorrect the script's src.`,
-      );
-    }
+    const key = src === undefined ? inlineKey(page, script) : guessFile(src, page, root);
+    if (key) entries.push(key);
+    else if (!isAbsoluteUrl(src!)) unfound.push(script);
+    if (src === undefined) visit(page.file, inlineCode(page, script), key);
+    else if (key && !scan.modules.has(key)) visit(key);
     scan.needsLoader ||= typeOf(script) === TYPESCRIPT;
+  }
+  // Beside the project's own scripts, a server may add some that are none of its business.
+  for (const { attributes, start } of unfound.filter(
+    ({ attributes }) => entries.length === 0 || !/^\/|[{<@]/.test(attributes.src!),
+  )) {
+    const where = place(page.file, page.text, start);
+    scan.problems.push(
+      `Cannot find "${attributes.src}", named by ${where}.\nLet the script's src end in its path from the page.`,
+    );
   }
 
   for (const script of classicScriptsOf(page, root)) {
@@ -130,13 +132,17 @@ export function scanPage(project: Project, page: Page, ownFileOf: OwnFileOf): Sc
 
 /** The file, or else the URL, to which a hand-written import map sends a specifier. */
 export function mappedTarget(
-  map: ImportMap,
+  { ownMap, page }: Scan,
   specifier: string,
   importer: string,
-  page: Page,
+  root: string,
 ): string | undefined {
-  const url = lookUp(map, specifier, pathToFileURL(importer).href, pathToFileURL(page.file).href);
-  return url?.startsWith("file:///") ? fileURLToPath(url) : url?.replace(/^file:/, "");
+  const site = "https://site.invalid/";
+  const urlOf = (file: string): string => site + encodePath(relative(root, file));
+  const url = lookUp(ownMap, specifier, urlOf(importer), urlOf(page.referrer));
+  if (!url?.startsWith(site)) return url;
+  const file = fileOfUrl(url.slice(site.length - 1), page.file, root)!;
+  return isFile(file) ? file : url.slice(site.length - 1);
 }
 
 export function filesMatching(pattern: string): string[] {

@@ -21,7 +21,7 @@ interface Additions {
 
 /** The page with the in-browser loader taken out, and its TypeScript started as native modules. */
 export function livePage(page: Page, { first, modules }: Additions): string {
-  const isLoader = page.elements.filter((element) => {
+  const loaderTags = page.elements.filter((element) => {
     const { name, attributes } = element;
     return (
       isGenerated(page, element) &&
@@ -44,7 +44,7 @@ export function livePage(page: Page, { first, modules }: Additions): string {
   return splice(page.text, [
     top,
     ...afterMap,
-    ...isLoader.map((element) => ({ ...element, text: "" })),
+    ...loaderTags.map((element) => ({ ...element, text: "" })),
     ...entries,
   ]);
 }

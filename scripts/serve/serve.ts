@@ -9,6 +9,7 @@ import { openingTag, readPage } from "../project/page.ts";
 import { isRoute, pathRouteTags } from "../project/path-routes.ts";
 import { encodePath, HOME, isCode, relative } from "../project/paths.ts";
 import { loadProject } from "../project/project.ts";
+import { isModule } from "../project/scan.ts";
 import { type Exchange, findFile, listen, refuse, sendFile, sendText, type ServerOptions } from "./http.ts";
 import { livePage } from "./live-page.ts";
 import { LiveProject } from "./live-project.ts";
@@ -58,7 +59,7 @@ export async function serve(folder: string, options: ServerOptions): Promise<voi
     if (status !== "forbidden") live.noteServed(file);
     if (status !== "found") return sendFile(exchange, found);
     if (isPage) return sendPage(exchange, file, hasPathRoutes && file === path.join(root, "index.html"));
-    if (isCode(file))
+    if (isModule(file))
       return sendText(
         exchange,
         JAVASCRIPT,
@@ -99,7 +100,7 @@ export async function serve(folder: string, options: ServerOptions): Promise<voi
     if (!scan) return;
     const [origin, { blocks }] = ["http://site", live.outcome!];
     const find = (map: Parameters<typeof lookUp>[0]): string | undefined =>
-      lookUp(map, specifier, origin + urlOf(file), origin + urlOf(scan.page.file));
+      lookUp(map, specifier, origin + urlOf(file), origin + urlOf(scan.page.referrer));
     return (find(scan.ownMap) ?? find(blocks[scan.page.name]!.map))?.replace(`${origin}/`, "/");
   }
 

@@ -10,7 +10,8 @@ import { editManifest } from "./edit-manifest.ts";
 
 /** npm leaves these out of every package, so their text is kept here. A test holds them to the originals. */
 export const UNPACKABLE: Record<string, string> = {
-  ".gitignore": "node_modules/\ndist/\n/.dist-*/\n/.removed-demo/\n/vendor/*\n!/vendor/README.md\n*.tgz\n",
+  ".gitignore":
+    "node_modules/\n/dist/\n/packages/*/dist/\n/.dist-*/\n/.removed-demo/\n/vendor/*\n!/vendor/README.md\n*.tgz\n",
   ".npmrc": "omit-lockfile-registry-resolved=true\n",
 };
 

@@ -41,3 +41,11 @@ export function namespaceOf(
     settle(namespace);
   };
 }
+
+/** Lets every script so far take up members that this one has added to it. `refresh` does so for this one. */
+export function afterScript(refresh?: () => void): void {
+  const key = Symbol.for("bivy.refreshes");
+  const shared = globalThis as { [key]?: (() => void)[] };
+  for (const earlier of shared[key] ?? []) earlier();
+  if (refresh) (shared[key] ??= []).push(refresh);
+}

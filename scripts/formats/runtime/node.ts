@@ -21,6 +21,12 @@ export const process = {
   versions: {},
   cwd: (): string => "/",
   nextTick: (callback: Callback, ...values: unknown[]): void => queueMicrotask(() => callback(...values)),
+  hrtime(since: number[] = [0, 0]): number[] {
+    const elapsed = Math.round(performance.now() * 1e6) - since[0]! * 1e9 - since[1]!;
+    return [Math.floor(elapsed / 1e9), elapsed % 1e9];
+  },
+  stdout: { isTTY: false, write: (text: string): void => console.log(text) },
+  stderr: { isTTY: false, write: (text: string): void => console.error(text) },
   listeners: (): Callback[] => [],
   on: nothing,
   once: nothing,
