@@ -69,6 +69,15 @@ describe("the prerendered viewer", () => {
     await expectTexts(page, '[data-source="Walkers"] [data-total="DistanceOnBike"]', ["0 km"]);
   });
 
+  it("veils its figures while other data is on its way", async (t) => {
+    const page = await newPage(t);
+    await page.evaluateOnNewDocument(() => (window.fetch = () => new Promise(() => {})));
+    await page.goto(withConfig("slow", { url: "other.json" }));
+    await page.waitForSelector("#app[aria-busy=true]");
+    await page.goto(site.url);
+    assert.equal(await page.$("#app[aria-busy]"), null);
+  });
+
   it("gives way to a message when the data is empty, missing or garbled", async (t) => {
     const page = await newPage(t);
     const cases = [

@@ -2,7 +2,7 @@ import { html } from "htm/preact";
 import { render } from "preact";
 import { memoryRoutes, pageRoutes } from "../lib/routes.ts";
 import { Viewer } from "./components/viewer.ts";
-import type { Config } from "./config.ts";
+import { type Config, sourceKey } from "./config.ts";
 import { Store } from "./store.ts";
 
 /** Mounts the viewer. docs/viewer.md describes the config. */
@@ -23,10 +23,16 @@ export function App(config: Config): { unmount(): void } {
   let isPrerendered =
     container.hasAttribute("data-prerender") && container.querySelector("[data-source]") !== null;
 
+  // A server may have swapped the config, and the build's figures must not pass for those of other data.
+  const isOfOtherData =
+    isPrerendered && container.querySelector<HTMLElement>("[data-from]")?.dataset.from !== sourceKey(config);
+  if (isOfOtherData) container.ariaBusy = "true";
+
   store.onChange = () => {
     // Prerendered content is a better wait than a loading screen.
     if (isPrerendered && store.state.reading) return;
     isPrerendered = false;
+    if (isOfOtherData) container.ariaBusy = null;
     // Unlike hydrate, render also corrects the nodes it adopts: the route, locale or data may be others by now.
     render(html`<${Viewer} config=${config} store=${store} routes=${routes} themed=${themed} />`, container);
   };

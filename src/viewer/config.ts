@@ -70,3 +70,6 @@ export function readOptions({ columns = {} }: Settings): ReadOptions {
     exclude: having("ignore"),
   };
 }
+
+/** Tells one configured source of data from another. */
+export const sourceKey = ({ url = "" }: Settings): string => encodeURIComponent(url.slice(0, 200));

@@ -4,7 +4,7 @@ import { useMemo, useState } from "preact/hooks";
 import { lazy } from "../../lib/lazy.ts";
 import type { Routes } from "../../lib/routes.ts";
 import { useTheme } from "../../lib/theme.ts";
-import type { Settings } from "../config.ts";
+import { type Settings, sourceKey } from "../config.ts";
 import type { Store } from "../store.ts";
 import { Blank } from "./blank.ts";
 import { Explorer } from "./explorer.ts";
@@ -47,7 +47,12 @@ export function Viewer({ config, store, routes, themed }: Props): VNode {
   const Main = config.ownsPage ? "main" : "div";
 
   return html`
-    <div class="viewer" data-page=${config.ownsPage ? "" : undefined} ...${drop}>
+    <div
+      class="viewer"
+      data-from=${sourceKey(config)}
+      data-page=${config.ownsPage ? "" : undefined}
+      ...${drop}
+    >
       <${Toolbar}
         config=${config}
         theme=${theme}
