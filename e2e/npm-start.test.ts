@@ -1,6 +1,15 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
-import { ENTRY, installed, pageWith, project, startServer, write } from "../scripts/testing/scratch.ts";
+import {
+  ENTRY,
+  HOME,
+  installed,
+  pageWith,
+  project,
+  read,
+  startServer,
+  write,
+} from "../scripts/testing/scratch.ts";
 import { eventually, open, resultOf, shows } from "./support/browser.ts";
 
 const says = (expression) => `document.body.append(${expression} as string);`;
@@ -57,6 +66,20 @@ it("shows errors with file and line, and recovers", async (t) => {
   await shows(page, "installed");
   write(root, { "src/main.ts": "type A = 1;\nthrow new Error('thrown');" });
   await shows(page, "Error: thrown\nat src/main.ts:2");
+});
+
+it("serves the app at a path route, where a fragment link stays on the page", async (t) => {
+  const routes = read(HOME, "src/lib/routes.ts");
+  const source = `import { pageRoutes } from "./routes.ts"; document.body.innerHTML = '<a href="#part">' + pageRoutes().current().join() + "</a>";`;
+  const { page } = await start(
+    t,
+    { "package.json": { bivy: { routes: "path" } }, "src/routes.ts": routes, "src/main.ts": source },
+    ["preact"],
+  );
+  await page.goto(`${page.url()}vendor/acme/`);
+  await shows(page, "vendor,acme");
+  await page.click("a");
+  assert.equal(await page.evaluate(() => location.pathname + location.hash), "/vendor/acme/#part");
 });
 
 it("loads preact/debug, on the app's own Preact", async (t) => {

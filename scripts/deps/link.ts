@@ -3,7 +3,7 @@ import path from "node:path";
 import type { Context } from "../formats/context.ts";
 import { licencesOf } from "../formats/licences.ts";
 import { labelOf } from "../formats/packages.ts";
-import { type Files, shortHash } from "../project/files.ts";
+import { bufferOf, type Files, shortHash } from "../project/files.ts";
 import { relativeUrl } from "../project/paths.ts";
 import { type Entry, LINK, type Unit } from "./units.ts";
 
@@ -30,7 +30,7 @@ export function link(context: Context, units: Unit[]): Map<Unit, Folder> {
       relativeUrl(name, path.join(folders.get(unit)!.name, output));
     for (const [file, content] of unit.links.size > 0 ? unit.built : []) {
       if (!file.endsWith(".js")) continue;
-      const code = Buffer.from(content).toString();
+      const code = bufferOf(content).toString();
       files.set(
         file,
         code.replace(LINK, (key) => (unit.links.has(key) ? urlOf(unit.links.get(key)!) : key)),
@@ -77,7 +77,7 @@ export function importedNames({ built, links }: Unit): { entry: Entry; names: st
   const modules = links.size > 0 ? [...built].filter(([name]) => name.endsWith(".js")) : [];
   return modules.flatMap(([, content]) =>
     [
-      ...Buffer.from(content)
+      ...bufferOf(content)
         .toString()
         .matchAll(/^import (?:([\w$]+),? )?(?:\{([^}]*)\} )?from "(@bivy-link.*)";$/gm),
     ].map(([, local, list, link]) => {
@@ -96,7 +96,7 @@ export function exportsOf({ unit, output }: Entry, seen: Set<Unit> = new Set()):
   const names = [...(unit.modules.get(output)?.exports ?? [])];
   const bytes = unit.built.get(output) ?? "";
   const code = unit.modules.get(output)?.imports.some((name) => !unit.built.has(name))
-    ? Buffer.from(bytes).toString()
+    ? bufferOf(bytes).toString()
     : "";
   for (const [, from] of code.matchAll(/^export \* from "(.*)"/gm)) {
     const entry = unit.links.get(from!);

@@ -11,6 +11,7 @@ import { lineAt, readPages } from "../project/page.ts";
 import { throwAll } from "../project/problem.ts";
 import { loadProject } from "../project/project.ts";
 import { table } from "../project/table.ts";
+import { warmUp } from "./prerender-thread.ts";
 import { Site } from "./site.ts";
 
 /** Beyond this many, the smallest files are summed up in one line. */
@@ -21,7 +22,9 @@ export async function buildProd(folder: string, { single }: { single?: boolean }
   void transform("");
   const project = loadProject(folder);
   const context = new Context(project);
-  for (const page of readPages(project).slice(0, single ? 1 : undefined)) context.scan(page);
+  const pages = readPages(project).slice(0, single ? 1 : undefined);
+  if (pages.some(({ text }) => text.includes("data-prerender"))) warmUp();
+  for (const page of pages) context.scan(page);
   const build = single
     ? (await import("./single.ts")).buildSingle
     : (await import("./hosted.ts")).buildHosted;

@@ -1,8 +1,6 @@
 // Fills each element that has `data-prerender` with the HTML that its module gives.
-import { once } from "node:events";
 import fs from "node:fs";
 import { pathToFileURL } from "node:url";
-import { Worker } from "node:worker_threads";
 import { bundle } from "../formats/bundle.ts";
 import type { Job } from "../formats/target.ts";
 import { isFile } from "../project/files.ts";
@@ -11,6 +9,7 @@ import { fileOfUrl, isBare } from "../project/paths.ts";
 import { Problem } from "../project/problem.ts";
 import { readModule } from "../project/references.ts";
 import type { Scan } from "../project/scan.ts";
+import { type Answer, runInThread } from "./prerender-thread.ts";
 import { ASSETS, urlFrom } from "./site.ts";
 
 export interface Prerendered {
@@ -21,19 +20,6 @@ export interface Prerendered {
 
 /** Stands for the site's address, which is not known yet. */
 const ORIGIN = "https://bivy.invalid/";
-
-// A thread of its own, so that the app's timers and globals end with it.
-const RUNNER = `
-  const { parentPort, workerData: { code, blocks, pageUrl } } = require("node:worker_threads");
-  const reads = [];
-  const page = {
-    json: (id) => (Object.hasOwn(blocks, id) ? JSON.parse(blocks[id]) : undefined),
-    read: async (url) => (reads.push(url), require("node:fs").readFileSync(new URL(url, pageUrl), "utf8")),
-  };
-  import("data:text/javascript;base64," + Buffer.from(code + "\\n//# sourceURL=prerender").toString("base64"))
-    .then((module) => module.default(page))
-    .then((html) => ({ html, reads }), (error) => ({ error: String(error), line: /prerender:(\\d+)/.exec(error?.stack)?.[1] }))
-    .then((answer) => parentPort.postMessage(answer));`;
 
 export async function prerender(job: Job, scan: Scan): Promise<Prerendered> {
   const { page } = scan;
@@ -77,11 +63,7 @@ function rendersThisApp(file: string, { modules }: Scan, root: string): boolean 
   );
 }
 
-async function run(
-  job: Job,
-  { page }: Scan,
-  file: string,
-): Promise<{ html?: unknown; reads?: string[]; error?: string }> {
+async function run(job: Job, { page }: Scan, file: string): Promise<Answer> {
   // What only this bundle takes in is not shipped, and needs no licence or hash.
   const quiet = {
     ...job,
@@ -94,20 +76,9 @@ async function run(
   const blocks = Object.fromEntries(
     scriptsOf(page, "application/json").map((script) => [script.attributes.id, innerText(page, script)]),
   );
-  const worker = new Worker(RUNNER, {
-    eval: true,
-    execArgv: [],
-    workerData: { code: outputFiles[0]!.text, blocks, pageUrl: pathToFileURL(page.referrer).href },
-  });
-  try {
-    const ended = once(worker, "exit").then(() => [{ error: "its promise never settled" }]);
-    const [{ line, ...answer }] = await Promise.race([once(worker, "message"), ended]);
-    // esbuild heads each module's code with its path.
-    const module = line && outputFiles[0]!.text.split("\n", line).findLast((text) => /^\/\/ \S+$/.test(text));
-    return module ? { error: `${answer.error}, in ${module.slice(3)}` } : answer;
-  } catch (error) {
-    return { error: String(error) };
-  } finally {
-    void worker.terminate();
-  }
+  const code = outputFiles[0]!.text;
+  const answer = await runInThread({ code, blocks, pageUrl: pathToFileURL(page.referrer).href });
+  // esbuild heads each module's code with its path.
+  const module = answer.line && code.split("\n", answer.line).findLast((text) => /^\/\/ \S+$/.test(text));
+  return module ? { error: `${answer.error}, in ${module.slice(3)}` } : answer;
 }

@@ -7,6 +7,13 @@ export type Content = string | Uint8Array;
 /** Files to write, by path relative to their folder. */
 export type Files = Map<string, Content>;
 
+/** The same bytes as a Buffer, with no copy where they are bytes already. */
+export function bufferOf(content: Content): Buffer {
+  return typeof content === "string"
+    ? Buffer.from(content)
+    : Buffer.from(content.buffer, content.byteOffset, content.length);
+}
+
 export function stat(file: string): fs.Stats | undefined {
   try {
     return fs.statSync(file, { throwIfNoEntry: false });
@@ -33,7 +40,7 @@ export function listFiles(folder: string, onFolder?: (folder: string) => void): 
 }
 
 export function holds(file: string, content: Content): boolean {
-  return isFile(file) && fs.readFileSync(file).equals(Buffer.from(content));
+  return isFile(file) && fs.readFileSync(file).equals(bufferOf(content));
 }
 
 export function writeFiles(folder: string, files: Files): void {

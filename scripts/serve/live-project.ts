@@ -1,6 +1,5 @@
 // Keeps vendor/ in step with the project while the server runs, and works out what open pages must do.
 import { randomUUID } from "node:crypto";
-import { once } from "node:events";
 import path from "node:path";
 import { type FSWatcher, watch } from "chokidar";
 import type { Update } from "../browser/live.ts";
@@ -20,9 +19,9 @@ export class LiveProject {
   outcome?: Outcome;
   problem?: string;
   version: string = randomUUID();
-  onUpdate?: (update: Update) => void;
+  readonly root: string;
+  readonly listeners: Set<(update: Update) => unknown> = new Set();
 
-  #root: string;
   #watcher: FSWatcher;
   /** The files that a page has asked for, as they were then. */
   #served = new Map<string, string>();
@@ -32,7 +31,7 @@ export class LiveProject {
   #timers: NodeJS.Timeout[] = [];
 
   constructor(root: string) {
-    this.#root = root;
+    this.root = root;
     const ignored = (file: string): boolean =>
       isInside(root, file) &&
       /(^|\/)(\.|node_modules(\/|$))|^dist(\/|$)|^vendor\/.*@/.test(relative(root, file));
@@ -40,14 +39,12 @@ export class LiveProject {
     this.#watcher.on("error", (error) =>
       console.warn(`Some changes may go unseen: ${(error as Error).message}`),
     );
+    // What was saved while the watcher was starting gave no event.
+    this.#watcher.on("ready", () => this.sync());
     this.#watcher.on("all", () => {
       for (const timer of this.#timers) clearTimeout(timer);
       this.#timers = [SETTLE_TIME, SECOND_LOOK].map((delay) => setTimeout(() => this.sync(), delay));
     });
-  }
-
-  async start(): Promise<void> {
-    await Promise.all([once(this.#watcher, "ready"), this.sync()]);
   }
 
   /** Notes that a page depends on a file, or on its absence. */
@@ -77,16 +74,13 @@ export class LiveProject {
     if (isNewlyVendored || hasRecovered || changed.some((file) => !file.endsWith(".css")))
       this.version = randomUUID();
     else if (changed.length === 0 && this.problem === before) return;
-    this.onUpdate?.({
-      version: this.version,
-      problem: this.problem,
-      styles: changed.map((file) => `/${relative(this.#root, file)}`),
-    });
+    const styles = changed.map((file) => `/${relative(this.root, file)}`);
+    for (const tell of this.listeners) tell({ version: this.version, problem: this.problem, styles });
   }
 
   async #vendor(): Promise<boolean> {
     try {
-      const outcome = await copyDeps(this.#root);
+      const outcome = await copyDeps(this.root);
       if (outcome.hasChanged || !this.outcome) printSummary(outcome);
       this.outcome = outcome;
       this.problem = undefined;
@@ -103,7 +97,7 @@ export class LiveProject {
   /** A `file:` dependency lies outside the project, and is edited like the rest of it. */
   #watchLinked(inputs: string[]): void {
     const outside = inputs.filter(
-      (file) => !isInside(this.#root, file) && !file.split(path.sep).includes("node_modules"),
+      (file) => !isInside(this.root, file) && !file.split(path.sep).includes("node_modules"),
     );
     for (const file of outside.filter(
       (each) => !this.#linked.has(each) && stampOf(each) && path.extname(each),
