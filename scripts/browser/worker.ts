@@ -18,10 +18,9 @@ function release(): void {
 
 async function start({ map, base, entry }: MessageEvent["data"]): Promise<void> {
   const loader = Object.assign(new Loader(map, base), { release });
-  // The second import runs once the first has ended, or reached an `await` that may be for a message.
-  await import(
-    blobUrl(`import "${await loader.prepare(entry)}"; import "${blobUrl("setTimeout(__bivy.release);")}";`)
-  );
+  // The timer fires once the entry has ended, or has reached an `await` that may be for a message.
+  const timer = blobUrl("setTimeout(__bivy.release);");
+  await import(blobUrl(`import "${timer}"; import "${await loader.prepare(entry)}";`));
 }
 
 addEventListener("message", hold);
