@@ -10,7 +10,7 @@ export default [
   ),
   when(
     "such names through a namespace",
-    `import * as ns from "spaced"; const { b } = ns; export default [ns.a, b];`,
+    `import * as ns from "spaced"; const { b } = ns; export default [ns\n.a, b];`,
     [1, 2],
     single("spaced", `module.exports = JSON.parse('{"a":1,"b":2}');`),
   ),

@@ -38,7 +38,9 @@ export function assignedNames(code: string): string[] {
 /** What code takes from a namespace: `ns.a`, `ns["b"]`, `const { c } = ns`. */
 export function membersOf(namespace: string, code: string): string[] {
   const name = namespace.replaceAll("$", "\\$");
-  const accessed = code.matchAll(new RegExp(`(?<![\\w$./"'])${name}(?:\\??\\.|\\[["'])([\\w$]+)`, "g"));
+  const accessed = code.matchAll(
+    new RegExp(`(?<![\\w$./"'])${name}\\s*(?:\\??\\.\\s*|\\[["'])([\\w$]+)`, "g"),
+  );
   const patterns = code.matchAll(new RegExp(`\\{([^{}]*)\\}\\s*=\\s*${name}(?![\\w$.])`, "g"));
   const destructured = [...patterns].flatMap(([, list]) => [...list!.matchAll(/(?:^|,)\s*([\w$]+)/g)]);
   return [...accessed, ...destructured].map((match) => match[1]!);
