@@ -18,6 +18,9 @@ export const exactly = (file: string, from: string): string =>
 
 export const urlExpression = (url: string): string => `new URL(${quote(url)}, import.meta.url).href`;
 
+/** A script that runs from its text has no address from which to find its source map. */
+export const withoutMapUrl = (code: string): string => code.replace(/^\/\/[#@] sourceMappingURL=.*/gm, "");
+
 /** Puts code before a script without moving its lines. */
 export function prepend(prelude: string, code: string): string {
   return prelude ? prelude + code.replace(/^#!/, "//") : code;

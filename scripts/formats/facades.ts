@@ -3,7 +3,7 @@
 // An ES module lists its exports ahead of time, while a script makes them as it runs, and package code never runs
 // in Node. So the list is what can be read off the script, plus every name that some importer asks for.
 import path from "node:path";
-import type { Reference } from "../project/references.ts";
+import { isForEffect, type Reference } from "../project/references.ts";
 import { exactly, quote, special } from "./code.ts";
 import type { Context } from "./context.ts";
 import { assignedNames, type Importer, lexNames, membersOf, namesPassedOn } from "./export-names.ts";
@@ -35,7 +35,7 @@ export class Facades {
     const demand = this.#demandOn(file);
     for (const name of names) demand.names.add(name);
     if (kind !== "static") demand.ways.add("dynamic");
-    else if (!namespace && names.length === 0) demand.ways.add("effect");
+    else if (isForEffect({ kind, names, namespace })) demand.ways.add("effect");
     if (!namespace || !importer) return;
 
     demand.ways.add(namespace === "*" ? "star" : "namespace");

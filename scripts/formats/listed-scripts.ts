@@ -5,7 +5,7 @@ import { isBare, relative } from "../project/paths.ts";
 import { Problem } from "../project/problem.ts";
 import type { ModuleRecord } from "../project/references.ts";
 import { readSettings } from "../project/settings.ts";
-import { quote, special, urlExpression } from "./code.ts";
+import { quote, special, urlExpression, withoutMapUrl } from "./code.ts";
 import type { Context } from "./context.ts";
 import { companionsOf } from "./located-files.ts";
 import { describeMissing } from "./missing.ts";
@@ -91,5 +91,5 @@ async function fromCopy({ context, target }: Job, { file }: ListedScript): Promi
 
 /** A listed script as `__runText` takes it, for a target that ships scripts inside modules. */
 export function textOfScript(context: Context, { file }: ListedScript): string {
-  return `${context.inputs.text(file).replace(/^\/\/[#@] sourceMappingURL=.*/gm, "")}\n;document.currentScript.result={};`;
+  return `${withoutMapUrl(context.inputs.text(file))}\n;document.currentScript.result={};`;
 }

@@ -54,7 +54,7 @@ function looksAround(code: string, { references, ownUrls }: ModuleRecord): boole
 }
 
 /** The file, folder or pattern of files that a reference means. */
-export function locate(
+function locate(
   context: Context,
   { kind, specifier, isPattern, start }: Reference,
   importer: string,
@@ -80,7 +80,7 @@ export function locate(
 }
 
 /** Ships one file, and gives its URL. A module is bundled, since no import map reaches a worker. */
-export async function urlOfFile(job: Job, file: string): Promise<string> {
+async function urlOfFile(job: Job, file: string): Promise<string> {
   if (isCode(file) && !job.workers.includes(file) && (await needsBundling(job.context, file)))
     return job.bundleWorker(file);
   return job.target.copy(file, await companionsOf(job.context, file));
@@ -114,7 +114,8 @@ export async function companionsOf(context: Context, file: string): Promise<stri
 export function filesUnder({ inputs }: Context, place: string): { folder: string; files: string[] } {
   const pattern = place.includes("*") ? place : path.join(place, "*");
   const folder = folderOfPattern(pattern);
-  return { folder, files: inputs.list(folder).filter((file) => matcher(pattern).test(file)) };
+  const covered = matcher(pattern);
+  return { folder, files: inputs.list(folder).filter((file) => covered.test(file)) };
 }
 
 /** `new URL("./icons/" + name, …)` becomes the computed part, resolved against the shipped folder. */
@@ -123,10 +124,9 @@ function folderExpression(job: Job, place: string, reference: Reference, code: s
   // `new URL(".", import.meta.url)` asks where the module is, not for all that is near it.
   if (files.length === 0 || /^[./]*$/.test(reference.specifier)) return;
   const base = shipAround(job, folder, files);
-  const skipped = reference.isPattern ? folderOfPattern(reference.specifier).length : Infinity;
-  return skipped === Infinity
-    ? base
-    : `new URL((${code.slice(reference.start, reference.end)}).slice(${skipped}), ${base})`;
+  if (!reference.isPattern) return base;
+  const skipped = folderOfPattern(reference.specifier).length;
+  return `new URL((${code.slice(reference.start, reference.end)}).slice(${skipped}), ${base})`;
 }
 
 /** Ships files at their places, and gives an expression for the URL that `place` has among them. */

@@ -3,7 +3,7 @@ import path from "node:path";
 import { type Edit, lineAt, splice } from "../project/page.ts";
 import { isBare, relative, relativeUrl } from "../project/paths.ts";
 import { Problem } from "../project/problem.ts";
-import { helper, prepend, quote, special } from "./code.ts";
+import { helper, prepend, quote, special, withoutMapUrl } from "./code.ts";
 import { hintsFor } from "./facades.ts";
 import { NODE_GLOBALS, sourceOfGlobal, supplyNodeGlobals } from "./node-globals.ts";
 import { provideGlobals } from "./providers.ts";
@@ -150,7 +150,7 @@ function sloppyFunction(job: Job, script: Script, parameters: string[]): string 
 /** A function that runs `text` as a script element. */
 function inlineScript(job: Job, script: Script, text: string): string {
   const name = job.context.nameOf(script.file);
-  const whole = `${text.replace(/^\/\/[#@] sourceMappingURL=.*/gm, "")}\n//# sourceURL=${encodeURI(name)}`;
+  const whole = `${withoutMapUrl(text)}\n//# sourceURL=${encodeURI(name)}`;
   job.target.onInlineScript?.(whole);
   const url = looksAround(script.code) ? `, ${ownUrl(job, script)}` : "";
   return `() => ${helper("script-element", "runInline")}(${quote(whole)}, ${quote(name)}${url})`;

@@ -1,5 +1,5 @@
 import { relative } from "../project/paths.ts";
-import { matcher } from "../project/references.ts";
+import { isForEffect, matcher } from "../project/references.ts";
 import type { Context } from "./context.ts";
 
 /**
@@ -20,9 +20,7 @@ export function hasSideEffects(context: Context, file: string): boolean {
 function importedForEffect(context: Context): Set<string | undefined> {
   return context.once("imported for effect", () => {
     const requests = context.scans.flatMap((scan) => scan.requests);
-    const bare = requests.filter(
-      ({ kind, names, namespace }) => kind === "static" && !namespace && names.length === 0,
-    );
+    const bare = requests.filter(isForEffect);
     return new Set(bare.map(({ specifier, importer }) => context.resolver.fileOf(specifier, importer.file)));
   });
 }

@@ -4,6 +4,7 @@ import { resolve } from "node:path";
 import type { Metafile } from "esbuild";
 import { type Node, parseSync } from "oxc-parser";
 import { relative } from "../project/paths.ts";
+import { isForEffect } from "../project/references.ts";
 import type { Scan } from "../project/scan.ts";
 
 type Graph = Record<string, { imports: { path: string; kind: string; external?: boolean }[] }>;
@@ -48,9 +49,7 @@ export function overtakers(metafile: Metafile, scan: Scan, root: string, pageEnt
 function effectTest({ inputs }: Metafile, { modules }: Scan, root: string): (input: string) => boolean {
   const known = new Map<string, boolean>();
   for (const [key, { references }] of modules) {
-    const bare = references.filter(
-      ({ kind, names, namespace }) => kind === "static" && !namespace && names.length === 0,
-    );
+    const bare = references.filter(isForEffect);
     for (const { path, original } of inputs[relative(root, key)]?.imports ?? []) {
       if (bare.some(({ specifier }) => specifier === original)) known.set(path, true);
     }

@@ -6,7 +6,7 @@ import { companionsOf } from "../formats/located-files.ts";
 import type { Package } from "../formats/packages.ts";
 import type { Target } from "../formats/target.ts";
 import { type Content, type Files, integrityOf, shortHash } from "../project/files.ts";
-import type { Page } from "../project/page.ts";
+import { type Page, rootOf } from "../project/page.ts";
 import { encodePath, relative, relativeUrl } from "../project/paths.ts";
 import { hashSource } from "../project/policy.ts";
 
@@ -93,9 +93,6 @@ export class Site {
 }
 
 /** The URL by which a page reaches a file of the site. */
-export function urlFrom({ file, name: pageName, referrer }: Page, name: string): string {
-  return relativeUrl(
-    path.dirname(referrer),
-    path.resolve(file, "../".repeat(pageName.split("/").length), name),
-  );
+export function urlFrom(page: Page, name: string): string {
+  return relativeUrl(path.dirname(page.referrer), path.resolve(rootOf(page), name));
 }

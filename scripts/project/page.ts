@@ -59,10 +59,15 @@ export function readPage(file: string, name: string): Page {
   const text = bytes.toString(encoding);
   const page = parsePage(text, name);
   const base = page.elements.find((element) => element.name === "base")?.attributes.href ?? "";
-  const root = path.resolve(file, "../".repeat(name.split("/").length));
+  const root = rootOf({ file, name });
   // Of a longer path from the site's root, it is not known which part is the project's.
   const referrer = /^(\/|[.\w][\w./-]*\/)$/.test(base) ? fileOfUrl(`${base}index.html`, file, root)! : file;
   return { ...page, file, referrer, encoding };
+}
+
+/** The folder from which a page's name is counted. */
+export function rootOf({ file, name }: Pick<Page, "file" | "name">): string {
+  return path.resolve(file, "../".repeat(name.split("/").length));
 }
 
 export function parsePage(text: string, name = "index.html"): Page {
@@ -149,7 +154,7 @@ export function splice(text: string, edits: Edit[]): string {
 export const escapeLetter = (letter: string): string =>
   `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`;
 
-export function escapeHtml(text: string): string {
+function escapeHtml(text: string): string {
   return text.replace(/[&"<>]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 }
 

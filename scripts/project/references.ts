@@ -138,6 +138,15 @@ function referenceAt(
   return { kind, specifier, isPattern: specifier !== written, start, end, whole, names: [] };
 }
 
+/** Whether an import takes nothing, as in `import "x"`, and so is there for its effect alone. */
+export function isForEffect({
+  kind,
+  names,
+  namespace,
+}: Pick<Reference, "kind" | "names" | "namespace">): boolean {
+  return kind === "static" && !namespace && names.length === 0;
+}
+
 /** A test for the paths that a pattern such as "/app/pages/*.ts" covers. */
 export function matcher(pattern: string): RegExp {
   const parts = pattern.split("*").map((part) => part.replace(/[^\w]/g, "\\$&"));

@@ -148,7 +148,8 @@ export function mappedTarget(
 export function filesMatching(pattern: string): string[] {
   const folder = folderOfPattern(pattern);
   const files = isFolder(folder) ? listFiles(folder) : [];
-  return files.filter((file) => matcher(pattern).test(file) && !/\.(test|d)\.[jt]s$/.test(file));
+  const covered = matcher(pattern);
+  return files.filter((file) => covered.test(file) && !/\.(test|d)\.[jt]s$/.test(file));
 }
 
 /** A script that is only located by URL may be a classic one. */

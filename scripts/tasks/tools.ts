@@ -5,13 +5,13 @@ import { HOME } from "../project/paths.ts";
 import { readManifest } from "../project/project.ts";
 
 /** The flags with which Node can import .ts files. */
-export const WITH_TYPESCRIPT: string[] = [
+const WITH_TYPESCRIPT: string[] = [
   "--import",
   pathToFileURL(path.join(HOME, "scripts/bootstrap/register.js")).href,
 ];
 
 /** Runs Node with its output on the terminal. If that fails, so does this process in the end. */
-export function runNode(args: string[]): void {
+function runNode(args: string[]): void {
   if (spawnSync(process.execPath, args, { stdio: "inherit" }).status !== 0) process.exitCode = 1;
 }
 
