@@ -2,7 +2,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { runNpm } from "../scripts/bootstrap/install.js";
-import { readPage, splice } from "../scripts/project/page.ts";
+import { readPage } from "../scripts/project/page.ts";
+import { splice } from "../scripts/project/text.ts";
 import { copyOfApp, emptyFolder, read, write } from "../scripts/testing/scratch.ts";
 
 export const TEN_PACKAGES: string[] = [

@@ -17,7 +17,7 @@ const LAYERS = {
   "scripts/formats": ["scripts/project"],
   "scripts/browser": ["scripts/project"],
   "scripts/check": ["scripts/project"],
-  "scripts/deps": SHARED,
+  "scripts/deps": [...SHARED, "scripts/bootstrap"],
   "scripts/prod": SHARED,
   "scripts/library": SHARED,
   "scripts/serve": [...SHARED, "scripts/deps", "scripts/browser"],

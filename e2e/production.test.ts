@@ -105,6 +105,16 @@ describe("build:prod", () => {
     assert.match(read(root, "dist/index.html"), /<p id="app"[^>]*><b>from data<\/b><\/p>/);
   });
 
+  it("prerenders with a part that is loaded by import()", async () => {
+    const root = project({
+      ...app,
+      "src/view.ts": `export const view = async () => (await import("./words.ts")).words;`,
+      "src/words.ts": `export const words = "from a lazy part";`,
+    });
+    await bivy(root, "build");
+    assert.match(read(root, "dist/index.html"), /<p id="app"[^>]*>from a lazy part<\/p>/);
+  });
+
   it("keeps the last dist/ when it fails", async () => {
     await built;
     const before = snapshot(path.join(root, "dist"));

@@ -143,7 +143,7 @@ function parse(name: string, words: string[]): { values: Flags; positionals: str
   }
 }
 
-async function main([name, ...words]: string[]): Promise<unknown> {
+async function run([name, ...words]: string[]): Promise<unknown> {
   const isHelp = (word?: string): boolean => word === "--help" || word === "-h";
   if (name === undefined || name === "help" || isHelp(name)) return console.log(help());
   if (name === "--version" || name === "-v")
@@ -154,11 +154,15 @@ async function main([name, ...words]: string[]): Promise<unknown> {
   return COMMANDS[name]!.run(values, positionals);
 }
 
-try {
-  await main(process.argv.slice(2));
-} catch (error) {
-  // The system's own errors, such as a full disk, name their cause and path.
-  const isExplained = error instanceof Problem || (error instanceof Error && "syscall" in error);
-  console.error(isExplained ? error.message : error);
-  process.exitCode = 1;
+export async function main(words: string[]): Promise<void> {
+  // esbuild, which is written in Go, otherwise spends a quarter of its time on collecting garbage.
+  process.env.GOGC ??= "400";
+  try {
+    await run(words);
+  } catch (error) {
+    // The system's own errors, such as a full disk, name their cause and path.
+    const isExplained = error instanceof Problem || (error instanceof Error && "syscall" in error);
+    console.error(isExplained ? error.message : error);
+    process.exitCode = 1;
+  }
 }

@@ -1,73 +1,89 @@
-// Node takes longer to load the commands file by file than most of them take to run. So they are bundled once,
-// and again whenever a source changes.
+// Node takes longer to load the commands file by file than most of them take to run. So they are bundled once, and
+// again whenever a source changes, and V8's compiled code is kept beside the bundle.
 import fs from "node:fs";
+import { createRequire } from "node:module";
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { Script } from "node:vm";
+import { cacheFile, readCached, writeCached } from "./cache.js";
 
 const scripts = fileURLToPath(new URL("..", import.meta.url));
-const cache = path.join(scripts, "../node_modules/.cache/bivy/cli");
-const recordFile = path.join(cache, "record.json");
+const BUNDLE = "cli.cjs";
 
-/** These hold native code, or find their own files at run time. */
-const UNBUNDLED = ["esbuild", "oxc-parser", "oxc-resolver", "@web/test-runner"];
+/** The exports of cli.ts, or nothing if it cannot be bundled. */
+export async function compiledCli(command = "") {
+  const bundle = storedBundle() ?? (await newBundle().catch(() => undefined));
+  if (!bundle) return;
+
+  // V8 checks little more than the length of the code, so its data starts with the bundle's stamp.
+  const stamp = Buffer.from(bundle.stamp);
+  const name = `cli-${command.replace(/[^a-z]/g, "").slice(0, 20)}.v8`;
+  const stored = readCached(name);
+  const cachedData = stored?.subarray(0, stamp.length).equals(stamp)
+    ? stored.subarray(stamp.length)
+    : undefined;
+  const script = new Script(bundle.code, { filename: cacheFile(BUNDLE), cachedData });
+  const { main } = script.runInThisContext()({}, createRequire(import.meta.url));
+
+  return {
+    async main(words) {
+      await main(words);
+      // V8 compiles a function when it is first called, so only a whole run shows what is worth keeping.
+      const isWanting = !cachedData || script.cachedDataRejected;
+      if (isWanting && !process.exitCode)
+        writeCached(name, Buffer.concat([stamp, script.createCachedData()]));
+    },
+  };
+}
 
 function stampOf(inputs) {
   const stats = inputs.map((input) => fs.statSync(path.join(scripts, input), { throwIfNoEntry: false }));
   return [scripts, ...stats.map((stat) => `${stat?.size}:${stat?.mtimeMs}:${stat?.ctimeMs}`)].join();
 }
 
-/** The URL of the bundled commands, or nothing if they cannot be bundled or stored. */
-export async function compiledCli() {
+/** The bundle's last line is a comment that says what it was made from. */
+function storedBundle() {
   try {
-    const known = fs.existsSync(recordFile) && JSON.parse(fs.readFileSync(recordFile, "utf8"));
-    const { entry } = known && known.stamp === stampOf(known.inputs) ? known : await compile();
-    return pathToFileURL(path.join(cache, entry)).href;
+    const code = readCached(BUNDLE).toString();
+    const { inputs, stamp } = JSON.parse(code.slice(code.lastIndexOf("\n//") + 3));
+    return stamp === stampOf(inputs) ? { code, stamp } : undefined;
   } catch {
-    return undefined;
+    return undefined; // Absent or damaged.
   }
 }
 
-async function compile() {
-  fs.mkdirSync(cache, { recursive: true });
+async function newBundle() {
   const { build } = await import("esbuild");
   const { outputFiles, metafile } = await build({
     absWorkingDir: scripts,
     entryPoints: ["cli.ts"],
-    entryNames: "[name]-[hash]",
-    outdir: cache,
-    outExtension: { ".js": ".mjs" },
     bundle: true,
-    splitting: true,
-    format: "esm",
+    format: "cjs",
     platform: "node",
-    external: UNBUNDLED,
-    plugins: [{ name: "required", setup: requireCommonJs }],
-    banner: { js: 'const require = process.getBuiltinModule("module").createRequire(import.meta.url);' },
-    // Modules use this only to find Bivy's folder, two levels up, and its packages.
+    // The packages find their own files at run time, and the folders hold the commands that run a tool.
+    external: ["esbuild", "oxc-resolver", "./check/*", "./tasks/*"],
+    supported: { "dynamic-import": false },
+    plugins: [{ name: "native-code", setup: keepNativeCodeInReach }],
+    // Bivy's modules use this only to find its folder, two levels up, and its packages.
     define: { "import.meta.url": JSON.stringify(import.meta.url) },
     tsconfigRaw: {},
     logLevel: "silent",
     metafile: true,
     write: false,
   });
-  const inputs = Object.keys(metafile.inputs).filter((input) => !input.startsWith("required:"));
-  inputs.push("bootstrap/compile.js");
-  const entry = outputFiles.map((file) => path.basename(file.path)).find((name) => name.startsWith("cli-"));
-  const record = { entry, inputs, stamp: stampOf(inputs) };
-  // Names hold hashes and files arrive by renaming, so another run never sees half of one.
-  for (const { path: file, text } of [...outputFiles, { path: recordFile, text: JSON.stringify(record) }]) {
-    fs.writeFileSync(`${file}.${process.pid}`, text);
-    fs.renameSync(`${file}.${process.pid}`, file);
-  }
-  return record;
+  const inputs = [...Object.keys(metafile.inputs), "bootstrap/compile.js"];
+  const stamp = stampOf(inputs);
+  const wrapped = `(module, require) => {${outputFiles[0].text}return module.exports;}`;
+  const code = `${wrapped}\n//${JSON.stringify({ inputs, stamp })}`;
+  writeCached(BUNDLE, code);
+  return { code, stamp };
 }
 
-/** To import CommonJS, Node first reads it for its names. For these two, that takes longer than running them. */
-function requireCommonJs(build) {
-  build.onResolve({ filter: /^(esbuild|oxc-resolver)$/ }, ({ path, kind }) =>
-    kind === "require-call" ? undefined : { path, namespace: "required" },
-  );
-  build.onLoad({ filter: /./, namespace: "required" }, ({ path }) => ({
-    contents: `module.exports = require("${path}");`,
+/** The parser looks for its native part from its own folder. */
+function keepNativeCodeInReach(build) {
+  build.onLoad({ filter: /oxc-parser.*\.js$/ }, ({ path: file }) => ({
+    contents: fs
+      .readFileSync(file, "utf8")
+      .replaceAll("import.meta.url", JSON.stringify(pathToFileURL(file))),
   }));
 }

@@ -4,10 +4,11 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 
 const home = fileURLToPath(new URL("../..", import.meta.url));
-const DEVELOPMENT_COMMANDS = ["test", "typecheck", "lint", "format", "run"];
 
 const has = (file) => fs.existsSync(path.join(home, file));
 const read = (file) => JSON.parse(fs.readFileSync(path.join(home, file), "utf8").trim());
+
+export const needsDevTools = (command) => ["test", "typecheck", "lint", "format", "run"].includes(command);
 
 /** Installs the project's packages if they are missing, or older than the lockfile. */
 export function installIfNeeded(command) {
@@ -30,7 +31,7 @@ function isCurrent(command) {
     const locked = read("package-lock.json").packages;
     const installed = read("node_modules/.package-lock.json").packages;
     const { dependencies, devDependencies } = locked[""];
-    const needed = { ...dependencies, ...(DEVELOPMENT_COMMANDS.includes(command) && devDependencies) };
+    const needed = { ...dependencies, ...(needsDevTools(command) && devDependencies) };
     const version = (packages, name) => packages[`node_modules/${name}`]?.version;
     return Object.keys(needed).every((name) => version(locked, name) === version(installed, name));
   } catch {

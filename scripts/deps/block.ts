@@ -1,19 +1,10 @@
 // The generated block of a page: its import map, preloads and boot script.
+import { byKey } from "../project/by-key.ts";
 import { type ImportMap, isVendored, type Specifiers } from "../project/import-map.ts";
 import { GENERATED_KEYS, restoreTags } from "../project/own-map.ts";
-import {
-  BLOCK_END,
-  BLOCK_START,
-  type Edit,
-  escapeLetter,
-  isGenerated,
-  openingTag,
-  type Page,
-  scriptsOf,
-  type Span,
-  splice,
-} from "../project/page.ts";
+import { BLOCK_END, BLOCK_START, isGenerated, openingTag, type Page, scriptsOf } from "../project/page.ts";
 import type { Scan } from "../project/scan.ts";
+import { type Edit, escapeLetter, type Span, splice } from "../project/text.ts";
 
 export interface BlockContent {
   map: Required<ImportMap>;
@@ -119,7 +110,7 @@ function blockLines(
 }
 
 function sorted(entries: Specifiers): Specifiers {
-  return Object.fromEntries(Object.entries(entries).sort(([a], [b]) => (a < b ? -1 : 1)));
+  return Object.fromEntries(byKey(Object.entries(entries)));
 }
 
 /** Inline, because it must speak up when no other script can be loaded. */

@@ -1,11 +1,9 @@
 // Results of earlier runs. They hold paths of this machine, so they live beside Bivy's packages and not in vendor/.
-import fs from "node:fs";
 import path from "node:path";
+import { readCached, writeCached } from "../bootstrap/cache.js";
 import { stampOf } from "../formats/inputs.ts";
 import { listFiles, shortHash } from "../project/files.ts";
 import { HOME } from "../project/paths.ts";
-
-const fileFor = (name: string): string => path.join(HOME, "node_modules/.cache/bivy", `${name}.json`);
 
 /** Changes whenever Bivy itself or its tools do. */
 export function toolStamp(): string {
@@ -20,7 +18,7 @@ export function toolStamp(): string {
 
 export function readCache<T>(name: string, key: string): T | undefined {
   try {
-    const stored = JSON.parse(fs.readFileSync(fileFor(name), "utf8"));
+    const stored = JSON.parse(String(readCached(`${name}.json`)));
     return stored.key === key ? stored.value : undefined;
   } catch {
     return undefined; // Absent or cut short: either way, the work is done again.
@@ -28,11 +26,6 @@ export function readCache<T>(name: string, key: string): T | undefined {
 }
 
 export function writeCache<T>(name: string, key: string, value: T): T {
-  try {
-    fs.mkdirSync(path.dirname(fileFor(name)), { recursive: true });
-    fs.writeFileSync(fileFor(name), JSON.stringify({ key, value }));
-  } catch {
-    // A read-only install only runs slower.
-  }
+  writeCached(`${name}.json`, JSON.stringify({ key, value }));
   return value;
 }

@@ -3,9 +3,10 @@ import path from "node:path";
 import type { Context } from "../formats/context.ts";
 import { licencesOf } from "../formats/licences.ts";
 import { labelOf } from "../formats/packages.ts";
+import { byKey } from "../project/by-key.ts";
 import { bufferOf, type Files, shortHash } from "../project/files.ts";
 import { relativeUrl } from "../project/paths.ts";
-import { type Entry, LINK, type Unit } from "./units.ts";
+import { type Entry, LINK, type Unit } from "./unit.ts";
 
 export interface Folder {
   /** Such as "preact@11.3.0-1a2b3c4d". */
@@ -20,7 +21,7 @@ export function link(context: Context, units: Unit[]): Map<Unit, Folder> {
   // A file holds its dependencies' URLs, so the hash covers all that it reaches. That works for cycles too.
   const nameOf = (unit: Unit): string => {
     const reached = new Set([unit]);
-    for (const each of reached) for (const [, entry] of sortedLinks(each)) reached.add(entry.unit);
+    for (const each of reached) for (const [, entry] of byKey(each.links)) reached.add(entry.unit);
     return `${labelOf(unit.pkg).replace(/^_+/, "")}-${shortHash([...reached].map((each) => ownHashes.get(each)!))}`;
   };
   const folders = new Map(units.map((unit) => [unit, { name: nameOf(unit), files: contents.get(unit)! }]));
@@ -45,16 +46,14 @@ function filesOf({ inputs }: Context, { pkg, built, entries }: Unit): Files {
   for (const { face, file, output } of entries.values())
     if (face === "file") files.set(output, inputs.bytes(file));
   for (const [name, text] of licencesOf(pkg, inputs)) files.set(name, text);
-  return new Map([...files].sort(([a], [b]) => (a < b ? -1 : 1)));
+  return new Map(byKey(files));
 }
-
-const sortedLinks = (unit: Unit): [string, Entry][] => [...unit.links].sort(([a], [b]) => (a < b ? -1 : 1));
 
 function hashOf(unit: Unit, files: Files): string {
   return shortHash([
     labelOf(unit.pkg),
     ...[...files].flat(),
-    ...sortedLinks(unit).map(([, entry]) => entry.output),
+    ...byKey(unit.links).map(([, entry]) => entry.output),
   ]);
 }
 
@@ -65,44 +64,9 @@ export function staticClosure(start: Entry): { unit: Unit; output: string }[] {
     const module = unit.modules.get(output);
     if (!module || found.some((each) => each.unit === unit && each.output === output)) return;
     found.push({ unit, output });
-    for (const name of module.imports)
-      visit(unit.links.get(name)?.unit ?? unit, unit.links.get(name)?.output ?? name);
+    for (const { from } of module.imports)
+      visit(unit.links.get(from)?.unit ?? unit, unit.links.get(from)?.output ?? from);
   };
   visit(start.unit, start.output);
   return found;
-}
-
-/** What a package imports by name from the entries of others. */
-export function importedNames({ built, links }: Unit): { entry: Entry; names: string[] }[] {
-  const modules = links.size > 0 ? [...built].filter(([name]) => name.endsWith(".js")) : [];
-  return modules.flatMap(([, content]) =>
-    [
-      ...bufferOf(content)
-        .toString()
-        .matchAll(/^import (?:([\w$]+),? )?(?:\{([^}]*)\} )?from "(@bivy-link.*)";$/gm),
-    ].map(([, local, list, link]) => {
-      const names =
-        list
-          ?.split(",")
-          .map((item) => item.trim().split(" ")[0]!)
-          .filter((name) => /^[\w$]+$/.test(name)) ?? [];
-      return { entry: links.get(link!)!, names: local ? ["default", ...names] : names };
-    }),
-  );
-}
-
-/** The names that an entry exports, or nothing if some come from beyond vendor/. */
-export function exportsOf({ unit, output }: Entry, seen: Set<Unit> = new Set()): string[] | undefined {
-  const names = [...(unit.modules.get(output)?.exports ?? [])];
-  const bytes = unit.built.get(output) ?? "";
-  const code = unit.modules.get(output)?.imports.some((name) => !unit.built.has(name))
-    ? bufferOf(bytes).toString()
-    : "";
-  for (const [, from] of code.matchAll(/^export \* from "(.*)"/gm)) {
-    const entry = unit.links.get(from!);
-    const more = entry && !seen.has(entry.unit) && exportsOf(entry, new Set([...seen, unit]));
-    if (!more) return;
-    names.push(...more.filter((name) => name !== "default"));
-  }
-  return names;
 }

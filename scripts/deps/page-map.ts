@@ -9,7 +9,7 @@ import { throwAll } from "../project/problem.ts";
 import type { Scan } from "../project/scan.ts";
 import type { BlockContent } from "./block.ts";
 import { type Folder, staticClosure } from "./link.ts";
-import { COPIES, type Entry, type Unit } from "./units.ts";
+import { COPIES, type Entry, type Unit } from "./unit.ts";
 
 export function blockFor(
   context: Context,

@@ -4,15 +4,16 @@ import { untilSettled } from "../formats/bundle.ts";
 import type { Context } from "../formats/context.ts";
 import type { Facades } from "../formats/facades.ts";
 import { companionsOf } from "../formats/located-files.ts";
-import { labelOf } from "../formats/packages.ts";
-import { placeOf, type Wanted, wantedFiles } from "../formats/wanted.ts";
+import { type Wanted, wantedFiles } from "../formats/wanted.ts";
 import { isScriptOrModule } from "../project/paths.ts";
 import { throwAll } from "../project/problem.ts";
+import { absentNames, brokenLinks } from "./absent-names.ts";
 import type { BlockContent } from "./block.ts";
-import { exportsOf, type Folder, importedNames, link } from "./link.ts";
+import { type Folder, link } from "./link.ts";
 import { loaderFolder } from "./loader-folder.ts";
 import { blockFor } from "./page-map.ts";
-import { type Entry, type Unit, Units } from "./units.ts";
+import type { Entry, Unit } from "./unit.ts";
+import { Units } from "./units.ts";
 
 export interface PackageSummary {
   name: string;
@@ -83,37 +84,9 @@ async function buildUnits(
     entries.set(wanted, as === "import" || as === "instance" ? units.enter(file, as) : copy);
   }
   await units.build(problems);
-  for (const [wanted, entry] of entries)
-    if (entry?.unit.modules.size) problems.push(...absentNames(context, wanted, entry));
+  for (const [wanted, entry] of entries) if (entry) problems.push(...absentNames(context, wanted, entry));
   throwAll([...problems, ...[...units.all.values()].flatMap(brokenLinks)]);
   return { units: [...units.all.values()], entries };
-}
-
-/** A name that is not exported would stop the whole page, so it is reported now. */
-function absentNames(context: Context, { request, specifier }: Wanted, entry: Entry): string[] {
-  const exported = entry.face !== "file" && request?.names.length ? exportsOf(entry) : undefined;
-  if (!exported) return [];
-  const some =
-    exported.length > 0 ? `${exported.slice(0, 6).join(", ")}${exported.length > 6 ? ", …" : ""}` : "nothing";
-  const remedy = `${labelOf(entry.unit.pkg)} exports ${some}. If the name is a type, write "import type".`;
-  const absent = request!.names.filter((name) => !exported.includes(name));
-  return absent.map(
-    (name) =>
-      `"${specifier}" has no export named "${name}", imported by ${placeOf(context, request)}.\n${remedy}`,
-  );
-}
-
-/** The same, between packages: one was written for another version of the other, or for what an alias replaces. */
-function brokenLinks(unit: Unit): string[] {
-  return importedNames(unit).flatMap(({ entry, names }) => {
-    const exported = entry.unit.modules.size > 0 ? exportsOf(entry) : undefined;
-    const [importer, source] = [labelOf(unit.pkg), labelOf(entry.unit.pkg)];
-    const absent = exported ? names.filter((name) => !exported.includes(name)) : [];
-    return absent.map(
-      (name) =>
-        `${source} has no export named "${name}", imported by ${importer}.\nInstall versions of the two that belong together.`,
-    );
-  });
 }
 
 async function summarise(

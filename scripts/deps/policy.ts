@@ -12,7 +12,7 @@ export function buildlessPolicy({ inlineScripts, context: { project, scans } }: 
   );
   const own = scans.flatMap(({ modules }) => [...modules.values()].map((module) => module.code));
   const code = [...own, ...vendored.map((file) => fs.readFileSync(file, "utf8"))];
-  const pages = readPages(project).map((page) => page.text);
+  const pages = readPages(project);
   // The loader runs stripped modules from blob: URLs.
   const extra = scans.some((scan) => scan.needsLoader) ? ["blob:"] : [];
   return policyFor({ pages, inlineScripts, code, sources: extra }, project.settings.csp || {}).text;

@@ -1,40 +1,18 @@
-// Bundles each package by itself, leaving imports of other packages as links. That is what keeps one instance
+// Builds each package by itself, leaving imports of other packages as links. That is what keeps one instance
 // of each package, and keeps a package's files the same whatever else is installed.
-import path from "node:path";
-import { bundle, createJob, entryFor } from "../formats/bundle.ts";
+import { createJob } from "../formats/bundle.ts";
 import type { Context } from "../formats/context.ts";
 import type { Facades } from "../formats/facades.ts";
 import { labelOf, type Package } from "../formats/packages.ts";
-import type { Face, Target } from "../formats/target.ts";
-import { type Files, shortHash } from "../project/files.ts";
+import type { Target } from "../formats/target.ts";
+import { shortHash } from "../project/files.ts";
 import { encodePath, isInside, relative } from "../project/paths.ts";
 import { hashSource } from "../project/policy.ts";
 import { Problem } from "../project/problem.ts";
-
-/** A file of a package, entered from outside it. "file" is the file as it is. */
-export interface Entry {
-  unit: Unit;
-  file: string;
-  face: Face | "file";
-  /** Its path in the package's folder under vendor/. */
-  output: string;
-}
-
-export interface Unit {
-  pkg: Package;
-  entries: Map<string, Entry>;
-  /** Generated files. They name other packages' entries by the keys of `links`. */
-  built: Files;
-  links: Map<string, Entry>;
-  /** For each generated module, what it imports statically and what it exports. */
-  modules: Map<string, { imports: string[]; exports: string[] }>;
-  inlineScripts: Set<string>;
-}
-
-export const LINK = /@bivy-link\/[\da-f]{16}/g;
-
-/** Copies keep their places below this folder, so that they can find each other. */
-export const COPIES = "files";
+import { asPublished } from "./as-published.ts";
+import { bundled } from "./bundled.ts";
+import { nameEntries } from "./names.ts";
+import { COPIES, type Entry, type Unit } from "./unit.ts";
 
 export class Units {
   readonly all: Map<Package, Unit> = new Map();
@@ -70,7 +48,7 @@ export class Units {
         started.add(unit);
         this.#unbuilt.delete(unit);
         try {
-          await this.#build(unit, this.#nameEntries(unit));
+          await this.#build(unit);
         } catch (error) {
           if (!(error instanceof Problem)) throw error;
           problems.push(...error.message.split("\n\n"));
@@ -94,56 +72,14 @@ export class Units {
     return this.all.get(pkg)!;
   }
 
-  /** Gives each module a short name, such as "hooks.js". */
-  #nameEntries({ pkg, entries }: Unit): Entry[] {
-    const sorted = [...entries.keys()]
-      .sort()
-      .map((key) => entries.get(key)!)
-      .filter(({ face }) => face !== "file");
-    const taken = new Set<string>();
-    for (const entry of sorted) {
-      const parts = [
-        pkg.name,
-        ...relative(pkg.folder, entry.file)
-          .replace(/(\.(module|esm?|min))*\.[cm]?[jt]s$/, "")
-          .split("/"),
-      ];
-      const telling =
-        parts.findLast((part) => !/^(index|main|dist|src|lib|build|esm?|cjs)$/.test(part)) ?? "index";
-      const stem =
-        path
-          .basename(telling)
-          .replace(/^[_.]+/, "")
-          .replace(/[^\w.-]/g, "-") + (entry.face === "require" ? ".require" : "");
-      let name = stem;
-      for (let count = 2; taken.has(name.toLowerCase()); count++) name = `${stem}-${count}`;
-      taken.add(name.toLowerCase());
-      entry.output = `${name}.js`;
-    }
-    return sorted;
-  }
-
-  async #build(unit: Unit, entries: Entry[]): Promise<void> {
-    const { folder } = unit.pkg;
+  async #build(unit: Unit): Promise<void> {
     Object.assign(unit, { built: new Map(), links: new Map(), modules: new Map() });
-    const { outputFiles, metafile } = await bundle(
-      createJob(this.#context, this.#facades, this.#targetFor(unit)),
-      {
-        entryPoints: entries.map(({ file, face, output }) => ({
-          in: entryFor(file, face as Face),
-          out: output.slice(0, -3),
-        })),
-        splitting: true,
-        chunkNames: "chunk-[hash]",
-        sourcemap: "linked",
-        banner: { js: `// ${labelOf(unit.pkg)}` },
-      },
-    );
-    for (const { path: file, contents } of outputFiles) unit.built.set(relative(folder, file), contents);
-    for (const [name, { imports, exports }] of Object.entries(metafile.outputs)) {
-      const statics = imports.filter(({ kind }) => kind === "import-statement");
-      unit.modules.set(name, { imports: statics.map((each) => each.path), exports });
-    }
+    const job = createJob(this.#context, this.#facades, this.#targetFor(unit));
+    const entries = nameEntries(unit);
+    const banner = `// ${labelOf(unit.pkg)}`;
+    const { files, modules } =
+      (await asPublished(job, entries, banner)) ?? (await bundled(job, entries, banner));
+    Object.assign(unit, { built: new Map([...unit.built, ...files]), modules });
   }
 
   #targetFor(unit: Unit): Target {

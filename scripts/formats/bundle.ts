@@ -19,6 +19,11 @@ export interface Bundle {
 /** The entry point for a file, for `entryPoints`. */
 export const entryFor = (file: string, face: Face = "import"): string => `bivy:${face}:${file}`;
 
+/** A filter for just these paths. */
+export function anyOf(paths: string[]): RegExp {
+  return new RegExp(`^(${paths.map((each) => each.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&")).join("|")})$`);
+}
+
 /**
  * Repeats `work` until it has nothing more to learn. How a package is imported deep in the graph can change
  * how it must be built, which is known only once the whole graph was seen.
@@ -56,7 +61,8 @@ export function createJob(context: Context, facades: Facades, target: Target, wo
   };
 }
 
-export function bundle(job: Job, options: BuildOptions): Promise<Bundle> {
+/** Files whose paths `converted` does not match are left to esbuild. */
+export function bundle(job: Job, options: BuildOptions, converted = /./): Promise<Bundle> {
   const { folder, minify } = job.target;
   const building = build({
     absWorkingDir: folder,
@@ -72,20 +78,20 @@ export function bundle(job: Job, options: BuildOptions): Promise<Bundle> {
     logLevel: "silent",
     ...options,
     define: { ...PRODUCTION, ...options.define },
-    plugins: [...(options.plugins ?? []), formats(job)],
+    plugins: [...(options.plugins ?? []), formats(job, converted)],
     write: false,
     metafile: true,
   });
   return explain(job.context, folder, building);
 }
 
-function formats(job: Job): Plugin {
+function formats(job: Job, converted: RegExp): Plugin {
   return {
     name: "formats",
     setup(build) {
       // Relative imports of code are left to esbuild, which is much faster at them.
       build.onResolve({ filter: /^[^.]|\.(css|wasm)$/ }, (args) => route(job, args));
-      build.onLoad({ filter: /./, namespace: "file" }, (args) => loadFile(job, args));
+      build.onLoad({ filter: converted, namespace: "file" }, (args) => loadFile(job, args));
       build.onLoad({ filter: /./, namespace: NAMESPACE }, async ({ pluginData }) => ({
         ...(await (pluginData as Generated).write()),
         pluginData,

@@ -1,6 +1,6 @@
 // What one command knows about the project's packages, shared by all the bundles that it makes.
 import path from "node:path";
-import { parseSync } from "oxc-parser";
+import { outline } from "../project/outline.ts";
 import type { Page } from "../project/page.ts";
 import { isBare, isScriptOrModule, isTypeScript, relative } from "../project/paths.ts";
 import type { Project } from "../project/project.ts";
@@ -93,7 +93,7 @@ export class Context {
     const code = this.inputs.text(file);
     if (format === "esm" || isTypeScript(file) || (!format && file.endsWith(".mjs"))) return;
     if (!format && this.packages.isModuleByType(file) && /^(import|export) [\w{*]/m.test(code)) return;
-    if (!format && parseSync("file.js", code, { sourceType: "unambiguous" }).module.hasModuleSyntax) return;
+    if (!format && outline(code, { sourceType: "unambiguous" }).module.hasModuleSyntax) return;
     // Most runs meet only ES modules, and need not load the analyser.
     const { scriptFacts } = await import("./script-facts.ts");
     return scriptFacts(code, format ?? (file.endsWith(".cjs") ? "commonjs" : undefined));

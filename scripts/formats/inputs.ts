@@ -1,3 +1,4 @@
+import { isAscii, isUtf8 } from "node:buffer";
 import fs from "node:fs";
 import { listFiles, stat } from "../project/files.ts";
 
@@ -7,9 +8,20 @@ export type Stamps = Record<string, string>;
 /** Reads from disk and remembers what it looked at, so that a later run can tell whether anything changed. */
 export class Inputs {
   readonly stamps: Stamps = {};
+  #files = new Set<string>();
+  #texts = new Map<string, string>();
 
   exists(file: string): boolean {
-    return (this.stamps[file] ??= stampOf(file)) !== "";
+    if (this.stamps[file] === undefined) {
+      const found = stat(file);
+      this.stamps[file] = stampFrom(found);
+      if (found?.isFile()) this.#files.add(file);
+    }
+    return this.stamps[file] !== "";
+  }
+
+  isFile(file: string): boolean {
+    return this.exists(file) && this.#files.has(file);
   }
 
   bytes(file: string): Buffer {
@@ -18,10 +30,8 @@ export class Inputs {
   }
 
   text(file: string): string {
-    const bytes = this.bytes(file);
-    const text = bytes.toString();
-    const isUtf8 = !text.includes("\ufffd") || Buffer.from(text).equals(bytes);
-    return isUtf8 ? text.replace(/^\ufeff/, "") : bytes.toString("latin1");
+    if (!this.#texts.has(file)) this.#texts.set(file, decode(this.bytes(file)));
+    return this.#texts.get(file)!;
   }
 
   list(folder: string): string[] {
@@ -29,8 +39,16 @@ export class Inputs {
   }
 }
 
-export function stampOf(file: string): string {
-  const found = stat(file);
+function decode(bytes: Buffer): string {
+  // Latin-1 is the quicker way to read plain ASCII, and stands in for any legacy encoding.
+  return isAscii(bytes) || !isUtf8(bytes)
+    ? bytes.toString("latin1")
+    : bytes.toString().replace(/^\ufeff/, "");
+}
+
+export const stampOf = (file: string): string => stampFrom(stat(file));
+
+function stampFrom(found?: fs.Stats): string {
   // npm gives every file the same mtime, so the time of the last status change counts too.
   return found ? `${found.ino}:${found.size}:${found.mtimeMs}:${found.ctimeMs}` : "";
 }

@@ -1,10 +1,10 @@
 // The classic scripts that a library lists under "bivy.scripts" in its own package.json.
 import path from "node:path";
-import { type Edit, lineAt } from "../project/page.ts";
 import { isBare, relative } from "../project/paths.ts";
 import { Problem } from "../project/problem.ts";
 import type { ModuleRecord } from "../project/references.ts";
 import { readSettings } from "../project/settings.ts";
+import { type Edit, lineAt } from "../project/text.ts";
 import { quote, special, urlExpression, withoutMapUrl } from "./code.ts";
 import type { Context } from "./context.ts";
 import { companionsOf } from "./located-files.ts";
@@ -31,7 +31,7 @@ export function listedScript(
   const pkg = context.packages.ownerOf(importer)!;
   const manifestFile = path.join(pkg.folder, "package.json");
   const where = relative(context.project.root, manifestFile);
-  const { scripts } = readSettings(pkg.manifest.bivy, where);
+  const { scripts } = context.once(`settings ${where}`, () => readSettings(pkg.manifest.bivy, where));
   const isMeant = (key: string): boolean =>
     isBare(key)
       ? key === specifier

@@ -1,14 +1,15 @@
 // Turns one file, whatever it is, into code that esbuild can bundle.
 import path from "node:path";
 import type { OnLoadArgs, OnLoadResult } from "esbuild";
-import { splice } from "../project/page.ts";
 import { isCode, isScriptOrModule, isTypeScript } from "../project/paths.ts";
 import { Problem } from "../project/problem.ts";
 import { readModule } from "../project/references.ts";
+import { splice } from "../project/text.ts";
 import { prepend, quote, special, urlExpression } from "./code.ts";
+import type { Context } from "./context.ts";
 import { listsScripts, loadListedScripts } from "./listed-scripts.ts";
 import { relocateFiles } from "./located-files.ts";
-import { supplyNodeGlobals } from "./node-globals.ts";
+import { mentionsNodeGlobals, supplyNodeGlobals } from "./node-globals.ts";
 import { convertScript } from "./scripts.ts";
 import { convertStyle } from "./styles.ts";
 import type { Job } from "./target.ts";
@@ -18,15 +19,14 @@ export const AS_SCRIPT = "?script";
 
 export async function loadFile(
   job: Job,
-  { path: file, suffix, with: attributes }: OnLoadArgs,
+  { path: file, suffix, with: attributes }: Pick<OnLoadArgs, "path" | "suffix" | "with">,
 ): Promise<OnLoadResult | undefined> {
   const { context, target } = job;
   // esbuild asks even for a file that a `browser` map switches off.
   const hasBrowserMap = typeof context.packages.ownerOf(file)?.manifest.browser === "object";
   if (hasBrowserMap && context.resolver.resolve(`./${path.basename(file)}`, file).kind !== "file") return;
   target.onFile?.(file);
-  // A file that is added beside it can change what a computed import covers.
-  for (const each of [file, path.dirname(file)]) context.inputs.exists(each);
+  noteFolder(context, file);
   if (file.endsWith(".json")) return { contents: context.inputs.text(file), loader: "json" };
   if (file.endsWith(".css"))
     return {
@@ -52,6 +52,20 @@ export async function loadFile(
   const contents = (await convertModule(job, file, code)) + (target.epilogueOf?.(file) ?? "");
   // Handing back nothing lets esbuild read the file itself, which is faster than sending it over.
   if (contents !== code || !isCode(file)) return { contents, loader: isTypeScript(file) ? "ts" : "js" };
+}
+
+/** Whether a package's ES module holds nothing that `convertModule` could act on. */
+export function isPlainModule(context: Context, file: string): boolean {
+  if (!/\.m?js$/.test(file)) return false;
+  noteFolder(context, file);
+  const code = context.inputs.text(file);
+  const isSetUp = listsScripts(context.packages.ownerOf(file)!) || context.overridesOf(file).needs;
+  return !isSetUp && !code.includes("import.meta") && !mentionsNodeGlobals(code);
+}
+
+/** A file that is added beside a module can change what a computed import covers. */
+function noteFolder({ inputs }: Context, file: string): void {
+  for (const each of [file, path.dirname(file)]) inputs.exists(each);
 }
 
 export async function convertModule(job: Job, file: string, code: string): Promise<string> {

@@ -1,10 +1,10 @@
 // Ships the files that a module locates through `import.meta`, and points the module at their new places.
 import path from "node:path";
 import { isFile, isFolder } from "../project/files.ts";
-import { type Edit, lineAt } from "../project/page.ts";
 import { fileOfUrl, isBare, isCode, isInside, relativeUrl } from "../project/paths.ts";
 import { Problem } from "../project/problem.ts";
 import { folderOfPattern, matcher, type ModuleRecord, type Reference } from "../project/references.ts";
+import { type Edit, lineAt } from "../project/text.ts";
 import { quote, urlExpression } from "./code.ts";
 import type { Context } from "./context.ts";
 import { describeMissing } from "./missing.ts";

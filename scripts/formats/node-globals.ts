@@ -37,7 +37,7 @@ export async function supplyNodeGlobals(
   code: string,
   isModule: boolean,
 ): Promise<string> {
-  if (!mentionsAny(code)) return code;
+  if (!mentionsNodeGlobals(code)) return code;
   // esbuild renames only what the file does not declare itself.
   const options = {
     define: { ...PRODUCTION, ...RENAMES },
@@ -81,7 +81,7 @@ export async function supplyNodeGlobals(
   return prepend(prelude.join(""), honest);
 }
 
-function mentionsAny(code: string): boolean {
+export function mentionsNodeGlobals(code: string): boolean {
   for (const { index } of code.matchAll(MENTION)) {
     const line = code.slice(Math.max(0, index - 200), index);
     if (!/\n[ \t]*(\* |\/\/|\/\*(?!.*\*\/)).*$/.test(line)) return true;

@@ -29,6 +29,7 @@ export class Packages {
   #project: Project;
   #inputs: Inputs;
   #byFolder = new Map<string, Package>();
+  #found = new Map<string, Package | undefined>();
   #types = new Map<string, string | undefined>();
 
   constructor(project: Project, inputs: Inputs) {
@@ -39,9 +40,13 @@ export class Packages {
   /** The package that `name` means in `folder`. */
   find(name: string, folder: string): Package | undefined {
     const place = path.join(folder, "node_modules", name);
-    if (this.#inputs.exists(path.join(place, "package.json")) || isFolder(place))
-      return this.at(fs.realpathSync(place), name);
-    return path.dirname(folder) === folder ? this.#workspace(name) : this.find(name, path.dirname(folder));
+    if (!this.#found.has(place)) {
+      const isHere = this.#inputs.exists(path.join(place, "package.json")) || isFolder(place);
+      const above = (): Package | undefined =>
+        path.dirname(folder) === folder ? this.#workspace(name) : this.find(name, path.dirname(folder));
+      this.#found.set(place, isHere ? this.at(fs.realpathSync(place), name) : above());
+    }
+    return this.#found.get(place);
   }
 
   at(folder: string, installedAs: string = path.basename(folder)): Package {

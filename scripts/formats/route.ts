@@ -12,14 +12,16 @@ import { routeMissing } from "./route-missing.ts";
 import type { Job } from "./target.ts";
 import { wantsInstance } from "./wasm.ts";
 
+type Asked = Pick<OnResolveArgs, "path" | "importer" | "kind" | "with"> & { pluginData?: Generated };
+
 interface Import {
   specifier: string;
   importer: string;
-  args: OnResolveArgs;
+  args: Asked;
 }
 
-export async function route(job: Job, args: OnResolveArgs): Promise<OnResolveResult | undefined> {
-  const importer = (args.pluginData as Generated | undefined)?.file ?? args.importer.replace(/\?script$/, "");
+export async function route(job: Job, args: Asked): Promise<OnResolveResult | undefined> {
+  const importer = args.pluginData?.file ?? args.importer.replace(/\?script$/, "");
   const [, kind, argument = ""] = /^bivy:([\w-]+):(.*)/s.exec(args.path) ?? [];
   switch (kind) {
     case undefined:
@@ -102,7 +104,7 @@ async function routeToPackage(job: Job, use: Import, file: string): Promise<OnRe
 }
 
 function sourceOf({ context }: Job, { args, importer }: Import): string {
-  return (args.pluginData as Generated | undefined)?.source ?? context.inputs.text(importer);
+  return args.pluginData?.source ?? context.inputs.text(importer);
 }
 
 function referencesOf(job: Job, use: Import): Reference[] {

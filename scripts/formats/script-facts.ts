@@ -1,7 +1,7 @@
 // What a file with no `import` or `export` is, and what it expects of the world around it.
 import { parseSync } from "oxc-parser";
-import type { Span } from "../project/page.ts";
 import type { Format } from "../project/settings.ts";
+import type { Span } from "../project/text.ts";
 import { amdIdsOf, formatOf } from "./detect-format.ts";
 import { installerArguments } from "./installer.ts";
 import { globalsOf, type ScriptGlobals } from "./script-globals.ts";

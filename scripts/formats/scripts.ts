@@ -1,8 +1,8 @@
 // Turns CommonJS, AMD and classic files into CommonJS that runs inside an ES module.
 import path from "node:path";
-import { type Edit, lineAt, splice } from "../project/page.ts";
 import { isBare, relative, relativeUrl } from "../project/paths.ts";
 import { Problem } from "../project/problem.ts";
+import { type Edit, lineAt, splice } from "../project/text.ts";
 import { helper, prepend, quote, special, withoutMapUrl } from "./code.ts";
 import { hintsFor } from "./facades.ts";
 import { NODE_GLOBALS, sourceOfGlobal, supplyNodeGlobals } from "./node-globals.ts";

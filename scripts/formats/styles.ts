@@ -1,7 +1,6 @@
 // Stylesheets, with the sheets, fonts and images that they name.
 import path from "node:path";
 import { build } from "esbuild";
-import { isFile } from "../project/files.ts";
 import { withPlainImageSets } from "../project/image-sets.ts";
 import { fileOfUrl, isCode } from "../project/paths.ts";
 import { quote, special, urlExpression } from "./code.ts";
@@ -72,7 +71,7 @@ function findStyleFile(
   importer: string,
   isSheet: boolean,
 ): string | undefined {
-  if (inputs.exists(beside) && isFile(beside)) return beside;
+  if (inputs.isFile(beside)) return beside;
   const name = url.replace(/^~|[?#].*/g, "");
   const found = [name, `./${name}`].map((specifier) => resolver.fileOf(specifier, importer));
   return found.find((file) => file && (!isSheet || file.endsWith(".css")));
@@ -92,7 +91,7 @@ export async function filesOfStyle(context: Context, entry: string): Promise<str
 function namedBeside(context: Context, asset: string): string[] {
   const owner = context.packages.ownerOf(asset);
   const entry = owner && context.resolver.fileOf(owner.name, asset);
-  const code = entry && isCode(entry) ? context.once(`code ${entry}`, () => context.inputs.text(entry)) : "";
+  const code = entry && isCode(entry) ? context.inputs.text(entry) : "";
   const isNamed = (file: string): boolean => code.includes(path.basename(file));
   return isNamed(asset)
     ? context.inputs.list(path.dirname(asset)).filter((file) => isNamed(file) && !isCode(file))

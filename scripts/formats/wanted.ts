@@ -1,11 +1,11 @@
 // Works out which file of a package stands behind each specifier that the project uses, and in what shape.
 import path from "node:path";
 import { isFolder } from "../project/files.ts";
-import { lineAt } from "../project/page.ts";
 import { isScriptOrModule, relative } from "../project/paths.ts";
 import { Problem, throwAll } from "../project/problem.ts";
 import { folderOfPattern, type Reference } from "../project/references.ts";
 import type { Request } from "../project/scan.ts";
+import { lineAt } from "../project/text.ts";
 import type { Context } from "./context.ts";
 import type { Facades } from "./facades.ts";
 import { filesUnder, needsBundling } from "./located-files.ts";

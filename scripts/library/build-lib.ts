@@ -9,6 +9,7 @@ import { type ListedScript, textOfScript } from "../formats/listed-scripts.ts";
 import { companionsOf } from "../formats/located-files.ts";
 import type { Package } from "../formats/packages.ts";
 import type { Target } from "../formats/target.ts";
+import { byKey } from "../project/by-key.ts";
 import { type Files, formatSize, replaceFolder } from "../project/files.ts";
 import { encodePath, relative } from "../project/paths.ts";
 import { loadProject, workspacesOf } from "../project/project.ts";
@@ -75,9 +76,7 @@ async function buildLibrary(folder: string): Promise<void> {
   replaceFolder(path.join(project.root, "dist"), files);
 
   // On stderr, since `npm pack` promises that its stdout is the tarball's name.
-  const listed = [...files]
-    .filter(([name]) => !name.endsWith(".d.ts") || name === types)
-    .sort(([a], [b]) => (a < b ? -1 : 1));
+  const listed = byKey(files).filter(([name]) => !name.endsWith(".d.ts") || name === types);
   console.error(`${relative(".", path.join(project.root, "dist"))}/`);
   console.error(table(listed.map(([name, content]) => [name, formatSize(Buffer.byteLength(content))])));
   for (const warning of context.warnings) console.warn(`\nWarning: ${warning}`);

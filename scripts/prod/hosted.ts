@@ -3,18 +3,20 @@ import { createJob } from "../formats/bundle.ts";
 import type { Facades } from "../formats/facades.ts";
 import { companionsOf } from "../formats/located-files.ts";
 import type { Wanted } from "../formats/wanted.ts";
-import { openingTag, splice } from "../project/page.ts";
+import { openingTag, parsePage } from "../project/page.ts";
 import { pathRouteTags } from "../project/path-routes.ts";
 import { isCode } from "../project/paths.ts";
 import { originsIn } from "../project/policy.ts";
 import type { Scan } from "../project/scan.ts";
+import { splice } from "../project/text.ts";
 import { copyListedFiles, copyNamedFiles } from "./copy-in-place.ts";
-import { replaceBlock, withPolicy } from "./finish-page.ts";
 import { hostFiles } from "./hosts.ts";
+import { withPolicy } from "./page-policy.ts";
 import { pageScripts } from "./page-scripts.ts";
 import { pageStyles } from "./page-styles.ts";
 import { relinkTags } from "./page-tags.ts";
 import { prerender } from "./prerender.ts";
+import { replaceBlock } from "./replace-block.ts";
 import { type Site, urlFrom } from "./site.ts";
 
 export async function buildHosted(site: Site, facades: Facades, wanted: Wanted[]): Promise<void> {
@@ -67,13 +69,7 @@ async function buildPage(site: Site, facades: Facades, scan: Scan, wanted: Wante
     const shipped = [...site.files]
       .filter(([name]) => isCode(name) && !site.chunks.has(name))
       .map(([, content]) => String(content));
-    return withPolicy(
-      site,
-      page.name,
-      html,
-      [...scripts.code, ...shipped],
-      scripts.externals.flatMap(originsIn),
-      routing,
-    );
+    const needs = { code: [...scripts.code, ...shipped], sources: scripts.externals.flatMap(originsIn) };
+    return withPolicy(site, parsePage(html, page.name), needs, routing);
   };
 }

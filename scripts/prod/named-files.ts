@@ -5,6 +5,7 @@ import { fileOfUrl, isInside, isTypeScript, relative } from "../project/paths.ts
 import { filesMatching } from "../project/scan.ts";
 
 const QUOTED = /(?<=["'`])(?:[^"'`<>\n\\$]|\$\{[^{}]*\}){1,200}(?=["'`])/g;
+const CONTINUED = /(?<=["'])[^"'\n]*(?=["'] ?\+)/g;
 const IN_URL = /(?<=url\(\s*)[^"'()\s]+/g;
 
 export interface NamedFile {
@@ -18,23 +19,23 @@ export interface NamedFile {
 /** What `text` names, with its URLs read from `referrer`. */
 export function filesNamedIn(text: string, referrer: string, root: string): NamedFile[] {
   const paths = [...new Set([...(text.match(QUOTED) ?? []), ...(text.match(IN_URL) ?? [])])];
-  return paths.flatMap((written) =>
-    patternsFor(written, paths, text).flatMap((pattern) => {
-      const place = fileOfUrl(pattern, referrer, root);
-      const isPattern = pattern.includes("*");
-      const files = !place || !isInside(root, place) ? [] : isPattern ? filesMatching(place) : [place];
-      return files
-        .filter((file) => isShippable(file, root))
-        .map((file) => ({ written, file, isPattern: pattern !== written }));
-    }),
-  );
+  const continued = new Set(text.match(CONTINUED));
+  return paths
+    .filter((written) => /[./]/.test(written))
+    .flatMap((written) =>
+      patternsFor(written, paths, continued.has(written)).flatMap((pattern) => {
+        const place = fileOfUrl(pattern, referrer, root);
+        const isPattern = pattern.includes("*");
+        const files = !place || !isInside(root, place) ? [] : isPattern ? filesMatching(place) : [place];
+        return files
+          .filter((file) => isShippable(file, root))
+          .map((file) => ({ written, file, isPattern: pattern !== written }));
+      }),
+    );
 }
 
 /** `images/${name}.png` gives "images/*.png", and "images/" + name gives "images/*". */
-function patternsFor(written: string, others: string[], text: string): string[] {
-  const isContinued = ["'", '"'].some(
-    (quote) => text.includes(`${written}${quote} +`) || text.includes(`${written}${quote}+`),
-  );
+function patternsFor(written: string, others: string[], isContinued: boolean): string[] {
   const isOpen = !/[?#]/.test(written) && (written.endsWith("/") || (isContinued && written.includes("/")));
   const pattern = written.replace(/\$\{[^}]*\}/g, "*") + (isOpen ? "*" : "");
   // In `${FOLDER}/a.json`, the folder is likely another string of the same text.

@@ -1,5 +1,6 @@
-import { type Edit, type Element, isClassic, isGenerated, openingTag, type Page } from "../project/page.ts";
+import { type Element, isClassic, isGenerated, openingTag, type Page } from "../project/page.ts";
 import { fileOfUrl } from "../project/paths.ts";
+import type { Edit } from "../project/text.ts";
 import { isShippable } from "./named-files.ts";
 
 function urlAttributes(element: Element): string[] {

@@ -15,6 +15,8 @@ export interface Answer {
   error?: string;
   /** The line of `code` that threw. */
   line?: number;
+  /** Set if the thread ended with no answer. */
+  exitCode?: number;
 }
 
 const RUNNER = String.raw`
@@ -33,7 +35,8 @@ const RUNNER = String.raw`
       parentPort.postMessage({ error: String(error), line: Number(/prerender:(\d+)/.exec(error?.stack)?.[1]) });
     }
   });
-  // Locale data is slow to load, and there is time for it now.
+  // The module loader and locale data are slow to start, and there is time for it now.
+  import("data:text/javascript,");
   new Date().toLocaleDateString("en");`;
 
 let spare: Worker | undefined;
@@ -51,7 +54,9 @@ export async function runInThread(order: Order): Promise<Answer> {
   worker.ref();
   worker.postMessage(order);
   try {
-    const ended = once(worker, "exit").then(() => [{ error: "its promise never settled" }]);
+    const ended = once(worker, "exit").then(([exitCode]) => [
+      { error: "its promise never settled", exitCode },
+    ]);
     return (await Promise.race([once(worker, "message"), ended]))[0];
   } catch (error) {
     return { error: String(error) };

@@ -1,14 +1,17 @@
 // Fills each element that has `data-prerender` with the HTML that its module gives.
 import fs from "node:fs";
 import { pathToFileURL } from "node:url";
-import { bundle } from "../formats/bundle.ts";
+import type { Plugin } from "esbuild";
+import { anyOf, bundle } from "../formats/bundle.ts";
+import { constant } from "../formats/generated.ts";
 import type { Job } from "../formats/target.ts";
 import { isFile } from "../project/files.ts";
-import { type Edit, innerText, lineAt, scriptsOf } from "../project/page.ts";
+import { innerText, scriptsOf } from "../project/page.ts";
 import { fileOfUrl, isBare } from "../project/paths.ts";
 import { Problem } from "../project/problem.ts";
 import { readModule } from "../project/references.ts";
 import type { Scan } from "../project/scan.ts";
+import { type Edit, lineAt } from "../project/text.ts";
 import { type Answer, runInThread } from "./prerender-thread.ts";
 import { ASSETS, urlFrom } from "./site.ts";
 
@@ -20,6 +23,9 @@ export interface Prerendered {
 
 /** Stands for the site's address, which is not known yet. */
 const ORIGIN = "https://bivy.invalid/";
+
+/** The code with which the thread ends when the app asks for a part that was left out. */
+const WANTS_LAZY_PART = 75;
 
 export async function prerender(job: Job, scan: Scan): Promise<Prerendered> {
   const { page } = scan;
@@ -63,22 +69,37 @@ function rendersThisApp(file: string, { modules }: Scan, root: string): boolean 
   );
 }
 
-async function run(job: Job, { page }: Scan, file: string): Promise<Answer> {
+async function run(job: Job, { page, modules }: Scan, file: string): Promise<Answer> {
   // What only this bundle takes in is not shipped, and needs no licence or hash.
   const quiet = {
     ...job,
     target: { ...job.target, onFile: undefined, onInlineScript: undefined, minify: false },
   };
-  const { outputFiles } = await bundle(quiet, {
-    entryPoints: [file],
-    define: { "import.meta.url": JSON.stringify(`${ORIGIN}${ASSETS}/`) },
-  });
   const blocks = Object.fromEntries(
     scriptsOf(page, "application/json").map((script) => [script.attributes.id, innerText(page, script)]),
   );
-  const code = outputFiles[0]!.text;
-  const answer = await runInThread({ code, blocks, pageUrl: pathToFileURL(page.referrer).href });
-  // esbuild heads each module's code with its path.
-  const module = answer.line && code.split("\n", answer.line).findLast((text) => /^\/\/ \S+$/.test(text));
-  return module ? { error: `${answer.error}, in ${module.slice(3)}` } : answer;
+  const define = { "import.meta.url": JSON.stringify(`${ORIGIN}${ASSETS}/`) };
+
+  async function attempt(plugins: Plugin[]): Promise<Answer> {
+    const code = (await bundle(quiet, { entryPoints: [file], define, plugins })).outputFiles[0]!.text;
+    const answer = await runInThread({ code, blocks, pageUrl: pathToFileURL(page.referrer).href });
+    // esbuild heads each module's code with its path.
+    const module = answer.line && code.split("\n", answer.line).findLast((text) => /^\/\/ \S+$/.test(text));
+    return module ? { error: `${answer.error}, in ${module.slice(3)}` } : answer;
+  }
+
+  const answer = await attempt([withoutLazyParts(modules)]);
+  return answer.exitCode === WANTS_LAZY_PART ? attempt([]) : answer;
+}
+
+/** A first view seldom calls `import()`, so what lies behind one is left out until it does. */
+function withoutLazyParts(modules: Scan["modules"]): Plugin {
+  const references = [...modules.values()].flatMap((module) => module.references);
+  const filter = anyOf(references.flatMap(({ kind, specifier }) => (kind === "dynamic" ? specifier : [])));
+  const standIn = constant("lazy-part", `globalThis.process.exit(${WANTS_LAZY_PART}); export {};`);
+  return {
+    name: "without-lazy-parts",
+    setup: (build) =>
+      build.onResolve({ filter }, ({ kind }) => (kind === "dynamic-import" ? standIn : undefined)),
+  };
 }

@@ -1,6 +1,7 @@
 import { type ImportMap, isVendored, type Specifiers } from "./import-map.ts";
-import { innerText, lineAt, type Page, scriptsOf, SERVER_TAG } from "./page.ts";
+import { innerText, type Page, scriptsOf, SERVER_TAG } from "./page.ts";
 import { Problem } from "./problem.ts";
+import { lineAt } from "./text.ts";
 
 /** Lists the generated keys that do not lead into vendor/, and so could pass for hand-written. */
 export const GENERATED_KEYS = "data-generated";

@@ -6,7 +6,6 @@ import {
   innerText,
   isClassic,
   isGenerated,
-  lineAt,
   type Page,
   scriptsOf,
   SERVER_TAG,
@@ -16,6 +15,7 @@ import {
 import { fileOfUrl, isBare } from "./paths.ts";
 import { readModule } from "./references.ts";
 import type { Module } from "./scan.ts";
+import { lineAt } from "./text.ts";
 
 export function entryScripts(page: Page): Element[] {
   return scriptsOf(page, "module", TYPESCRIPT).filter((script) => !isGenerated(page, script));

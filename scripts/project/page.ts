@@ -6,11 +6,7 @@ import { isFile } from "./files.ts";
 import { fileOfUrl } from "./paths.ts";
 import { Problem } from "./problem.ts";
 import type { Project } from "./project.ts";
-
-export interface Span {
-  start: number;
-  end: number;
-}
+import { lineAt, type Span } from "./text.ts";
 
 export interface Element extends Span {
   name: string;
@@ -114,12 +110,6 @@ function parse(text: string, name: string): Pick<Page, "elements" | "block"> {
   );
 }
 
-export function lineAt(text: string, offset: number): number {
-  let line = 1;
-  for (let at = text.indexOf("\n"); at >= 0 && at < offset; at = text.indexOf("\n", at + 1)) line++;
-  return line;
-}
-
 export function scriptsOf(page: Page, ...types: string[]): Element[] {
   return page.elements.filter((element) => element.name === "script" && types.includes(typeOf(element)));
 }
@@ -134,25 +124,6 @@ export const innerText = (page: Page, { inner }: Element): string => page.text.s
 export function isGenerated({ block }: Page, { start }: Span): boolean {
   return block !== undefined && block.start <= start && start < block.end;
 }
-
-export interface Edit extends Span {
-  text: string;
-}
-
-/** Applies edits that do not overlap. */
-export function splice(text: string, edits: Edit[]): string {
-  let result = "";
-  let done = 0;
-  for (const edit of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
-    result += text.slice(done, edit.start) + edit.text;
-    done = edit.end;
-  }
-  return result + text.slice(done);
-}
-
-/** "é" gives "\u00e9", which JavaScript and JSON read the same in any encoding. */
-export const escapeLetter = (letter: string): string =>
-  `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`;
 
 function escapeHtml(text: string): string {
   return text.replace(/[&"<>]/g, (sign) => `&#${sign.charCodeAt(0)};`);

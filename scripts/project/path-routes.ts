@@ -1,4 +1,5 @@
-import { type Edit, openingTag, type Page } from "./page.ts";
+import { openingTag, type Page } from "./page.ts";
+import type { Edit } from "./text.ts";
 
 /** An edit that puts tags first in the head, after only the character set. */
 export function atTopOfHead({ elements, text }: Page, tags: string[]): Edit {

@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
+import { parsePage } from "./page.ts";
 import { evaluatesText, hashSource, policyFor } from "./policy.ts";
 
 const policy = (page, code = "", own = {}) =>
-  policyFor({ pages: [page], code: [code], inlineScripts: [], sources: [] }, own).text;
+  policyFor({ pages: [parsePage(page)], code: [code], inlineScripts: [], sources: [] }, own).text;
 
 it("lists scripts that run, and not data", () => {
   const text = policy(

@@ -1,9 +1,9 @@
 // The strictest Content-Security-Policy under which given pages and code still work.
 import { integrityOf } from "./files.ts";
-import { innerText, parsePage, typeOf } from "./page.ts";
+import { innerText, type Page, typeOf } from "./page.ts";
 
 interface Material {
-  pages: string[];
+  pages: Page[];
   /** Hashes of the scripts that modules add as inline text. */
   inlineScripts: string[];
   /** All the JavaScript that can run. */
@@ -52,8 +52,7 @@ export function policyFor(
   return { text, allowsEval };
 }
 
-function sourcesOfPage(html: string): string[] {
-  const page = parsePage(html);
+function sourcesOfPage(page: Page): string[] {
   const handlers = page.elements.flatMap(({ attributes }) =>
     Object.entries(attributes).filter(([name]) => /^on[a-z]{3,}$/.test(name)),
   );

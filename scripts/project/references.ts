@@ -1,8 +1,9 @@
 // Finds what a module refers to: its imports, and the files that it locates through `import.meta`.
-import { type EcmaScriptModule, parseSync } from "oxc-parser";
-import type { Span } from "./page.ts";
+import type { EcmaScriptModule } from "oxc-parser";
+import { outline } from "./outline.ts";
 import { isTypeScript } from "./paths.ts";
 import { rememberLast } from "./remember-last.ts";
+import type { Span } from "./text.ts";
 
 /** The span covers the specifier with its quotes. */
 export interface Reference extends Span {
@@ -43,12 +44,12 @@ const CONCATENATION = new RegExp(`^(${STRING})\\s*\\+[^]*?(${STRING})?$`);
 export const readModule: (file: string, code: string) => ModuleRecord = rememberLast(parseModule);
 
 function parseModule(file: string, code: string): ModuleRecord {
-  const { module, errors } = parseSync(file, code, {
+  const { module, errors } = outline(code, {
     lang: isTypeScript(file) ? "ts" : "js",
     sourceType: "module",
   });
   const record: ModuleRecord = {
-    references: imports(module, code),
+    references: importsOf(module, code),
     ownUrls: [],
     hasModuleSyntax: module.hasModuleSyntax,
     blindImports: [],
@@ -64,7 +65,7 @@ function parseModule(file: string, code: string): ModuleRecord {
     : record;
 }
 
-function imports(module: EcmaScriptModule, code: string): Reference[] {
+export function importsOf(module: EcmaScriptModule, code: string): Reference[] {
   const found: Reference[] = [];
   const add = (kind: Reference["kind"], whole: Span, at: Span, details: Partial<Reference> = {}): void => {
     const type = /\btype["']?\s*:\s*["'](\w+)/.exec(code.slice(at.end, whole.end))?.[1];

@@ -4,11 +4,12 @@ import path from "node:path";
 import { isFile, isFolder, listFiles } from "./files.ts";
 import { type ImportMap, lookUp } from "./import-map.ts";
 import { handWrittenMap } from "./own-map.ts";
-import { type Element, lineAt, type Page, typeOf, TYPESCRIPT } from "./page.ts";
+import { type Element, type Page, typeOf, TYPESCRIPT } from "./page.ts";
 import { classicScriptsOf, entryScripts, guessFile, inlineCode, inlineKey } from "./page-scripts.ts";
 import { encodePath, fileOfUrl, isAbsoluteUrl, isBare, isCode, isTypeScript, relative } from "./paths.ts";
 import type { Project } from "./project.ts";
 import { folderOfPattern, matcher, readModule, type Reference } from "./references.ts";
+import { lineAt } from "./text.ts";
 
 /** One of the project's own modules. For an inline script, `file` is its page. */
 export interface Module {

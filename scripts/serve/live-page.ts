@@ -1,15 +1,7 @@
-import {
-  type Edit,
-  innerText,
-  isGenerated,
-  openingTag,
-  type Page,
-  splice,
-  typeOf,
-  TYPESCRIPT,
-} from "../project/page.ts";
-import { atTopOfHead } from "../project/path-routes.ts";
+import { innerText, isGenerated, openingTag, type Page, typeOf, TYPESCRIPT } from "../project/page.ts";
 import { entryScripts } from "../project/page-scripts.ts";
+import { atTopOfHead } from "../project/path-routes.ts";
+import { type Edit, splice } from "../project/text.ts";
 import { toBrowserModule } from "./modules.ts";
 
 interface Additions {

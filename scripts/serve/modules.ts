@@ -1,10 +1,10 @@
 // Makes the project's modules ready for a browser to load natively.
 import fs from "node:fs";
 import { stripTypes } from "../browser/strip-types.ts";
-import { type Edit, lineAt, splice } from "../project/page.ts";
 import { isBare, isTypeScript } from "../project/paths.ts";
 import { readModule } from "../project/references.ts";
 import { rememberLast } from "../project/remember-last.ts";
+import { type Edit, lineAt, splice } from "../project/text.ts";
 
 /** Tells a stylesheet that is imported from one that is linked. */
 export const AS_MODULE = "import";

@@ -1,0 +1,2 @@
+export function readCached(name: string): Buffer | undefined;
+export function writeCached(name: string, content: string): void;

@@ -1,0 +1,45 @@
+import path from "node:path";
+import type { Job } from "../formats/target.ts";
+import { fileOfUrl, isAbsoluteUrl, relative } from "../project/paths.ts";
+import { lineAt } from "../project/text.ts";
+
+interface SourceMap {
+  version: 3;
+  sourceRoot?: string;
+  sources: string[];
+  sourcesContent: string[];
+  mappings: string;
+}
+
+/** Longer lines, on average, are minified. */
+const LONGEST_LINES = 200;
+
+/** A map for a file whose code keeps its lines and columns, or nothing if a bundler would make a better one. */
+export function sourceMapOf(job: Job, file: string, code: string): SourceMap | undefined {
+  const url = /\/\/[#@] sourceMappingURL=(\S+)\s*$/.exec(code)?.[1];
+  if (url) return publishedMap(job, fileOfUrl(url, file, job.target.folder));
+
+  const lines = lineAt(code, code.length);
+  if (code.length > lines * LONGEST_LINES) return;
+  // "AAAA" leads from the start of a line to the start of the source, and "AACA" to one line further down.
+  const mappings = `AAAA${";AACA".repeat(lines - 1)}`;
+  return { version: 3, sources: [relative(job.target.folder, file)], sourcesContent: [code], mappings };
+}
+
+/** The package's own map, if it holds its sources, with their paths counted from the package's folder. */
+function publishedMap({ context, target }: Job, file?: string): SourceMap | undefined {
+  if (!file || !context.inputs.isFile(file)) return;
+  try {
+    const { sourceRoot, ...map }: SourceMap = JSON.parse(context.inputs.text(file));
+    if (!map.mappings || map.sources.some((_, index) => !map.sourcesContent[index])) return;
+    const folder = relative(target.folder, path.dirname(file));
+    const rebase = (source: string): string =>
+      isAbsoluteUrl(source) ? source : path.posix.join(folder, source);
+    return {
+      ...map,
+      sources: map.sources.map((source) => rebase(sourceRoot ? `${sourceRoot}/${source}` : source)),
+    };
+  } catch {
+    return undefined; // Not a map that this can read.
+  }
+}

@@ -1,0 +1,52 @@
+// app.min.js: the app as one classic script, for a page that is not the project's.
+import path from "node:path";
+import { quote, special } from "../formats/code.ts";
+import type { Job } from "../formats/target.ts";
+import { isFile } from "../project/files.ts";
+import { type Element, innerText, type Page } from "../project/page.ts";
+import { Problem } from "../project/problem.ts";
+import type { Scan } from "../project/scan.ts";
+import { entriesOf } from "./entries.ts";
+import { oneScript } from "./one-script.ts";
+
+/** The module whose exports a host page gets as `window.Bivy`. With none, that is the page's own entry. */
+const EMBED = "src/embed.ts";
+
+export interface Sheet {
+  link: Element;
+  css: string;
+}
+
+export async function embedScript(job: Job, scan: Scan, sheets: Sheet[]): Promise<string | void> {
+  const { root } = job.context.project;
+  const entry = isFile(path.join(root, EMBED)) ? path.join(root, EMBED) : entriesOf(scan, root)[0]?.in;
+  if (!entry) return;
+  const lines = [
+    `import { addScopedStyle } from ${special("runtime", "scoped-style")};`,
+    `export * from ${special("page", entry)};`,
+    `addScopedStyle(${quote(allStyles(scan.page, sheets))}, "app.min.js");`,
+  ];
+  try {
+    return await oneScript(job, scan, lines, {
+      format: "iife",
+      globalName: "Bivy",
+      define: { "import.meta.url": "document.baseURI" },
+      banner: { js: '"use strict";' },
+    });
+  } catch (error) {
+    const place = error instanceof Problem && /^Top-level await.*, at (.*)\.$/m.exec(error.message)?.[1];
+    if (!place) throw error;
+    job.context.warnings.add(
+      `There is no app.min.js, as a classic script cannot hold the top-level await at ${place}.\nMove it into a function, or give that script an entry of its own: ${EMBED}`,
+    );
+  }
+}
+
+/** The linked sheets and the style elements, in the page's order. */
+function allStyles(page: Page, sheets: Sheet[]): string {
+  const blocks = page.elements.filter(({ name }) => name === "style");
+  return [...sheets, ...blocks.map((link) => ({ link, css: innerText(page, link) }))]
+    .sort((a, b) => a.link.start - b.link.start)
+    .map(({ link, css }) => (link.attributes.media ? `@media ${link.attributes.media}{${css}}` : css))
+    .join("");
+}

@@ -1,0 +1,68 @@
+// The Content-Security-Policy of a built page.
+import { innerText, openingTag, type Page, scriptsOf, SERVER_TAG } from "../project/page.ts";
+import { atTopOfHead } from "../project/path-routes.ts";
+import { evaluatesText, policyFor, scriptOriginsIn } from "../project/policy.ts";
+import { splice } from "../project/text.ts";
+import type { Site } from "./site.ts";
+
+interface Needs {
+  /** The JavaScript that the page can run. */
+  code: string[];
+  /** Where it loads more from. */
+  sources: string[];
+}
+
+/** Code in markup that no hash can cover. */
+const INLINE_CODE =
+  /href=["']javascript:(?!void|;|["'])[^"']{0,40}|srcdoc=["'][^"']*script|(?:innerHTML|\.html\()[^;\n]*(?:<script| on[a-z]{3,}=)/;
+const TURN_OFF = 'or set "csp": false in the "bivy" settings.';
+
+/** The page's text with `tags` added, and before them a policy that allows just what it needs. */
+export function withPolicy(site: Site, page: Page, { code, sources }: Needs, tags: string[] = []): string {
+  const { project, scans, warnings } = site.context;
+  const { csp } = project.settings;
+  if (!csp) return splice(page.text, [atTopOfHead(page, tags)]);
+
+  const own = scans
+    .flatMap((scan) => [...scan.modules.values(), ...scan.classicScripts])
+    .map((each) => each.code);
+  const { text, allowsEval } = policyFor(
+    {
+      pages: [page],
+      inlineScripts: [...site.inlineScripts],
+      code,
+      sources: [...sources, ...own.flatMap(scriptOriginsIn)],
+    },
+    csp,
+  );
+  if (allowsEval) warnings.add(aboutEval(site, page));
+  for (const warning of clashes(page, text, own)) warnings.add(warning);
+  const meta = openingTag("meta", { "http-equiv": "Content-Security-Policy", content: text });
+  return splice(page.text, [atTopOfHead(page, [meta, ...tags])]);
+}
+
+function aboutEval({ files }: Site, { name }: Page): string {
+  const users = [...files.keys()].filter(
+    (file) => file.endsWith(".js") && evaluatesText(String(files.get(file))),
+  );
+  return `${users.slice(0, 3).join(", ") || name} can run text as code, so the policy of ${name} allows 'unsafe-eval'.\nIf that is never used, forbid it with the setting "csp": { "script-src": [] }`;
+}
+
+/** What in a page, or in its `own` code, weakens its policy or will be stopped by it. */
+function* clashes(page: Page, policy: string, own: string[]): Generator<string> {
+  const { name, text, elements } = page;
+  if (policy.includes("'unsafe-hashes'"))
+    yield `${name} has handlers such as onclick="…", so its policy allows 'unsafe-hashes'.\nMove them into a module.`;
+  if (
+    elements.some(({ attributes }) => attributes["http-equiv"]?.toLowerCase() === "content-security-policy")
+  )
+    yield `${name} has a Content-Security-Policy of its own, and both will apply.\nMove its sources to the "csp" setting, ${TURN_OFF}`;
+  if (
+    scriptsOf(page, "", "text/javascript").some((script) => innerText(page, script).search(SERVER_TAG) >= 0)
+  )
+    yield `A script in ${name} is filled in by a server, and will no longer match its hash.\nPass the data in a JSON script block, ${TURN_OFF}`;
+  const markup = text.replace(/<script[^]*?<\/script/gi, "");
+  const blocked = [markup, ...own].map((each) => INLINE_CODE.exec(each)).find(Boolean);
+  if (blocked)
+    yield `The policy of ${name} will stop the inline code in: ${blocked[0]}\nUse a listener or a module instead, ${TURN_OFF}`;
+}

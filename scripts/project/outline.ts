@@ -1,0 +1,10 @@
+import type { ParseResult, ParserOptions } from "oxc-parser";
+import { parseSync } from "oxc-parser/src-js/bindings";
+
+/**
+ * What the parser finds, without the syntax tree: to hand that over would double its time and memory.
+ * Each member is handed over when it is read, and can be read only once.
+ */
+export function outline(code: string, options: ParserOptions): Omit<ParseResult, "program"> {
+  return parseSync("module.js", code, options);
+}
