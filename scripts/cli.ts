@@ -155,8 +155,6 @@ async function run([name, ...words]: string[]): Promise<unknown> {
 }
 
 export async function main(words: string[]): Promise<void> {
-  // esbuild, which is written in Go, otherwise spends a quarter of its time on collecting garbage.
-  process.env.GOGC ??= "400";
   try {
     await run(words);
   } catch (error) {

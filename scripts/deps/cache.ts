@@ -10,7 +10,7 @@ export function toolStamp(): string {
   const sources = ["browser", "deps", "formats", "project"].flatMap((folder) =>
     listFiles(path.join(HOME, "scripts", folder)),
   );
-  const tools = ["esbuild", "sucrase", "oxc-resolver"].map((name) =>
+  const tools = ["esbuild", "sucrase", "oxc-parser", "oxc-resolver"].map((name) =>
     path.join(HOME, "node_modules", name, "package.json"),
   );
   return shortHash([...sources, ...tools].map(stampOf));

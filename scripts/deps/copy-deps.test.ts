@@ -3,6 +3,7 @@ import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
 import { describe, it } from "node:test";
+import { pathToFileURL } from "node:url";
 import { Problem } from "../project/problem.ts";
 import {
   bivy,
@@ -205,6 +206,32 @@ describe("the output", () => {
       assert.equal((await copyDeps(root, { force: true })).hasChanged, false);
       assert.deepEqual(output(root), cached);
     }
+  });
+
+  it("is whole when a late import changes how other packages must be built", async () => {
+    const exports = { import: "./index.mjs", require: "./index.js" };
+    const root = project({
+      ...installed(
+        "dual",
+        { "index.mjs": `export { default } from "unneeded";`, "index.js": "exports.id = {};" },
+        { exports },
+      ),
+      ...esm("unneeded"),
+      ...esm("importer", `export { id } from "dual";`),
+      ...installed("requirer", { "index.js": `exports.id = require("dual").id;` }),
+      ...installed("opaque", { "index.js": `Object.assign(exports, { late: 1 });` }),
+      ...esm("near", `export { late } from "far";`),
+      ...esm("far", `export { late } from "opaque";`),
+      ...esm("wary", `export default () => Buffer.from("");`),
+      ...importing("importer", "requirer", "opaque", "near", "wary"),
+    });
+    const { warnings } = await copyDeps(root);
+    const load = (name) => import(pathToFileURL(path.join(root, mapOf(root).imports[name])).href);
+    assert.ok((await load("importer")).id);
+    assert.equal((await load("importer")).id, (await load("requirer")).id);
+    assert.equal((await load("near")).late, 1);
+    assert.ok(!folders(root).includes("unneeded@1.0.0"));
+    assert.match(warnings.join(), /^wary mentions Node's Buffer/);
   });
 
   it("holds workspaces and linked folders, from their TypeScript source", async () => {

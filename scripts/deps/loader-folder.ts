@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { build } from "esbuild";
+import { build } from "../formats/esbuild.ts";
 import { licenceText } from "../formats/licences.ts";
 import { shortHash } from "../project/files.ts";
 import { HOME } from "../project/paths.ts";

@@ -1,8 +1,15 @@
-// The names of a package's modules in its folder under vendor/.
+// The names of a package's files in its folder under vendor/.
 import path from "node:path";
+import type { Context } from "../formats/context.ts";
+import type { Package } from "../formats/packages.ts";
 import { byKey } from "../project/by-key.ts";
-import { relative } from "../project/paths.ts";
-import type { Entry, Unit } from "./unit.ts";
+import { isInside, relative } from "../project/paths.ts";
+import { COPIES, type Entry, type Unit } from "./unit.ts";
+
+/** Where a file lies that is shipped as it is. */
+export function placeOfCopy(context: Context, { folder }: Package, file: string): string {
+  return `${COPIES}/${isInside(folder, file) ? relative(folder, file) : context.nameOf(file).replaceAll("../", "")}`;
+}
 
 /** Gives each entry that is a module a short name, such as "hooks.js", and lists those entries. */
 export function nameEntries({ pkg, entries }: Unit): Entry[] {

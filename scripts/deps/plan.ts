@@ -1,26 +1,19 @@
 // Works out, in memory, all that vendor/ and the pages' import maps should hold.
-import path from "node:path";
-import { untilSettled } from "../formats/bundle.ts";
 import type { Context } from "../formats/context.ts";
 import type { Facades } from "../formats/facades.ts";
 import { companionsOf } from "../formats/located-files.ts";
+import { untilSettled } from "../formats/settle.ts";
 import { type Wanted, wantedFiles } from "../formats/wanted.ts";
-import { isScriptOrModule } from "../project/paths.ts";
 import { throwAll } from "../project/problem.ts";
 import { absentNames, brokenLinks } from "./absent-names.ts";
 import type { BlockContent } from "./block.ts";
+import { stillStands, type UnitBuild } from "./build-unit.ts";
+import { describePackage, type PackageSummary } from "./describe.ts";
 import { type Folder, link } from "./link.ts";
 import { loaderFolder } from "./loader-folder.ts";
 import { blockFor } from "./page-map.ts";
 import type { Entry, Unit } from "./unit.ts";
 import { Units } from "./units.ts";
-
-export interface PackageSummary {
-  name: string;
-  version: string;
-  format: string;
-  bytes: number;
-}
 
 export interface Plan {
   folders: Folder[];
@@ -33,12 +26,15 @@ export interface Plan {
   vendored: Record<string, string>;
 }
 
-const FORMAT_NAMES = { esm: "ES module", commonjs: "CommonJS", amd: "AMD", classic: "classic script" };
+interface Found {
+  units: Unit[];
+  entries: Map<Wanted, Entry | undefined>;
+}
 
 export async function makePlan(context: Context): Promise<Plan> {
   const needsLoader = context.scans.some((scan) => scan.needsLoader);
   const [{ units, entries }, loader] = await Promise.all([
-    untilSettled(context, (facades) => buildUnits(context, facades)),
+    settledUnits(context),
     needsLoader ? loaderFolder() : undefined,
   ]);
   const linked = link(context, units);
@@ -54,7 +50,7 @@ export async function makePlan(context: Context): Promise<Plan> {
   // Two copies of a package that come out the same share a folder.
   const distinct = new Map(units.map((unit) => [linked.get(unit)!.name, unit]));
   const packages = await Promise.all(
-    [...distinct.values()].map((unit) => summarise(context, unit, linked.get(unit)!)),
+    [...distinct.values()].map((unit) => describePackage(context, unit, linked.get(unit)!)),
   );
   const importable = units
     .flatMap((unit) => [...unit.entries.values()])
@@ -63,19 +59,23 @@ export async function makePlan(context: Context): Promise<Plan> {
     folders,
     blocks: Object.fromEntries(blocks),
     packages,
-    inlineScripts: units.flatMap((unit) => [...unit.inlineScripts]),
+    inlineScripts: units.flatMap((unit) => unit.inlineScripts),
     vendored: Object.fromEntries(
       importable.map(({ file, unit, output }) => [file, `${linked.get(unit)!.name}/${output}`]),
     ),
   };
 }
 
-async function buildUnits(
-  context: Context,
-  facades: Facades,
-): Promise<{ units: Unit[]; entries: Map<Wanted, Entry | undefined> }> {
+function settledUnits(context: Context): Promise<Found> {
+  const builds = new Map<string, UnitBuild>();
+  return untilSettled(context, (facades, lessons) => {
+    for (const [key, build] of builds) if (!stillStands(build, lessons)) builds.delete(key);
+    return findUnits(context, facades, new Units(context, facades, builds));
+  });
+}
+
+async function findUnits(context: Context, facades: Facades, units: Units): Promise<Found> {
   const problems = context.scans.flatMap((scan) => scan.problems);
-  const units = new Units(context, facades);
   const entries = new Map<Wanted, Entry | undefined>();
   for (const wanted of await wantedFiles(context, facades, problems)) {
     const { as, path: file, files } = wanted;
@@ -87,24 +87,4 @@ async function buildUnits(
   for (const [wanted, entry] of entries) if (entry) problems.push(...absentNames(context, wanted, entry));
   throwAll([...problems, ...[...units.all.values()].flatMap(brokenLinks)]);
   return { units: [...units.all.values()], entries };
-}
-
-async function summarise(
-  context: Context,
-  { pkg, entries }: Unit,
-  { files }: Folder,
-): Promise<PackageSummary> {
-  const formats = [...entries.values()].map(async ({ file, face }) => {
-    if (!isScriptOrModule(file))
-      return { ".css": "CSS", ".json": "JSON", ".wasm": "wasm" }[path.extname(file)] ?? "files";
-    if (face === "file") return "classic script";
-    const facts = await context.factsOf(file);
-    return facts?.format === "commonjs" && facts.isUniversal ? "UMD" : FORMAT_NAMES[facts?.format ?? "esm"];
-  });
-  const format = [...new Set(await Promise.all(formats))].sort().join(", ") || "inlined";
-  const bytes = [...files].reduce(
-    (sum, [name, content]) => sum + (name.endsWith(".map") ? 0 : Buffer.byteLength(content)),
-    0,
-  );
-  return { name: pkg.name, version: pkg.version, format, bytes };
 }

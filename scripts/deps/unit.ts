@@ -10,7 +10,7 @@ export interface Unit {
   built: Files;
   links: Map<string, Entry>;
   modules: Built["modules"];
-  inlineScripts: Set<string>;
+  inlineScripts: string[];
 }
 
 /** A file of a package, entered from outside it. "file" is the file as it is. */

@@ -1,10 +1,11 @@
 // Runs esbuild with every format understood. copy-deps, build:prod and build:lib all come through here.
 import path from "node:path";
-import { build, type BuildOptions, type Metafile, type OutputFile, type Plugin } from "esbuild";
+import type { BuildOptions, Metafile, OutputFile, Plugin } from "esbuild";
 import { TSCONFIG } from "./code.ts";
 import type { Context } from "./context.ts";
+import { build } from "./esbuild.ts";
 import { explain } from "./explain.ts";
-import { Facades } from "./facades.ts";
+import type { Facades } from "./facades.ts";
 import { type Generated, NAMESPACE } from "./generated.ts";
 import { loadFile } from "./load.ts";
 import { PRODUCTION } from "./node-globals.ts";
@@ -22,21 +23,6 @@ export const entryFor = (file: string, face: Face = "import"): string => `bivy:$
 /** A filter for just these paths. */
 export function anyOf(paths: string[]): RegExp {
   return new RegExp(`^(${paths.map((each) => each.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&")).join("|")})$`);
-}
-
-/**
- * Repeats `work` until it has nothing more to learn. How a package is imported deep in the graph can change
- * how it must be built, which is known only once the whole graph was seen.
- */
-export async function untilSettled<T>(context: Context, work: (facades: Facades) => Promise<T>): Promise<T> {
-  const facades = new Facades(context);
-  for (;;) {
-    const [outcome] = await Promise.allSettled([work(facades)]);
-    const lessons = [context.resolver.learn(), await facades.areStale()];
-    if (lessons.includes(true)) context.startOver();
-    else if (outcome.status === "rejected") throw outcome.reason;
-    else return outcome.value;
-  }
 }
 
 export function createJob(context: Context, facades: Facades, target: Target, workers: string[] = []): Job {

@@ -26,6 +26,8 @@ export class Context {
   /** The scanned pages. */
   readonly scans: Scan[] = [];
   readonly warnings: Set<string> = new Set();
+  /** The files whose conversion gave a warning. */
+  readonly warnedOf: Set<string> = new Set();
   #facts = new Map<string, Promise<ScriptFacts | undefined>>();
   #results = new Map<string, unknown>();
 
@@ -81,10 +83,16 @@ export class Context {
     return owner ? `${labelOf(owner)}/${relative(owner.folder, file)}` : relative(this.project.root, file);
   }
 
+  warnOf(file: string, warning: string): void {
+    this.warnedOf.add(file);
+    this.warnings.add(warning);
+  }
+
   /** Forgets what depends on which build of a package is used. */
   startOver(): void {
     this.#results.clear();
     this.warnings.clear();
+    this.warnedOf.clear();
   }
 
   async #examine(file: string): Promise<ScriptFacts | undefined> {

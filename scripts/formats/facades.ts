@@ -20,6 +20,7 @@ export class Facades {
   #context: Context;
   #demands = new Map<string, Demand>();
   #askedOfAny = new Set<string>();
+  /** The first code that was given out for each file. Demands only grow, so none is more out of date. */
   #written = new Map<string, string>();
 
   constructor(context: Context) {
@@ -67,16 +68,16 @@ export class Facades {
 
   async write(file: string): Promise<string> {
     const code = await this.#compose(file);
-    this.#written.set(file, code);
+    if (!this.#written.has(file)) this.#written.set(file, code);
     return code;
   }
 
-  /** Whether an importer came too late for a facade, which must then be written again. */
-  async areStale(): Promise<boolean> {
-    const written = [...this.#written];
-    this.#written.clear();
-    const fresh = await Promise.all(written.map(([file]) => this.#compose(file)));
-    return written.some(([, code], index) => code !== fresh[index]);
+  /** The files for whose facades an importer came too late, and which must be written again. */
+  async takeStale(): Promise<string[]> {
+    const stale: string[] = [];
+    for (const [file, code] of this.#written) if (code !== (await this.#compose(file))) stale.push(file);
+    for (const file of stale) this.#written.delete(file);
+    return stale;
   }
 
   #demandOn(file: string): Demand {

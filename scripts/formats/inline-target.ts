@@ -17,7 +17,8 @@ export function inlineTarget(context: Context, folder: string = context.project.
     isInline: true,
     copy(file, siblings = []) {
       if (siblings.some((each) => each !== file)) {
-        context.warnings.add(
+        context.warnOf(
+          file,
           `${context.nameOf(file)} is inlined, so it cannot fetch the files beside it.\nIf it does, ship them yourself and tell it where they are.`,
         );
       }

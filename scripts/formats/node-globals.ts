@@ -1,9 +1,9 @@
 // Gives one file the globals of Node that it uses, without putting them on `window`.
 import path from "node:path";
-import { transform } from "esbuild";
 import { isTypeScript } from "../project/paths.ts";
 import { prepend, quote, special, TSCONFIG } from "./code.ts";
 import type { Context } from "./context.ts";
+import { transform } from "./esbuild.ts";
 import { dependsOn } from "./packages.ts";
 
 export const NODE_GLOBALS: string[] = [
@@ -74,7 +74,8 @@ export async function supplyNodeGlobals(
   });
   if (used.includes("Buffer") && !isTested.has("Buffer") && !context.resolver.fileOf("buffer", file)) {
     const user = context.packages.ownerOf(file)?.name;
-    context.warnings.add(
+    context.warnOf(
+      file,
       `${user} mentions Node's Buffer, and will throw if that code runs.\nIf it does: npm install buffer`,
     );
   }

@@ -78,11 +78,12 @@ export class Resolver {
     return found.kind === "file" ? found.file : undefined;
   }
 
-  /** Applies what the last build showed about packages with two builds, and tells whether that was anything. */
-  learn(): boolean {
-    const before = this.#required.size;
-    for (const each of this.#newlyRequired) this.#required.add(each);
-    return this.#required.size > before;
+  /** Applies what the last build showed about packages with two builds, and gives those that have switched. */
+  learn(): Package[] {
+    const switched = [...this.#newlyRequired];
+    for (const each of switched) this.#required.add(each);
+    this.#newlyRequired.clear();
+    return switched;
   }
 
   #alias(specifier: string): string | false | undefined {

@@ -22,7 +22,7 @@ export async function routeMissing(
   if (harm === "certain") return { errors: [{ text: describeMissing(context, missing, HERE) }] };
   if (harm === "possible") {
     const warning = describeMissing(context, missing, relative(context.project.root, importer));
-    context.warnings.add(warning.replace("\n", " Code that uses it will throw.\n"));
+    context.warnOf(importer, warning.replace("\n", " Code that uses it will throw.\n"));
   }
 
   const name = `missing:${written}:${context.nameOf(importer)}`;

@@ -1,10 +1,10 @@
 // Stylesheets, with the sheets, fonts and images that they name.
 import path from "node:path";
-import { build } from "esbuild";
 import { withPlainImageSets } from "../project/image-sets.ts";
 import { fileOfUrl, isCode } from "../project/paths.ts";
 import { quote, special, urlExpression } from "./code.ts";
 import type { Context } from "./context.ts";
+import { build } from "./esbuild.ts";
 import { explain } from "./explain.ts";
 import type { Job } from "./target.ts";
 
@@ -41,7 +41,8 @@ export async function bundleStyle(
                 : fileOfUrl(url, importer, context.project.root);
             const file = beside && findStyleFile(context, url, beside, importer, kind === "import-rule");
             if (beside && !file && !url.startsWith("/")) {
-              context.warnings.add(
+              context.warnOf(
+                importer,
                 `Cannot find "${url}", named by ${context.nameOf(importer)}.\nA browser that needs it will get a 404.`,
               );
             }

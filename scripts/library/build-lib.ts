@@ -1,6 +1,6 @@
 // npm run build:lib: an ES module that loads its own classic scripts, with or without a bundler.
 import path from "node:path";
-import { bundle, createJob, untilSettled } from "../formats/bundle.ts";
+import { bundle, createJob } from "../formats/bundle.ts";
 import { quote, urlExpression } from "../formats/code.ts";
 import { Context } from "../formats/context.ts";
 import { inlineTarget } from "../formats/inline-target.ts";
@@ -8,6 +8,7 @@ import { licenceText } from "../formats/licences.ts";
 import { type ListedScript, textOfScript } from "../formats/listed-scripts.ts";
 import { companionsOf } from "../formats/located-files.ts";
 import type { Package } from "../formats/packages.ts";
+import { untilSettled } from "../formats/settle.ts";
 import type { Target } from "../formats/target.ts";
 import { byKey } from "../project/by-key.ts";
 import { type Files, formatSize, replaceFolder } from "../project/files.ts";

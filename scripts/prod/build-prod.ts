@@ -1,9 +1,9 @@
 // npm run build:prod
 import path from "node:path";
-import { transform } from "esbuild";
-import { untilSettled } from "../formats/bundle.ts";
 import { Context } from "../formats/context.ts";
+import { transform } from "../formats/esbuild.ts";
 import { licenceText } from "../formats/licences.ts";
+import { untilSettled } from "../formats/settle.ts";
 import { wantedFiles } from "../formats/wanted.ts";
 import { replaceFolder } from "../project/files.ts";
 import { readPages } from "../project/page.ts";

@@ -1,8 +1,9 @@
 // Bundles a page's modules, split at dynamic imports, such that they run in the order of the source.
 import path from "node:path";
-import { type Metafile, type Plugin, transform } from "esbuild";
+import type { Metafile, Plugin } from "esbuild";
 import { type Bundle, bundle } from "../formats/bundle.ts";
 import { quote, special } from "../formats/code.ts";
+import { transform } from "../formats/esbuild.ts";
 import type { Job } from "../formats/target.ts";
 import { relative } from "../project/paths.ts";
 import type { Scan } from "../project/scan.ts";

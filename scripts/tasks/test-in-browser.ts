@@ -1,8 +1,9 @@
 import path from "node:path";
 import { chromeLauncher, startTestRunner } from "@web/test-runner";
-import { bundle, createJob, untilSettled } from "../formats/bundle.ts";
+import { bundle, createJob } from "../formats/bundle.ts";
 import { Context } from "../formats/context.ts";
 import { inlineTarget } from "../formats/inline-target.ts";
+import { untilSettled } from "../formats/settle.ts";
 import { loadProject } from "../project/project.ts";
 import { BROWSER_FLAGS } from "./find-browser.ts";
 
