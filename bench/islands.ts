@@ -3,13 +3,12 @@ import { once } from "node:events";
 import http from "node:http";
 import type { AddressInfo } from "node:net";
 import path from "node:path";
-import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
-import puppeteer, { type Browser } from "puppeteer-core";
-import { BROWSER_FLAGS, findBrowser } from "../scripts/tasks/find-browser.ts";
+import type { Browser } from "puppeteer-core";
+import { HOME } from "../scripts/testing/scratch.ts";
+import { withBrowser } from "./measure.ts";
 import { median, type Row } from "./report.ts";
 
-const HOME = fileURLToPath(new URL("..", import.meta.url));
 const ROUNDS = 9;
 const SLOWDOWN = 6;
 
@@ -55,21 +54,17 @@ export default async function islands(peers: string): Promise<Row[]> {
   const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
 
   const runs = new Map(variants.map((variant) => [variant, [] as Times[]]));
-  const browser = await puppeteer.launch({ executablePath: await findBrowser(), args: BROWSER_FLAGS });
-  try {
+  await withBrowser(async (browser) => {
     for (let round = 0; round < ROUNDS; round++) {
       for (const [index, variant] of variants.entries())
         runs.get(variant)!.push(await measure(browser, `${origin}/${index}/`));
     }
-  } finally {
-    await browser.close();
-    server.close();
-  }
+  }).finally(() => server.close());
 
   return (["start-up", "opening"] as const).flatMap((phase) => {
     const timeOf = (variant: Variant) => median(runs.get(variant)!.map((times) => times[phase]));
     return variants.slice(1).map((peer) => ({
-      work: `a menu toggle as a waiting island: script time at ${phase}, CPU slowed ${SLOWDOWN}×`,
+      work: `menu toggle: ${phase}`,
       unit: "ms",
       bivy: timeOf("island"),
       peer,

@@ -54,8 +54,11 @@ export async function memoryOf(cwd: string, ...args: string[]): Promise<number> 
   return [...peaks.values()].reduce((sum, peak) => sum + peak, 0) / 1024;
 }
 
-export async function withBrowser<T>(work: (browser: Browser) => Promise<T>): Promise<T> {
-  const browser = await puppeteer.launch({ executablePath: await findBrowser(), args: BROWSER_FLAGS });
+export async function withBrowser<T>(work: (browser: Browser) => Promise<T>, ...flags: string[]): Promise<T> {
+  const browser = await puppeteer.launch({
+    executablePath: await findBrowser(),
+    args: [...BROWSER_FLAGS, ...flags],
+  });
   try {
     return await work(browser);
   } finally {

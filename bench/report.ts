@@ -26,7 +26,7 @@ function cells({ work, unit, bivy, peer = "", theirs, target, limit }: Row): str
   const amount = (value?: number): string =>
     value === undefined
       ? ""
-      : `${value.toLocaleString("en", { maximumFractionDigits: value < 100 ? 1 : 0 })} ${unit}`;
+      : `${value.toLocaleString("en", { maximumFractionDigits: value < 100 ? 1 : 0 })} ${unit}`.trim();
   const ratio = theirs === undefined ? undefined : bivy / theirs;
   const missed = (target !== undefined && ratio! > target) || (limit !== undefined && bivy > limit);
   const goal = target === undefined ? amount(limit) : `${target}×`;

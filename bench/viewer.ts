@@ -1,9 +1,9 @@
 // The viewer on large files, as dist/ runs it, against Papa Parse alone on the same files in the same browser.
 import fs from "node:fs";
 import path from "node:path";
-import puppeteer, { type Browser, type Page } from "puppeteer-core";
-import { BROWSER_FLAGS, findBrowser } from "../scripts/tasks/find-browser.ts";
+import type { Browser, Page } from "puppeteer-core";
 import { copyOfApp, emptyFolder, HOME, WAYS } from "../scripts/testing/scratch.ts";
+import { withBrowser } from "./measure.ts";
 import { median, type Row } from "./report.ts";
 
 const SIZES = [100_000, 1_000_000];
@@ -20,41 +20,34 @@ interface Figures {
 
 export default async function measureViewer(): Promise<Row[]> {
   const site = await WAYS["dist/"](copyOfApp(), undefined);
-  const args = [...BROWSER_FLAGS, "--enable-precise-memory-info"];
-  const browser = await puppeteer.launch({ executablePath: await findBrowser(), args });
-  try {
-    const rows: Row[] = [];
-    for (const size of SIZES) {
-      const file = writeCsv(size);
-      const ours: Figures[] = [];
-      const theirs: number[] = [];
-      for (let run = 0; run < RUNS; run++) {
-        ours.push(await inPage(browser, site.url, (page) => timeViewer(page, file)));
-        theirs.push(await inPage(browser, site.url, (page) => timePapa(page, file)));
-      }
-      const work = (what: string): string => `viewer, ${size.toLocaleString("en")} rows: ${what}`;
-      const bivy = (figure: keyof Figures): number => median(ours.map((figures) => figures[figure]));
-      rows.push(
-        {
-          work: work("open"),
-          unit: "ms",
-          bivy: bivy("open"),
-          peer: "Papa Parse",
-          theirs: median(theirs),
-          target: 2,
-        },
-        { work: work("longest task"), unit: "ms", bivy: bivy("longestTask"), limit: 100 },
-        { work: work("peak heap"), unit: "MB", bivy: bivy("heap"), limit: 500 },
-        { work: work("most elements"), unit: "elements", bivy: bivy("elements"), limit: 3000 },
-        { work: work("slowest selection"), unit: "ms", bivy: bivy("select"), limit: 50 },
-        { work: work("slowest filter"), unit: "ms", bivy: bivy("filter"), limit: 50 },
-      );
-    }
-    return rows;
-  } finally {
-    await browser.close();
-    site.close();
+  const rows: Row[] = [];
+  await withBrowser(async (browser) => {
+    for (const size of SIZES) rows.push(...(await measureSize(browser, site.url, size)));
+  }, "--enable-precise-memory-info").finally(site.close);
+  return rows;
+}
+
+async function measureSize(browser: Browser, url: string, size: number): Promise<Row[]> {
+  const file = writeCsv(size);
+  const ours: Figures[] = [];
+  const theirs: number[] = [];
+  for (let run = 0; run < RUNS; run++) {
+    ours.push(await inPage(browser, url, (page) => timeViewer(page, file)));
+    theirs.push(await inPage(browser, url, (page) => timePapa(page, file)));
   }
+  const row = (what: string, figure: keyof Figures, unit: string): Row => ({
+    work: `viewer, ${size.toLocaleString("en")} rows: ${what}`,
+    unit,
+    bivy: median(ours.map((figures) => figures[figure])),
+  });
+  return [
+    { ...row("open", "open", "ms"), peer: "Papa Parse", theirs: median(theirs), target: 2 },
+    { ...row("longest task", "longestTask", "ms"), limit: 100 },
+    { ...row("peak heap", "heap", "MB"), limit: 500 },
+    { ...row("most elements", "elements", ""), limit: 3000 },
+    { ...row("slowest selection", "select", "ms"), limit: 50 },
+    { ...row("slowest filter", "filter", "ms"), limit: 50 },
+  ];
 }
 
 /** The resort's rows for 500 devices, about 60 bytes each. */

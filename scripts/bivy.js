@@ -9,6 +9,6 @@ installIfNeeded(words[0]);
 let cli = needsDevTools(words[0]) ? undefined : await compiledCli(words[0]);
 if (!cli) {
   await import("./bootstrap/register.js");
-  cli = await import("./cli.ts");
+  cli = await import("./command-line.ts");
 }
 await cli.main(words);

@@ -10,7 +10,7 @@ import { cacheFile, readCached, writeCached } from "./cache.js";
 const scripts = fileURLToPath(new URL("..", import.meta.url));
 const BUNDLE = "cli.cjs";
 
-/** The exports of cli.ts, or nothing if it cannot be bundled. */
+/** The exports of command-line.ts, or nothing if it cannot be bundled. */
 export async function compiledCli(command = "") {
   const bundle = storedBundle() ?? (await newBundle().catch(() => undefined));
   if (!bundle) return;
@@ -56,7 +56,7 @@ async function newBundle() {
   const { build } = await import("esbuild");
   const { outputFiles, metafile } = await build({
     absWorkingDir: scripts,
-    entryPoints: ["cli.ts"],
+    entryPoints: ["command-line.ts"],
     bundle: true,
     format: "cjs",
     platform: "node",

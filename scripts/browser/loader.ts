@@ -1,6 +1,7 @@
 // Runs the project's own modules on a server that cannot: each is stripped, and imported from a blob.
 // Packages are left to the browser, so `import "preact"` gives the same instance here as anywhere else.
 import { type ImportMap, isVendored, lookUp } from "../project/import-map.ts";
+import { type Edit, splice } from "../project/text.ts";
 import { addImportMap, blobUrl, canAddImportMap, completer, fillingCode, shellFor } from "./cycles.ts";
 import { fetchSource, isStyle, isTypeScript, LoadError, shorten, stripper, stripSource } from "./sources.ts";
 import type { Site, Stripped } from "./strip.ts";
@@ -150,7 +151,7 @@ export class Loader {
       return (module.early ??= canAddImportMap() ? `bivy:${url}` : shellFor(this.#exportsOf(module)));
     if (this.#isNative(url)) return (module.blob = url);
 
-    const edits: { start: number; end: number; text: string }[] = [];
+    const edits: Edit[] = [];
     for (const site of module.sites) {
       const target = module.targets.get(site);
       const linked =
@@ -174,10 +175,7 @@ export class Loader {
       );
     }
 
-    let { code } = module;
-    for (const { start, end, text } of edits.sort((a, b) => b.start - a.start || b.end - a.end))
-      code = code.slice(0, start) + text + code.slice(end);
-    const blob = blobUrl(`${code}\n//# sourceURL=${url}`);
+    const blob = blobUrl(`${splice(module.code, edits)}\n//# sourceURL=${url}`);
     if (module.early && !shell) addImportMap({ [module.early]: blob });
     return (module.blob = shell ? completer(blob, shell, this.#exportsOf(module)) : blob);
   }

@@ -1,5 +1,6 @@
 import MagicString from "magic-string";
 import type { Checker } from "typescript/async";
+import { lineAt } from "../project/text.ts";
 import { checkEntities } from "./entities.ts";
 import { findTemplates } from "./find-templates.ts";
 import { parseTemplate } from "./parse-template.ts";
@@ -16,7 +17,7 @@ export async function rewriteFile(
 ): Promise<{ findings: Finding[]; typed?: string }> {
   const findings: Finding[] = [];
   const complain: Complain = (at, what, remedy) =>
-    findings.push({ file, line: source.slice(0, at).split("\n").length, message: `${what} ${remedy}` });
+    findings.push({ file, line: lineAt(source, at), message: `${what} ${remedy}` });
 
   const typed = new MagicString(source);
   const templates = findTemplates(file, source);

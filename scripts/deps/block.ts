@@ -2,8 +2,9 @@
 import { byKey } from "../project/by-key.ts";
 import { type ImportMap, isVendored, type Specifiers } from "../project/import-map.ts";
 import { GENERATED_KEYS, restoreTags } from "../project/own-map.ts";
-import { BLOCK_END, BLOCK_START, isGenerated, openingTag, type Page, scriptsOf } from "../project/page.ts";
+import { BLOCK_END, BLOCK_START, isGenerated, type Page, scriptsOf } from "../project/page.ts";
 import type { Scan } from "../project/scan.ts";
+import { openingTag } from "../project/tags.ts";
 import { type Edit, escapeLetter, type Span, splice } from "../project/text.ts";
 
 export interface BlockContent {

@@ -16,6 +16,14 @@ export const helper = (module: string, name: string): string =>
 export const exactly = (file: string, from: string): string =>
   special("file", relative(path.dirname(from), file));
 
+/** A module that passes on all that `code`, found at `specifier`, exports. */
+export function reexportOf(specifier: string, code: string): string {
+  const hasDefault = /\bexport\s+default\b|\bas\s+default\b/.test(code);
+  return (hasDefault ? ["*", "{ default }"] : ["*"])
+    .map((what) => `export ${what} from ${quote(specifier)};\n`)
+    .join("");
+}
+
 export const urlExpression = (url: string): string => `new URL(${quote(url)}, import.meta.url).href`;
 
 /** A script that runs from its text has no address from which to find its source map. */

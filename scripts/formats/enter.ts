@@ -1,6 +1,6 @@
 import path from "node:path";
 import type { OnResolveResult } from "esbuild";
-import { exactly, quote } from "./code.ts";
+import { exactly, reexportOf } from "./code.ts";
 import { generate } from "./generated.ts";
 import { AS_SCRIPT } from "./load.ts";
 import { hasSideEffects } from "./side-effects.ts";
@@ -30,14 +30,7 @@ export async function enter(job: Job, file: string, face: Face): Promise<OnResol
   if (await context.factsOf(file)) return generate(job, face, file, () => facades.write(file));
   if (!wrapsCommonJs(job, file)) return { path: file, sideEffects: hasSideEffects(context, file) };
   // esbuild gives such a wrapper Node's kind of default import only when it resolves the wrapper itself.
-  const from = quote(`./${path.basename(file)}`);
-  const hasDefault = /\bexport\s+default\b|\bas\s+default\b/.test(context.inputs.text(file));
-  return generate(
-    job,
-    face,
-    file,
-    () => `export * from ${from};${hasDefault ? `export { default } from ${from};` : ""}`,
-  );
+  return generate(job, face, file, () => reexportOf(`./${path.basename(file)}`, context.inputs.text(file)));
 }
 
 function wrapsCommonJs({ context }: Job, file: string): boolean {

@@ -2,8 +2,9 @@
 import path from "node:path";
 import { isFile, isFolder } from "../project/files.ts";
 import { fileOfUrl, isBare, isCode, isInside, relativeUrl } from "../project/paths.ts";
+import { folderOfPattern, matcher } from "../project/patterns.ts";
 import { Problem } from "../project/problem.ts";
-import { folderOfPattern, matcher, type ModuleRecord, type Reference } from "../project/references.ts";
+import type { ModuleRecord, Reference } from "../project/references.ts";
 import { type Edit, lineAt } from "../project/text.ts";
 import { quote, urlExpression } from "./code.ts";
 import type { Context } from "./context.ts";

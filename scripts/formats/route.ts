@@ -2,9 +2,9 @@
 import path from "node:path";
 import type { OnResolveArgs, OnResolveResult } from "esbuild";
 import { isFile } from "../project/files.ts";
+import { mappedTarget } from "../project/own-map.ts";
 import { isAbsoluteUrl, isBare, isCode } from "../project/paths.ts";
 import { readModule, type Reference } from "../project/references.ts";
-import { mappedTarget } from "../project/scan.ts";
 import { quote, special } from "./code.ts";
 import { asFile, enter } from "./enter.ts";
 import { constant, generate, type Generated, generateSpecial } from "./generated.ts";

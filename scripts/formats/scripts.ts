@@ -72,7 +72,7 @@ function commonJs(job: Job, script: Script): string {
     facts.handedRequires.length > 0 ? facts.amdIds.filter((id) => job.context.resolver.fileOf(id, file)) : [];
   const handed = requireFunction(job, file, reachable);
   if (reachable.length > 0) edits.push(...facts.handedRequires.map((span) => ({ ...span, text: handed })));
-  let code = inStrictMode(job, script, edits);
+  let code = inStrictMode(script, edits);
   // esbuild writes `exports` for a top-level `this`, which goes wrong once that variable is assigned.
   if (/(?<![\w$.])exports\s*=\s*module\.exports\b/.test(code) && /\bthis\b/.test(code))
     code = `(function () {${code}\n}).call(this);`;
@@ -90,7 +90,7 @@ function amd(job: Job, script: Script): string {
   const parameters = ["define", "require", "module", "exports"];
   const body = facts.isSloppy
     ? sloppyFunction(job, script, parameters)
-    : `function (${parameters}) {${inStrictMode(job, script)}\n}`;
+    : `function (${parameters}) {${inStrictMode(script)}\n}`;
   return `module.exports = ${helper("amd", "runAmd")}(${table}, ${quote(job.context.nameOf(file))}, ${body});`;
 }
 
@@ -123,13 +123,13 @@ function requireTable(entries: [id: string, specifier: string][]): string {
 }
 
 /** Mends the two habits of sloppy code that need no real script: undeclared variables, and `this` as the window. */
-function inStrictMode(job: Job, script: Script, edits: Edit[] = []): string {
+function inStrictMode(script: Script, edits: Edit[] = []): string {
   const { code, facts } = script;
   const bindings = facts.windowThisEnds.map((end) => ({ start: end, end, text: ".bind(globalThis)" }));
   const declarations = facts.implicit.map((name) => `globalThis.${name} ??= undefined;`);
   const edited = splice(code, [...edits, ...bindings]);
   if (!looksAround(code)) return declarations.join("") + edited;
-  const element = `var __script = ${helper("script-element", "standInScript")}(${ownUrl(job, script)});`;
+  const element = `var __script = ${helper("script-element", "standInScript")}(${ownUrl(script)});`;
   return (
     declarations.join("") +
     element +
@@ -152,7 +152,7 @@ function inlineScript(job: Job, script: Script, text: string): string {
   const name = job.context.nameOf(script.file);
   const whole = `${withoutMapUrl(text)}\n//# sourceURL=${encodeURI(name)}`;
   job.target.onInlineScript?.(whole);
-  const url = looksAround(script.code) ? `, ${ownUrl(job, script)}` : "";
+  const url = looksAround(script.code) ? `, ${ownUrl(script)}` : "";
   return `() => ${helper("script-element", "runInline")}(${quote(whole)}, ${quote(name)}${url})`;
 }
 
@@ -163,6 +163,6 @@ function looksAround(code: string): boolean {
   );
 }
 
-function ownUrl(job: Job, { file }: Script): string {
+function ownUrl({ file }: Script): string {
   return `require(${special("own-url", `./${path.basename(file)}`)}).default`;
 }

@@ -1,5 +1,6 @@
 import { relative } from "../project/paths.ts";
-import { isForEffect, matcher } from "../project/references.ts";
+import { matcher } from "../project/patterns.ts";
+import { isForEffect } from "../project/references.ts";
 import type { Context } from "./context.ts";
 
 /**

@@ -2,8 +2,9 @@
 import path from "node:path";
 import { isFolder } from "../project/files.ts";
 import { isScriptOrModule, relative } from "../project/paths.ts";
+import { folderOfPattern } from "../project/patterns.ts";
 import { Problem, throwAll } from "../project/problem.ts";
-import { folderOfPattern, type Reference } from "../project/references.ts";
+import type { Reference } from "../project/references.ts";
 import type { Request } from "../project/scan.ts";
 import { lineAt } from "../project/text.ts";
 import type { Context } from "./context.ts";

@@ -1,22 +1,20 @@
 // npm run build:lib: an ES module that loads its own classic scripts, with or without a bundler.
 import path from "node:path";
 import { bundle, createJob } from "../formats/bundle.ts";
-import { quote, urlExpression } from "../formats/code.ts";
 import { Context } from "../formats/context.ts";
 import { inlineTarget } from "../formats/inline-target.ts";
 import { licenceText } from "../formats/licences.ts";
-import { type ListedScript, textOfScript } from "../formats/listed-scripts.ts";
-import { companionsOf } from "../formats/located-files.ts";
 import type { Package } from "../formats/packages.ts";
 import { untilSettled } from "../formats/settle.ts";
 import type { Target } from "../formats/target.ts";
 import { byKey } from "../project/by-key.ts";
 import { type Files, formatSize, replaceFolder } from "../project/files.ts";
-import { encodePath, relative } from "../project/paths.ts";
+import { relative } from "../project/paths.ts";
 import { loadProject, workspacesOf } from "../project/project.ts";
 import { table } from "../project/table.ts";
 import { declarationsOf } from "./declarations.ts";
 import { layoutOf, requireExported } from "./layout.ts";
+import { ShippedScripts } from "./shipped-scripts.ts";
 
 export async function buildLibraries(folder?: string): Promise<void> {
   const workspaces = folder ? [] : workspacesOf(loadProject("."));
@@ -36,12 +34,12 @@ async function buildLibrary(folder: string): Promise<void> {
     const files: Files = new Map();
     const packages = new Set<Package>();
     const bundled = new Set<string>();
-    const scripts = new Map<string, string>();
+    const scripts = new ShippedScripts(context, files, module);
     const credit = (file: string): void => void packages.add(context.packages.ownerOf(file) ?? library);
     const target: Target = {
       ...inlineTarget(context),
       onFile: (file) => (bundled.add(file), credit(file)),
-      scriptSource: (script) => shipScript(context, script, files, scripts),
+      scriptSource: (script) => scripts.add(script),
     };
     const isLeft = (specifier: string): boolean =>
       (specifier.startsWith("./") && files.has(decodeURI(specifier.slice(2)))) ||
@@ -56,19 +54,8 @@ async function buildLibrary(folder: string): Promise<void> {
         },
       ],
     });
-    for (const [name, file] of scripts) {
-      // A script in the library's own folder may have a licence of its own beside it.
-      const isOwn = context.packages.ownerOf(file) === library;
-      packages.add(
-        isOwn
-          ? { folder: path.dirname(file), name, version: library.version, manifest: {} }
-          : context.packages.ownerOf(file)!,
-      );
-      for (const sibling of (await companionsOf(context, file)).filter((each) => !bundled.has(each))) {
-        const place = path.posix.join(path.posix.dirname(name), relative(path.dirname(file), sibling));
-        if (!files.has(place) && !place.startsWith("../")) files.set(place, context.inputs.bytes(sibling));
-      }
-    }
+    await scripts.addCompanions(bundled);
+    for (const pkg of scripts.owners(library)) packages.add(pkg);
     packages.delete(library);
     return files.set(module, outputFiles[0]!.text).set("THIRD-PARTY-LICENSES.txt", licenceText(packages));
   });
@@ -81,30 +68,4 @@ async function buildLibrary(folder: string): Promise<void> {
   console.error(`${relative(".", path.join(project.root, "dist"))}/`);
   console.error(table(listed.map(([name, content]) => [name, formatSize(Buffer.byteLength(content))])));
   for (const warning of context.warnings) console.warn(`\nWarning: ${warning}`);
-}
-
-/** Ships a script twice: as it is, for a script tag, and as the text of a module, which every bundler can follow. */
-function shipScript(
-  context: Context,
-  script: ListedScript,
-  files: Files,
-  shipped: Map<string, string>,
-): string {
-  const { file, global, specifier } = script;
-  const bytes = context.inputs.bytes(file);
-  const isTaken = (name: string): boolean => files.has(name) && !bytes.equals(Buffer.from(files.get(name)!));
-  const plain = path.basename(file);
-  const name = isTaken(plain) || plain === layoutOf(context.project).module ? `${global}/${plain}` : plain;
-  files.set(name, bytes);
-  shipped.set(name, file);
-
-  const wrapper = `${name.replace(/(\.min)?\.\w+$/, "")}.text.js`;
-  files.set(wrapper, `export default ${quote(textOfScript(context, script))};\n`);
-  const url = quote(`./${encodePath(wrapper)}`);
-  // A bundler rewrites the import, which is how the library can tell that its files no longer lie beside it.
-  return [
-    `{ url: () => ${urlExpression(`./${encodePath(name)}`)}, run() {`,
-    `const load = () => import(${url});`,
-    `return !String(load).includes(${url}) && load().then((text) => __runText(text.default, ${quote(specifier)})); } }`,
-  ].join(" ");
 }

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import os from "node:os";
 import path from "node:path";
+import { reexportOf } from "../formats/code.ts";
 import { type Files, listFiles } from "../project/files.ts";
 import { HOME, relative } from "../project/paths.ts";
 import { Problem } from "../project/problem.ts";
@@ -51,14 +52,8 @@ export function declarationsOf(root: string, source: string, types: string): Fil
       fs.readFileSync(file, "utf8").replace(/((?:from|import)\s*\(?["']\.[^"']*)\.ts(?=["'])/g, "$1.js");
     const files: Files = new Map(listFiles(out).map((file) => [nameOf(file), read(file)]));
     if (nameOf(entry) === types) return files;
-    const from = JSON.stringify(
-      `./${relative(path.dirname(types), nameOf(entry)).replace(/\.d\.ts$/, ".js")}`,
-    );
-    const hasDefault = /\bexport default\b|\bas default\b/.test(read(entry));
-    return files.set(
-      types,
-      `export * from ${from};\n${hasDefault ? `export { default } from ${from};\n` : ""}`,
-    );
+    const from = `./${relative(path.dirname(types), nameOf(entry)).replace(/\.d\.ts$/, ".js")}`;
+    return files.set(types, reexportOf(from, read(entry)));
   } finally {
     fs.rmSync(scratch, { recursive: true, force: true });
   }

@@ -2,7 +2,7 @@
 import path from "node:path";
 import { isFile } from "../project/files.ts";
 import { fileOfUrl, isInside, isTypeScript, relative } from "../project/paths.ts";
-import { filesMatching } from "../project/scan.ts";
+import { filesMatching } from "../project/patterns.ts";
 
 const QUOTED = /(?<=["'`])(?:[^"'`<>\n\\$]|\$\{[^{}]*\}){1,200}(?=["'`])/g;
 const CONTINUED = /(?<=["'])[^"'\n]*(?=["'] ?\+)/g;

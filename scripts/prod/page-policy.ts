@@ -1,7 +1,7 @@
 // The Content-Security-Policy of a built page.
-import { innerText, openingTag, type Page, scriptsOf, SERVER_TAG } from "../project/page.ts";
-import { atTopOfHead } from "../project/path-routes.ts";
+import { innerText, type Page, scriptsOf, SERVER_TAG } from "../project/page.ts";
 import { evaluatesText, policyFor, scriptOriginsIn } from "../project/policy.ts";
+import { atTopOfHead, openingTag } from "../project/tags.ts";
 import { splice } from "../project/text.ts";
 import type { Site } from "./site.ts";
 

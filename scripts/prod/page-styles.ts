@@ -1,8 +1,9 @@
 // The stylesheets that a page links.
 import { bundleStyle } from "../formats/styles.ts";
 import { integrityOf, isFile } from "../project/files.ts";
-import { type Element, openingTag, type Page } from "../project/page.ts";
+import type { Element, Page } from "../project/page.ts";
 import { fileOfUrl, relativeUrl } from "../project/paths.ts";
+import { openingTag } from "../project/tags.ts";
 import type { Edit } from "../project/text.ts";
 import { ASSETS, type Site, urlFrom } from "./site.ts";
 

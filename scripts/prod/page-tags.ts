@@ -1,5 +1,6 @@
-import { type Element, isClassic, isGenerated, openingTag, type Page } from "../project/page.ts";
+import { type Element, isClassic, isGenerated, type Page } from "../project/page.ts";
 import { fileOfUrl } from "../project/paths.ts";
+import { openingTag } from "../project/tags.ts";
 import type { Edit } from "../project/text.ts";
 import { isShippable } from "./named-files.ts";
 

@@ -1,5 +1,8 @@
-import { type ImportMap, isVendored, type Specifiers } from "./import-map.ts";
+// The import map that a person wrote into a page.
+import { isFile } from "./files.ts";
+import { type ImportMap, isVendored, lookUp, type Specifiers } from "./import-map.ts";
 import { innerText, type Page, scriptsOf, SERVER_TAG } from "./page.ts";
+import { encodePath, fileOfUrl, relative } from "./paths.ts";
 import { Problem } from "./problem.ts";
 import { lineAt } from "./text.ts";
 
@@ -50,4 +53,19 @@ export function handWrittenMap(page: Page): Required<ImportMap> {
     }
   }
   return own;
+}
+
+/** The file, or else the URL, to which a hand-written import map sends a specifier. */
+export function mappedTarget(
+  { ownMap, page }: { ownMap: ImportMap; page: Page },
+  specifier: string,
+  importer: string,
+  root: string,
+): string | undefined {
+  const site = "https://site.invalid/";
+  const urlOf = (file: string): string => site + encodePath(relative(root, file));
+  const url = lookUp(ownMap, specifier, urlOf(importer), urlOf(page.referrer));
+  if (!url?.startsWith(site)) return url;
+  const file = fileOfUrl(url.slice(site.length - 1), page.file, root)!;
+  return isFile(file) ? file : url.slice(site.length - 1);
 }

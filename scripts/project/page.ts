@@ -124,15 +124,3 @@ export const innerText = (page: Page, { inner }: Element): string => page.text.s
 export function isGenerated({ block }: Page, { start }: Span): boolean {
   return block !== undefined && block.start <= start && start < block.end;
 }
-
-function escapeHtml(text: string): string {
-  return text.replace(/[&"<>]/g, (sign) => `&#${sign.charCodeAt(0)};`);
-}
-
-/** An opening tag. An empty value makes a bare attribute; `undefined` leaves it out. */
-export function openingTag(name: string, attributes: Record<string, string | undefined>): string {
-  const written = Object.entries(attributes).flatMap(([key, value]) =>
-    value === undefined ? [] : value ? `${key}="${escapeHtml(value)}"` : key,
-  );
-  return `<${[name, ...written].join(" ")}${name === "link" || name === "meta" || name === "base" ? " /" : ""}>`;
-}

@@ -147,14 +147,3 @@ export function isForEffect({
 }: Pick<Reference, "kind" | "names" | "namespace">): boolean {
   return kind === "static" && !namespace && names.length === 0;
 }
-
-/** A test for the paths that a pattern such as "/app/pages/*.ts" covers. */
-export function matcher(pattern: string): RegExp {
-  const parts = pattern.split("*").map((part) => part.replace(/[^\w]/g, "\\$&"));
-  return new RegExp(`^${parts.join(".*")}$`);
-}
-
-/** The folder before a pattern's first computed part, with its closing slash. */
-export function folderOfPattern(pattern: string): string {
-  return pattern.replace(/[^\\/]*\*[^]*/, "");
-}

@@ -1,14 +1,15 @@
 // Follows a page's scripts through the project's own modules, to learn which packages it asks for.
 import fs from "node:fs";
-import path from "node:path";
-import { isFile, isFolder, listFiles } from "./files.ts";
-import { type ImportMap, lookUp } from "./import-map.ts";
-import { handWrittenMap } from "./own-map.ts";
+import { isFile } from "./files.ts";
+import { faultOfImport } from "./import-fault.ts";
+import type { ImportMap } from "./import-map.ts";
+import { handWrittenMap, mappedTarget } from "./own-map.ts";
 import { type Element, type Page, typeOf, TYPESCRIPT } from "./page.ts";
 import { classicScriptsOf, entryScripts, guessFile, inlineCode, inlineKey } from "./page-scripts.ts";
-import { encodePath, fileOfUrl, isAbsoluteUrl, isBare, isCode, isTypeScript, relative } from "./paths.ts";
+import { fileOfUrl, isAbsoluteUrl, isBare, isCode, isTypeScript, relative } from "./paths.ts";
+import { filesMatching } from "./patterns.ts";
 import type { Project } from "./project.ts";
-import { folderOfPattern, matcher, readModule, type Reference } from "./references.ts";
+import { readModule, type Reference } from "./references.ts";
 import { lineAt } from "./text.ts";
 
 /** One of the project's own modules. For an inline script, `file` is its page. */
@@ -131,55 +132,9 @@ export function scanPage(project: Project, page: Page, ownFileOf: OwnFileOf): Sc
   return scan;
 }
 
-/** The file, or else the URL, to which a hand-written import map sends a specifier. */
-export function mappedTarget(
-  { ownMap, page }: Scan,
-  specifier: string,
-  importer: string,
-  root: string,
-): string | undefined {
-  const site = "https://site.invalid/";
-  const urlOf = (file: string): string => site + encodePath(relative(root, file));
-  const url = lookUp(ownMap, specifier, urlOf(importer), urlOf(page.referrer));
-  if (!url?.startsWith(site)) return url;
-  const file = fileOfUrl(url.slice(site.length - 1), page.file, root)!;
-  return isFile(file) ? file : url.slice(site.length - 1);
-}
-
-export function filesMatching(pattern: string): string[] {
-  const folder = folderOfPattern(pattern);
-  const files = isFolder(folder) ? listFiles(folder) : [];
-  const covered = matcher(pattern);
-  return files.filter((file) => covered.test(file) && !/\.(test|d)\.[jt]s$/.test(file));
-}
-
 /** A script that is only located by URL may be a classic one. */
 export function isModule(file: string): boolean {
   return (
     isTypeScript(file) || (isCode(file) && readModule(file, fs.readFileSync(file, "utf8")).hasModuleSyntax)
   );
-}
-
-/** Why a browser could not import one of the project's own files. */
-function faultOfImport(file: string, type: string | undefined, where: string): string | undefined {
-  if (!isFile(file)) {
-    const guesses = [
-      `${file}.ts`,
-      `${file}.js`,
-      file.replace(/\.js$/, ".ts"),
-      path.join(file, "index.ts"),
-      path.join(file, "index.js"),
-    ];
-    const meant = guesses.find(isFile);
-    const remedy = meant
-      ? `Browsers need the file's full name: ${relative(path.dirname(file), meant)}`
-      : "Correct the path.";
-    return `Cannot find ${where}.\n${remedy}`;
-  }
-  if (type || isCode(file) || file.endsWith(".css")) return;
-  if (/\.[jt]sx$/.test(file)) return `JSX needs a build step: ${where}.\nUse htm templates in a .ts file.`;
-  const remedy = file.endsWith(".json")
-    ? 'Add: with { type: "json" }'
-    : 'For its address, write new URL("./file", import.meta.url).';
-  return `Browsers cannot import ${where}.\n${remedy}`;
 }

@@ -1,4 +1,4 @@
-// Places in a text, and changes to it.
+// Places in a text, and changes to it. Runs in Node and in the browser.
 
 export interface Span {
   start: number;

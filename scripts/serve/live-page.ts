@@ -1,6 +1,6 @@
-import { innerText, isGenerated, openingTag, type Page, typeOf, TYPESCRIPT } from "../project/page.ts";
+import { innerText, isGenerated, type Page, typeOf, TYPESCRIPT } from "../project/page.ts";
 import { entryScripts } from "../project/page-scripts.ts";
-import { atTopOfHead } from "../project/path-routes.ts";
+import { atTopOfHead, openingTag } from "../project/tags.ts";
 import { type Edit, splice } from "../project/text.ts";
 import { toBrowserModule } from "./modules.ts";
 

@@ -2,7 +2,8 @@
 import path from "node:path";
 import { isRoute } from "../project/path-routes.ts";
 import { loadProject } from "../project/project.ts";
-import { findFile, listen, refuse, sendFile, type ServerOptions } from "./http.ts";
+import { findFile, refuse, sendFile } from "./answers.ts";
+import { listen, type ServerOptions } from "./listen.ts";
 
 export async function preview(folder: string, options: ServerOptions): Promise<void> {
   const { root, settings } = loadProject(folder);

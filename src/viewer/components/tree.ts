@@ -2,9 +2,9 @@ import { html } from "htm/preact";
 import type { VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { isPlainClick } from "../../lib/routes.ts";
-import { fold } from "../model/summary.ts";
-import { moveFor, typeAhead } from "../model/tree-keys.ts";
+import { fold } from "../model/intl.ts";
 import type { TreeRow } from "../model/tree.ts";
+import { moveFor, typeAhead } from "../model/tree-keys.ts";
 import { Icon, type IconName } from "./icon.ts";
 import { useWindow } from "./use-window.ts";
 

@@ -1,5 +1,5 @@
-import { formatDate } from "./intl.ts";
-import { fold, type Summary } from "./summary.ts";
+import { fold, formatDate } from "./intl.ts";
+import type { Summary } from "./summary.ts";
 
 /** What a filter leaves of the data. */
 export interface Matches {

@@ -31,3 +31,13 @@ export function formatDate(
     Date.parse(period),
   );
 }
+
+/** Without case and accents. The letters with a stroke do not come apart by themselves. */
+export const fold = (text: string): string =>
+  text
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(
+      /\p{M}|[øłđıßς]/gu,
+      (letter) => ({ ø: "o", ł: "l", đ: "d", ı: "i", ß: "ss", ς: "σ" })[letter] ?? "",
+    );

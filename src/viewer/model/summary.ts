@@ -1,4 +1,5 @@
 import type { Table } from "datakit";
+import { fold } from "./intl.ts";
 
 /** Sums by day. */
 export interface Series {
@@ -25,16 +26,6 @@ const SLICE = 200_000;
 
 /** Adds, taking NaN for no value: only two missing values give a missing sum. */
 export const add = (a: number, b: number): number => (Number.isNaN(a) ? b : Number.isNaN(b) ? a : a + b);
-
-/** Without case and accents. The letters with a stroke do not come apart by themselves. */
-export const fold = (text: string): string =>
-  text
-    .normalize("NFKD")
-    .toLowerCase()
-    .replace(
-      /\p{M}|[øłđıßς]/gu,
-      (letter) => ({ ø: "o", ł: "l", đ: "d", ı: "i", ß: "ss", ς: "σ" })[letter] ?? "",
-    );
 
 /** Adds a row of the table to the sums of a day. */
 export function addRow(sums: Float64Array[], day: number, table: Table, row: number): void {

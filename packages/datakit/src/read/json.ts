@@ -18,6 +18,12 @@ export const isJson = (head: string): boolean =>
 export async function readJson(head: string, pieces: AsyncIterable<Piece>, size: number): Promise<Source> {
   const { names, flatten } = flattener();
 
+  function add({ rows, lines, rejected }: Required<Batch>, record: unknown, line: number): void {
+    if (!isRecord(record)) return void rejected.push({ line, reason: "it is not a JSON object" });
+    rows.push(flatten(record));
+    lines.push(line);
+  }
+
   async function* readLines(): AsyncGenerator<Batch> {
     let line = 0;
     for await (const { text, progress } of wholeLines(pieces)) {
@@ -25,11 +31,7 @@ export async function readJson(head: string, pieces: AsyncIterable<Piece>, size:
       for (const json of text.replace(WRAPPING, "").slice(0, -1).split("\n")) {
         line++;
         if (!json.trim()) continue;
-        const record = tryParse(json.replace(/,\s*$/, ""));
-        if (isRecord(record)) {
-          batch.rows.push(flatten(record));
-          batch.lines.push(line);
-        } else batch.rejected.push({ line, reason: "it is not a JSON object" });
+        add(batch, tryParse(json.replace(/,\s*$/, "")), line);
       }
       yield batch;
     }
@@ -43,13 +45,7 @@ export async function readJson(head: string, pieces: AsyncIterable<Piece>, size:
     for (let start = 0; start < records.length; start += ROWS_IN_BATCH) {
       const end = Math.min(start + ROWS_IN_BATCH, records.length);
       const batch: Required<Batch> = { rows: [], lines: [], rejected: [], progress: end / records.length };
-      for (let index = start; index < end; index++) {
-        const record = records[index];
-        if (isRecord(record)) {
-          batch.rows.push(flatten(record));
-          batch.lines.push(index + 1);
-        } else batch.rejected.push({ line: index + 1, reason: "it is not a JSON object" });
-      }
+      for (let index = start; index < end; index++) add(batch, records[index], index + 1);
       yield batch;
       await pause();
     }

@@ -1,0 +1,63 @@
+// Reads the words after `bivy`, runs the command that they name, and explains what goes wrong.
+import path from "node:path";
+import { parseArgs } from "node:util";
+import { COMMANDS, FLAGS, type Flags } from "./cli.ts";
+import { HOME } from "./project/paths.ts";
+import { Problem } from "./project/problem.ts";
+import { readManifest } from "./project/project.ts";
+import { table } from "./project/table.ts";
+
+function help(name?: string): string {
+  const usage = (each: string): string => `${each} ${COMMANDS[each]!.operands ?? ""}`.trim();
+  if (!name) {
+    const rows = Object.entries(COMMANDS).flatMap(([each, { about, isHidden }]) =>
+      isHidden ? [] : [[usage(each), about]],
+    );
+    return `Usage: bivy COMMAND [OPTIONS]\n\n${table(rows, 2)}\n\nbivy COMMAND --help lists its options; bivy --version prints the version.`;
+  }
+  const { about, flags = [] } = COMMANDS[name]!;
+  const rows = flags.map((flag) => [`--${flag} ${FLAGS[flag][0]}`, FLAGS[flag][1]]);
+  return [`Usage: bivy ${usage(name)}`, `${about}.`, ...(rows.length > 0 ? [table(rows, 2)] : [])].join(
+    "\n\n",
+  );
+}
+
+function parse(name: string, words: string[]): { values: Flags; positionals: string[] } {
+  const { flags = [], operands = "" } = COMMANDS[name]!;
+  const options = Object.fromEntries(
+    flags.map((flag) => [flag, { type: FLAGS[flag][0] ? "string" : "boolean" } as const]),
+  );
+  const args = words.map((word, at) =>
+    word === "--host" && !/^[^-]/.test(words[at + 1] ?? "") ? "--host=0.0.0.0" : word,
+  );
+  try {
+    const parsed = parseArgs({ args, options, allowPositionals: operands !== "" });
+    if (parsed.positionals.length > 1 && !operands.includes("..."))
+      throw new Error(`Unexpected argument '${parsed.positionals[1]}'`);
+    return parsed;
+  } catch (error) {
+    throw new Problem(`${(error as Error).message.split(/\.\s/)[0]}.\n`, help(name));
+  }
+}
+
+async function run([name, ...words]: string[]): Promise<unknown> {
+  const isHelp = (word?: string): boolean => word === "--help" || word === "-h";
+  if (name === undefined || name === "help" || isHelp(name)) return console.log(help());
+  if (name === "--version" || name === "-v")
+    return console.log(readManifest(path.join(HOME, "package.json")).version);
+  if (!Object.hasOwn(COMMANDS, name)) throw new Problem(`There is no command "${name}".\n`, help());
+  if (words.some(isHelp)) return console.log(help(name));
+  const { values, positionals } = parse(name, words);
+  return COMMANDS[name]!.run(values, positionals);
+}
+
+export async function main(words: string[]): Promise<void> {
+  try {
+    await run(words);
+  } catch (error) {
+    // The system's own errors, such as a full disk, name their cause and path.
+    const isExplained = error instanceof Problem || (error instanceof Error && "syscall" in error);
+    console.error(isExplained ? error.message : error);
+    process.exitCode = 1;
+  }
+}
