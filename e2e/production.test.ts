@@ -108,7 +108,7 @@ describe("build:prod", () => {
   it("prerenders with a part that is loaded by import()", async () => {
     const root = project({
       ...app,
-      "src/view.ts": `export const view = async () => (await import("./words.ts")).words;`,
+      "src/view.ts": `globalThis.process = { env: {} }; export const view = () => import("./words.ts").then(({ words }) => words, String);`,
       "src/words.ts": `export const words = "from a lazy part";`,
     });
     await bivy(root, "build");

@@ -23,14 +23,15 @@ export async function compiledCli(command = "") {
     ? stored.subarray(stamp.length)
     : undefined;
   const script = new Script(bundle.code, { filename: cacheFile(BUNDLE), cachedData });
-  const { main } = script.runInThisContext()({}, createRequire(import.meta.url));
+  const load = script.runInThisContext();
+  const { main } = load(createRequire(import.meta.url));
 
   return {
     async main(words) {
       await main(words);
       // V8 compiles a function when it is first called, so only a whole run shows what is worth keeping.
-      const isWanting = !cachedData || script.cachedDataRejected;
-      if (isWanting && !process.exitCode)
+      const lacksCodeCache = !cachedData || script.cachedDataRejected;
+      if (lacksCodeCache && !process.exitCode)
         writeCached(name, Buffer.concat([stamp, script.createCachedData()]));
     },
   };
@@ -52,6 +53,7 @@ function storedBundle() {
   }
 }
 
+/** Its code is a function that takes `require`, and gives the exports. */
 async function newBundle() {
   const { build } = await import("esbuild");
   const { outputFiles, metafile } = await build({
@@ -73,7 +75,7 @@ async function newBundle() {
   });
   const inputs = [...Object.keys(metafile.inputs), "bootstrap/compile.js"];
   const stamp = stampOf(inputs);
-  const wrapped = `(module, require) => {${outputFiles[0].text}return module.exports;}`;
+  const wrapped = `(require, module = {}) => {${outputFiles[0].text}return module.exports;}`;
   const code = `${wrapped}\n//${JSON.stringify({ inputs, stamp })}`;
   writeCached(BUNDLE, code);
   return { code, stamp };

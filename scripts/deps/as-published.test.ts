@@ -31,10 +31,10 @@ describe("a package of a few ES modules", () => {
     const source = [
       "#!/usr/bin/env node",
       "/*! a notice */",
-      "import { part } from './lib/_part.js';",
+      "import { part } from './lib/_.js';",
       "import b from 'b'; // a remark",
       "/**",
-      " * A remark.",
+      " * A remark, with require(x) in it.",
       " */",
       "const text = `",
       "// é stays",
@@ -42,10 +42,10 @@ describe("a package of a few ES modules", () => {
       "export default [part, b, text];",
     ].join("\r\n");
     const b = installed("b", { "index.js": "module.exports = 2;" });
-    const files = { "index.js": source, "lib/_part.js": "export const part = 1;" };
+    const files = { "index.js": source, "lib/_.js": "export const part = 1;" };
     const result = await vendored(projectWith(files, b));
     assert.deepEqual(result.value, [1, 2, "\n// é stays\n"]);
-    assert.deepEqual(result.modules, ["a.js", "part.js"]);
+    assert.deepEqual(result.modules, ["a.js", "index.js"]);
     assert.match(result.code, /^\/\/ a@1\.0\.0\n[^]*a notice/);
     assert.doesNotMatch(result.code, /remark/);
     assert.deepEqual(originOf(result, "export default"), ["index.js", 11, 0]);
@@ -56,7 +56,7 @@ describe("a package of a few ES modules", () => {
     const options = { loader: "ts", sourcefile: "../src/a.ts", sourcemap: true, minify: true };
     const compiled = async (source) => {
       const { code, map } = await transform(source, options);
-      return { "index.js": `${code}//# sourceMappingURL=maps/a.map\n`, "maps/a.map": map };
+      return { "index.js": `${code}//# sourceMappingURL=maps/a.map\n//# debugId=1`, "maps/a.map": map };
     };
     const root = projectWith(await compiled("type T = 1;\n\nexport default  Math.PI;"));
     assert.deepEqual(originOf(await vendored(root), "Math"), ["src/a.ts", 3, 16]);
@@ -77,9 +77,17 @@ describe("a package of a few ES modules", () => {
     "a CommonJS part": { "index.js": `export { default } from "./b.cjs";`, "b.cjs": "module.exports = 1;" },
     "an empty re-export": { "index.js": `export {} from "./b.js";\nexport default 1;`, "b.js": one },
     "a folder that is named like a file": {
-      "index.js": `export { one as default } from "./b.js"; // NODE_ENV`,
+      "index.js": `export { one as default } from "./b.js"; process.env.NODE_ENV;`,
       "b.js/index.js": one,
     },
+    "an empty re-export with a comment": {
+      "index.js": `export {\n// one\n} from "./b.js";\nexport default 1;`,
+      "b.js": one,
+    },
+    "a require that is passed on": {
+      "index.js": `const load = require;\nexport default Number(Boolean(load));`,
+    },
+    "an import with a query": { "index.js": `export { one as default } from "./b.js?1";`, "b.js": one },
     "a map that is missing": { "index.js": `export default 1;\n//# sourceMappingURL=gone.map` },
   };
   for (const [what, files] of Object.entries(needsBundler)) {
@@ -89,6 +97,12 @@ describe("a package of a few ES modules", () => {
       assert.match(code, /^export \{\n.* as default/m, "This is how esbuild ends a bundle.");
     });
   }
+
+  it("is bundled if a setting names its format", async () => {
+    const files = { "index.js": "const unused = /* @__PURE__ */ new Absent();\nexport default 1;" };
+    const root = projectWith(files, { "package.json": { type: "module", bivy: { format: { a: "esm" } } } });
+    assert.equal((await vendored(root)).value, 1);
+  });
 
   const broken = {
     "has already been declared": { "index.js": "export let a;\nlet a;" },
@@ -108,6 +122,12 @@ describe("a package of many ES modules", () => {
   const parts = Object.fromEntries(names.map((name) => [`${name}.js`, `export const ${name} = 1;`]));
   const imports = names.map((name) => `import { ${name} } from "./${name}.js";\n`).join("");
   const special = { "odd (1).js": "export default process.browser;" };
+
+  it("gives no warning of what a computed import reaches", async () => {
+    const index = "export default (name) => import(`./themes/${name}.css`);";
+    const files = { "index.js": index, "themes/a.css": "a { background: url(a.png) }", "themes/a.png": "" };
+    assert.deepEqual((await copyDeps(projectWith(files))).warnings, []);
+  });
 
   for (const gap of [" ", "/* hides it from a first look */"]) {
     it(`is one file, with each part converted that needs it: from${gap}"…"`, async () => {

@@ -2,73 +2,53 @@
 // a run's time and memory, so they only lose their comments and get their imports pointed at vendor/.
 import path from "node:path";
 import { quote } from "../formats/code.ts";
-import { route } from "../formats/route.ts";
 import type { Job } from "../formats/target.ts";
-import { isBare } from "../project/paths.ts";
-import type { Reference } from "../project/references.ts";
-import { type Edit, splice } from "../project/text.ts";
+import { type Edit, endsLine, splice } from "../project/text.ts";
 import { takeName } from "./names.ts";
-import { readyModule } from "./ready-module.ts";
+import { readyGraph } from "./ready-graph.ts";
+import type { ReadyModule } from "./ready-module.ts";
 import { sourceMapOf } from "./source-map.ts";
-import type { Built, Entry, Import } from "./unit.ts";
+import type { Built, Entry } from "./unit.ts";
 
-/** With more files than this beside its entries, a package loads faster as a bundle. */
-const MOST_PARTS = 3;
-
-/** A package's own modules, or nothing if any of them needs a bundler. Errors are left for that to explain. */
+/** A package's own modules, or nothing if it needs a bundler. */
 export async function asPublished(job: Job, entries: Entry[], banner: string): Promise<Built | undefined> {
-  const built: Built = { files: new Map(), modules: new Map() };
   const outputs = new Map(entries.map(({ file, output }) => [file, output]));
+  const graph =
+    entries.every(({ face }) => face === "import") && (await readyGraph(job, [...outputs.keys()]));
+  if (!graph) return;
   const taken = new Set(entries.map(({ output }) => output.toLowerCase()));
-  const started = new Set<string>();
-
-  /** Gives the file's name in vendor/. A cycle gives none, as a bundle forgives more in one than a browser does. */
-  async function add(file: string): Promise<string | undefined> {
+  for (const file of graph.keys())
     if (!outputs.has(file)) outputs.set(file, takeName(path.parse(file).name, taken));
-    const output = outputs.get(file)!;
-    if (started.has(file)) return built.modules.has(output) ? output : undefined;
-    started.add(file);
-    const module = await readyModule(job, file);
-    const beside = module?.imports
-      .map(({ specifier }) => specifier)
-      .filter((specifier) => !isBare(specifier));
-    if (!module || Math.max(outputs.size, new Set(beside).size + 1) > entries.length + MOST_PARTS) return;
 
-    const { code, remarks, exports } = module;
-    const edits: Edit[] = remarks.map(({ start, end }) => ({
+  const built: Built = { files: new Map(), modules: new Map() };
+  for (const [file, module] of graph) {
+    const map = sourceMapOf(job, file, module);
+    if (!map) return;
+    const output = outputs.get(file)!;
+    const imports = module.steps.map((step) => ({
+      ...step,
+      from: step.part === undefined ? step.link : outputs.get(step.part)!,
+    }));
+    const specifiers = imports.map(({ start, end, part, from }) => ({
       start,
       end,
-      text: code.slice(start, end).replace(/.+/g, ""),
+      text: quote(part ? `./${from}` : from),
     }));
-    const imports: Import[] = [];
-    for (const reference of module.imports) {
-      const isStar = /^export\s*\*(?!\s*as\b)/.test(code.slice(reference.whole.start));
-      const from = await follow(reference, file, isStar);
-      if (!from) return;
-      imports.push({ from, names: reference.names, isStar });
-      edits.push({ ...reference, text: quote(built.modules.has(from) ? `./${from}` : from) });
-    }
-
-    const map = sourceMapOf(job, file, code);
-    if (!map) return;
-    const body = splice(code, edits).replace(/^#!/, "//").trimEnd();
-    built.files.set(output, Buffer.from(`${banner}\n${body}\n//# sourceMappingURL=${output}.map\n`));
+    const code = splice(module.code, [...specifiers, ...withoutComments(module)]).replace(/^#!/, "//");
+    built.files.set(
+      output,
+      Buffer.from(`${banner}\n${code.trimEnd()}\n//# sourceMappingURL=${output}.map\n`),
+    );
+    // The semicolon stands for the banner's line.
     built.files.set(`${output}.map`, Buffer.from(JSON.stringify({ ...map, mappings: `;${map.mappings}` })));
-    built.modules.set(output, { imports, exports });
-    return output;
+    built.modules.set(output, { imports, exports: module.exports });
   }
-
-  async function follow(
-    { specifier, names }: Reference,
-    importer: string,
-    isStar: boolean,
-  ): Promise<string | undefined> {
-    const found = await route(job, { path: specifier, importer, kind: "import-statement", with: {} });
-    if (found?.external) return found.path ?? specifier;
-    const part = found?.path && !found.namespace && !isStar ? await add(found.path) : undefined;
-    return part && names.every((name) => built.modules.get(part)!.exports.includes(name)) ? part : undefined;
-  }
-
-  for (const { file, face } of entries) if (face !== "import" || !(await add(file))) return;
   return built;
+}
+
+/** Empties the comments that can go with no code moving, except for licences. */
+function withoutComments({ code, comments }: ReadyModule): Edit[] {
+  return comments
+    .filter((comment) => endsLine(code, comment) && !/^!|@license|@preserve/.test(comment.value))
+    .map(({ start, end }) => ({ start, end, text: code.slice(start, end).replace(/.+/g, "") }));
 }

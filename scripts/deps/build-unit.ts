@@ -4,7 +4,6 @@ import { createJob } from "../formats/bundle.ts";
 import type { Context } from "../formats/context.ts";
 import type { Facades } from "../formats/facades.ts";
 import { labelOf, type Package } from "../formats/packages.ts";
-import type { Lessons } from "../formats/settle.ts";
 import type { Target } from "../formats/target.ts";
 import { shortHash } from "../project/files.ts";
 import { encodePath } from "../project/paths.ts";
@@ -16,6 +15,7 @@ import { placeOfCopy } from "./names.ts";
 import type { Built, Entry } from "./unit.ts";
 
 export interface UnitBuild extends Built {
+  pkg: Package;
   /** The entries that it needs, of its own package too. `link` is how its modules name one. */
   needs: (Pick<Entry, "file" | "face"> & { pkg: Package; link?: string })[];
   /** The packages whose code it holds. A worker or a stylesheet takes in others than its own. */
@@ -31,13 +31,14 @@ export async function buildUnit(
   entries: Entry[],
 ): Promise<UnitBuild> {
   const build: UnitBuild = {
+    pkg,
     files: new Map(),
     modules: new Map(),
     needs: [],
     holds: new Set([pkg]),
     inlineScripts: [],
   };
-  const job = createJob(context, facades, targetFor(context, pkg, build));
+  const job = createJob(context, facades, targetFor(context, build));
   const banner = `// ${labelOf(pkg)}`;
   try {
     const { files, modules } =
@@ -49,13 +50,20 @@ export async function buildUnit(
   }
 }
 
-/** Whether a build would come out the same after what was learnt since. */
-export function stillStands({ holds, needs }: UnitBuild, { switched, toConvertAgain }: Lessons): boolean {
-  const isAffected = [...switched, ...toConvertAgain].some((pkg) => holds.has(pkg));
-  return !isAffected && !needs.some(({ pkg }) => switched.includes(pkg));
+/** Drops the builds that hold one of these packages, or reach it through others. */
+export function forgetDependents(builds: Map<string, UnitBuild>, packages: Package[]): void {
+  const reached = new Set(packages);
+  for (const pkg of reached) {
+    for (const [key, build] of builds) {
+      if (!build.holds.has(pkg) && !build.needs.some((need) => need.pkg === pkg)) continue;
+      builds.delete(key);
+      reached.add(build.pkg);
+    }
+  }
 }
 
-function targetFor(context: Context, pkg: Package, build: UnitBuild): Target {
+function targetFor(context: Context, build: UnitBuild): Target {
+  const { pkg } = build;
   const ownerOf = (file: string): Package => context.packages.ownerOf(file) ?? pkg;
   const linkTo = (file: string, face: Entry["face"]): string => {
     const name = context.nameOf(file);

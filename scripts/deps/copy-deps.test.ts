@@ -213,23 +213,29 @@ describe("the output", () => {
     const root = project({
       ...installed(
         "dual",
-        { "index.mjs": `export { default } from "unneeded";`, "index.js": "exports.id = {};" },
+        {
+          "index.mjs": `export { default } from "unneeded";`,
+          "index.js": "exports.id = {}; exports.default = 1; exports.__esModule = true;",
+        },
         { exports },
       ),
       ...esm("unneeded"),
+      ...installed("wrapper", { "index.js": `module.exports = require("dual");` }),
+      ...esm("for-node", `import whole from "wrapper"; export default whole.default;`, { type: "module" }),
       ...esm("importer", `export { id } from "dual";`),
       ...installed("requirer", { "index.js": `exports.id = require("dual").id;` }),
       ...installed("opaque", { "index.js": `Object.assign(exports, { late: 1 });` }),
       ...esm("near", `export { late } from "far";`),
       ...esm("far", `export { late } from "opaque";`),
       ...esm("wary", `export default () => Buffer.from("");`),
-      ...importing("importer", "requirer", "opaque", "near", "wary"),
+      ...importing("importer", "requirer", "opaque", "near", "wary", "for-node"),
     });
     const { warnings } = await copyDeps(root);
     const load = (name) => import(pathToFileURL(path.join(root, mapOf(root).imports[name])).href);
     assert.ok((await load("importer")).id);
     assert.equal((await load("importer")).id, (await load("requirer")).id);
     assert.equal((await load("near")).late, 1);
+    assert.equal((await load("for-node")).default, 1);
     assert.ok(!folders(root).includes("unneeded@1.0.0"));
     assert.match(warnings.join(), /^wary mentions Node's Buffer/);
   });

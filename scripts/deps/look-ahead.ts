@@ -10,7 +10,8 @@ import type { Job } from "../formats/target.ts";
 import { isCode } from "../project/paths.ts";
 
 /** A guess, which also matches in comments. What it misses shows in the finished bundle. */
-const IMPORT = /\b(?:from|import)[\s(]*["']([^"'\n]+)["']/g;
+const IMPORT = /\b(?:from|import|require)[\s(]*["']([^"'\n]+)["']/g;
+const COMPUTED_IMPORT = /\b(?:import|require)\(\s*(?:`|\/\*|["'][^"'\n]*["']\s*\+)/;
 
 export async function bundleLookingAhead(
   job: Job,
@@ -18,27 +19,42 @@ export async function bundleLookingAhead(
   options: BuildOptions,
 ): Promise<Bundle> {
   const { context, target } = job;
-  const files = new Set(entries);
-  const others: string[] = [];
-  for (const file of files) {
-    if (await context.factsOf(file)) return bundle(job, options);
-    if (!isPlainModule(context, file)) others.push(file);
-    if (isCode(file)) for (const part of partsImportedBy(context, file)) files.add(part);
-  }
+  const files = await modulesReached(context, entries);
+  if (!files) return bundle(job, options);
 
-  const built = await bundle(job, options, anyOf(others)).catch(() => undefined);
+  const toConvert = [...files].filter((file) => !isPlainModule(context, file));
+  // A failure may come of a file that was missed, so only the usual way can explain it.
+  const built = await bundle(job, options, anyOf(toConvert)).catch(() => undefined);
   const wasSeen = (input: string): boolean =>
     input.startsWith(`${NAMESPACE}:`) || files.has(path.join(target.folder, input));
   return built && Object.keys(built.metafile.inputs).every(wasSeen) ? built : bundle(job, options);
 }
 
-/** The files of its own package that a module seems to import. */
-function partsImportedBy({ inputs, packages, resolver }: Context, importer: string): string[] {
-  return [...inputs.text(importer).matchAll(IMPORT)].flatMap(([, specifier]) => {
-    // Most name a file beside them in full, and can do without the resolver.
-    const beside = path.dirname(importer) + path.sep + specifier!.slice(2);
-    if (/^\.\/[^/]+\.m?js$/.test(specifier!) && inputs.isFile(beside)) return beside;
-    const file = resolver.fileOf(specifier!, importer);
-    return file && packages.ownerOf(file) === packages.ownerOf(importer) ? file : [];
-  });
+/** The package's files that its entries seem to reach, or nothing if there is a script or a computed import. */
+async function modulesReached(context: Context, entries: string[]): Promise<Set<string> | undefined> {
+  // A Set's loop also visits what is added on the way.
+  const files = new Set(entries);
+  for (const file of files) {
+    const code = isCode(file) ? context.inputs.text(file) : "";
+    if ((await context.factsOf(file)) || COMPUTED_IMPORT.test(code)) return;
+    for (const [, specifier] of code.matchAll(IMPORT)) {
+      const part = partAt(context, specifier!, file);
+      if (part) files.add(part);
+    }
+  }
+  return files;
+}
+
+function partAt(
+  { inputs, packages, resolver }: Context,
+  specifier: string,
+  importer: string,
+): string | undefined {
+  // Most name a file beside them in full, and can do without the resolver.
+  const beside = path.dirname(importer) + path.sep + specifier.slice(2);
+  if (/^\.\/[^/]+\.m?js$/.test(specifier) && inputs.isFile(beside)) return beside;
+  const pkg = packages.ownerOf(importer)!;
+  const staysInside = /^[.#]/.test(specifier) || `${specifier}/`.startsWith(`${pkg.name}/`);
+  const file = staysInside ? resolver.fileOf(specifier, importer) : undefined;
+  return file && packages.ownerOf(file) === pkg ? file : undefined;
 }

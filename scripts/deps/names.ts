@@ -28,7 +28,7 @@ export function nameEntries({ pkg, entries }: Unit): Entry[] {
 
 /** A module's name that any host serves, and that no disk confuses with one in `taken`. */
 export function takeName(wanted: string, taken: Set<string>): string {
-  const stem = wanted.replace(/^[_.]+/, "").replace(/[^\w.-]/g, "-");
+  const stem = wanted.replace(/^[_.]+/, "").replace(/[^\w.-]/g, "-") || "index";
   let name = `${stem}.js`;
   for (let count = 2; taken.has(name.toLowerCase()); count++) name = `${stem}-${count}.js`;
   taken.add(name.toLowerCase());

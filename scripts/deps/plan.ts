@@ -7,7 +7,7 @@ import { type Wanted, wantedFiles } from "../formats/wanted.ts";
 import { throwAll } from "../project/problem.ts";
 import { absentNames, brokenLinks } from "./absent-names.ts";
 import type { BlockContent } from "./block.ts";
-import { stillStands, type UnitBuild } from "./build-unit.ts";
+import { forgetDependents, type UnitBuild } from "./build-unit.ts";
 import { describePackage, type PackageSummary } from "./describe.ts";
 import { type Folder, link } from "./link.ts";
 import { loaderFolder } from "./loader-folder.ts";
@@ -68,8 +68,8 @@ export async function makePlan(context: Context): Promise<Plan> {
 
 function settledUnits(context: Context): Promise<Found> {
   const builds = new Map<string, UnitBuild>();
-  return untilSettled(context, (facades, lessons) => {
-    for (const [key, build] of builds) if (!stillStands(build, lessons)) builds.delete(key);
+  return untilSettled(context, (facades, unsettled) => {
+    forgetDependents(builds, unsettled);
     return findUnits(context, facades, new Units(context, facades, builds));
   });
 }

@@ -2,9 +2,11 @@ import path from "node:path";
 import type { Job } from "../formats/target.ts";
 import { fileOfUrl, isAbsoluteUrl, relative } from "../project/paths.ts";
 import { lineAt } from "../project/text.ts";
+import type { ReadyModule } from "./ready-module.ts";
 
 interface SourceMap {
   version: 3;
+  file?: string;
   sourceRoot?: string;
   sources: string[];
   sourcesContent: string[];
@@ -15,8 +17,8 @@ interface SourceMap {
 const LONGEST_LINES = 200;
 
 /** A map for a file whose code keeps its lines and columns, or nothing if a bundler would make a better one. */
-export function sourceMapOf(job: Job, file: string, code: string): SourceMap | undefined {
-  const url = /\/\/[#@] sourceMappingURL=(\S+)\s*$/.exec(code)?.[1];
+export function sourceMapOf(job: Job, file: string, { code, comments }: ReadyModule): SourceMap | undefined {
+  const url = comments.map(({ value }) => /^[#@] sourceMappingURL=(\S+)/.exec(value)?.[1]).findLast(Boolean);
   if (url) return publishedMap(job, fileOfUrl(url, file, job.target.folder));
 
   const lines = lineAt(code, code.length);
@@ -30,7 +32,7 @@ export function sourceMapOf(job: Job, file: string, code: string): SourceMap | u
 function publishedMap({ context, target }: Job, file?: string): SourceMap | undefined {
   if (!file || !context.inputs.isFile(file)) return;
   try {
-    const { sourceRoot, ...map }: SourceMap = JSON.parse(context.inputs.text(file));
+    const { sourceRoot, file: _, ...map }: SourceMap = JSON.parse(context.inputs.text(file));
     if (!map.mappings || map.sources.some((_, index) => !map.sourcesContent[index])) return;
     const folder = relative(target.folder, path.dirname(file));
     const rebase = (source: string): string =>

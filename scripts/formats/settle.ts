@@ -2,34 +2,29 @@ import type { Context } from "./context.ts";
 import { Facades } from "./facades.ts";
 import type { Package } from "./packages.ts";
 
-/** What one pass has shown. */
-export interface Lessons {
-  /** Packages with two builds, of which everyone now gets the CommonJS one. */
-  switched: Package[];
-  /** Packages with a facade that came too early, or with a warning that the next pass must give again. */
-  toConvertAgain: Package[];
-}
-
 /**
  * Repeats `work` until it has nothing more to learn. How a package is imported deep in the graph can change
  * how it must be built, which is known only once the whole graph was seen.
+ *
+ * Of an earlier pass, `work` may keep whatever does not depend on an `unsettled` package.
  */
 export async function untilSettled<T>(
   context: Context,
-  work: (facades: Facades, lessons: Lessons) => Promise<T>,
+  work: (facades: Facades, unsettled: Package[]) => Promise<T>,
 ): Promise<T> {
   const facades = new Facades(context);
-  let lessons: Lessons = { switched: [], toConvertAgain: [] };
+  let unsettled: Package[] = [];
   for (;;) {
-    const [outcome] = await Promise.allSettled([work(facades, lessons)]);
+    const [outcome] = await Promise.allSettled([work(facades, unsettled)]);
     const switched = context.resolver.learn();
     const stale = await facades.takeStale();
     if (switched.length + stale.length === 0) {
       if (outcome.status === "rejected") throw outcome.reason;
       return outcome.value;
     }
+    // A warning may be about a file that is no longer used, so all are dropped and must be given again.
     const files = [...stale, ...context.warnedOf];
-    lessons = { switched, toConvertAgain: files.flatMap((file) => context.packages.ownerOf(file) ?? []) };
+    unsettled = [...switched, ...files.flatMap((file) => context.packages.ownerOf(file) ?? [])];
     context.startOver();
   }
 }

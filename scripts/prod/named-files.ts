@@ -5,6 +5,7 @@ import { fileOfUrl, isInside, isTypeScript, relative } from "../project/paths.ts
 import { filesMatching } from "../project/patterns.ts";
 
 const QUOTED = /(?<=["'`])(?:[^"'`<>\n\\$]|\$\{[^{}]*\}){1,200}(?=["'`])/g;
+/** A string that `+` adds to. */
 const CONTINUED = /(?<=["'])[^"'\n]*(?=["'] ?\+)/g;
 const IN_URL = /(?<=url\(\s*)[^"'()\s]+/g;
 
@@ -19,11 +20,15 @@ export interface NamedFile {
 /** What `text` names, with its URLs read from `referrer`. */
 export function filesNamedIn(text: string, referrer: string, root: string): NamedFile[] {
   const paths = [...new Set([...(text.match(QUOTED) ?? []), ...(text.match(IN_URL) ?? [])])];
-  const continued = new Set(text.match(CONTINUED));
+  const continued = text.match(CONTINUED) ?? [];
   return paths
     .filter((written) => /[./]/.test(written))
     .flatMap((written) =>
-      patternsFor(written, paths, continued.has(written)).flatMap((pattern) => {
+      patternsFor(
+        written,
+        paths,
+        continued.some((start) => start.endsWith(written)),
+      ).flatMap((pattern) => {
         const place = fileOfUrl(pattern, referrer, root);
         const isPattern = pattern.includes("*");
         const files = !place || !isInside(root, place) ? [] : isPattern ? filesMatching(place) : [place];

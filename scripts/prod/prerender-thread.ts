@@ -15,13 +15,18 @@ export interface Answer {
   error?: string;
   /** The line of `code` that threw. */
   line?: number;
-  /** Set if the thread ended with no answer. */
-  exitCode?: number;
+  /** Whether the code came to a `LAZY_PART`, and was stopped there. */
+  wantsLazyPart?: boolean;
 }
+
+/** Stands in for a module that was left out of the code. */
+export const LAZY_PART = "globalThis.__wantLazyPart(); export {};";
 
 const RUNNER = String.raw`
   const { parentPort } = require("node:worker_threads");
   const { readFileSync } = require("node:fs");
+  const { exit } = process;
+  globalThis.__wantLazyPart = () => (parentPort.postMessage({ wantsLazyPart: true }), exit());
   parentPort.once("message", async ({ code, blocks, pageUrl }) => {
     const reads = [];
     const page = {
@@ -54,9 +59,7 @@ export async function runInThread(order: Order): Promise<Answer> {
   worker.ref();
   worker.postMessage(order);
   try {
-    const ended = once(worker, "exit").then(([exitCode]) => [
-      { error: "its promise never settled", exitCode },
-    ]);
+    const ended = once(worker, "exit").then(() => [{ error: "its promise never settled" }]);
     return (await Promise.race([once(worker, "message"), ended]))[0];
   } catch (error) {
     return { error: String(error) };

@@ -12,7 +12,7 @@ import { Problem } from "../project/problem.ts";
 import { readModule } from "../project/references.ts";
 import type { Scan } from "../project/scan.ts";
 import { type Edit, lineAt } from "../project/text.ts";
-import { type Answer, runInThread } from "./prerender-thread.ts";
+import { type Answer, LAZY_PART, runInThread } from "./prerender-thread.ts";
 import { ASSETS, urlFrom } from "./site.ts";
 
 export interface Prerendered {
@@ -23,9 +23,6 @@ export interface Prerendered {
 
 /** Stands for the site's address, which is not known yet. */
 const ORIGIN = "https://bivy.invalid/";
-
-/** The code with which the thread ends when the app asks for a part that was left out. */
-const WANTS_LAZY_PART = 75;
 
 export async function prerender(job: Job, scan: Scan): Promise<Prerendered> {
   const { page } = scan;
@@ -89,14 +86,14 @@ async function run(job: Job, { page, modules }: Scan, file: string): Promise<Ans
   }
 
   const answer = await attempt([withoutLazyParts(modules)]);
-  return answer.exitCode === WANTS_LAZY_PART ? attempt([]) : answer;
+  return answer.wantsLazyPart ? attempt([]) : answer;
 }
 
 /** A first view seldom calls `import()`, so what lies behind one is left out until it does. */
 function withoutLazyParts(modules: Scan["modules"]): Plugin {
   const references = [...modules.values()].flatMap((module) => module.references);
   const filter = anyOf(references.flatMap(({ kind, specifier }) => (kind === "dynamic" ? specifier : [])));
-  const standIn = constant("lazy-part", `globalThis.process.exit(${WANTS_LAZY_PART}); export {};`);
+  const standIn = constant("lazy-part", LAZY_PART);
   return {
     name: "without-lazy-parts",
     setup: (build) =>
