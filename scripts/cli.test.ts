@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
-import { bivy, bivyFails, emptyFolder, HOME, read } from "./testing/scratch.ts";
+import { bivy, bivyFails, CLI, emptyFolder, HOME, project, read, run } from "./testing/scratch.ts";
 
 const nowhere = emptyFolder();
 
@@ -14,4 +14,14 @@ it("explains an unknown command, an unknown option and a wrong folder", async ()
   assert.match(await bivyFails(nowhere, "biuld"), /^There is no command "biuld"\.\n\nUsage/);
   assert.match(await bivyFails(nowhere, "build", "--singel"), /^Unknown option '--singel'[^]*--single/);
   assert.match(await bivyFails(nowhere, "copy-deps"), /^There is no package\.json in /);
+});
+
+it("tells of an option that npm has kept", async () => {
+  const env = {
+    npm_lifecycle_event: "build:prod",
+    npm_lifecycle_script: "bivy build",
+    npm_config_single: "true",
+  };
+  const { output } = await run(project(), process.execPath, [CLI, "build"], env);
+  assert.match(output, /kept --single.*\n.*npm run build:prod -- --single\n/);
 });

@@ -40,6 +40,17 @@ function parse(name: string, words: string[]): { values: Flags; positionals: str
   }
 }
 
+/** npm takes the options before a `--` for its own, and hands them on only as settings. */
+function warnOfKeptFlags(name: string, words: string[]): void {
+  const { npm_lifecycle_event: script, npm_lifecycle_script: line = "" } = process.env;
+  const flags = line.endsWith(` ${name}`) ? (COMMANDS[name]!.flags ?? []) : [];
+  for (const flag of flags.filter((each) => process.env[`npm_config_${each}`])) {
+    if (words.some((word) => word.startsWith(`--${flag}`))) continue;
+    const example = `npm run ${script} -- --${flag} ${FLAGS[flag][0]}`.trim();
+    console.warn(`Warning: npm has kept --${flag} for itself.\nPut two dashes before it: ${example}\n`);
+  }
+}
+
 async function run([name, ...words]: string[]): Promise<unknown> {
   const isHelp = (word?: string): boolean => word === "--help" || word === "-h";
   if (name === undefined || name === "help" || isHelp(name)) return console.log(help());
@@ -47,6 +58,7 @@ async function run([name, ...words]: string[]): Promise<unknown> {
     return console.log(readManifest(path.join(HOME, "package.json")).version);
   if (!Object.hasOwn(COMMANDS, name)) throw new Problem(`There is no command "${name}".\n`, help());
   if (words.some(isHelp)) return console.log(help(name));
+  warnOfKeptFlags(name, words);
   const { values, positionals } = parse(name, words);
   return COMMANDS[name]!.run(values, positionals);
 }

@@ -15,6 +15,12 @@ const has = (selector) => (page) => page.waitForSelector(selector);
 const says = (text) => (page) => shows(page, text);
 
 const OUTCOMES = {
+  "Two views": async (page) => {
+    await (await page.waitForSelector("a")).click();
+    await shows(page, "Welcome, Zoë.");
+    await page.goBack();
+    await shows(page, "Greet Zoë");
+  },
   "A global library inside a component": async (page) => {
     await shows(page, "The summit");
     assert.equal(
@@ -70,10 +76,7 @@ for (const [heading, section] of Object.entries(sectionsOf(read(HOME, "docs/reci
 
 it("the README's example", async (t) => {
   await npm(root, "install", "canvas-confetti@1", "@types/canvas-confetti@1");
-  write(root, {
-    "src/main.ts": blocksOf(read(HOME, "README.md")).find(({ language }) => language === "ts").code,
-  });
-  await follow(t, "", async (page) => {
+  await follow(t, /^```ts[^]*?^```/m.exec(read(HOME, "README.md"))[0], async (page) => {
     await (await page.waitForSelector("button")).click();
     await page.waitForSelector("canvas");
   });

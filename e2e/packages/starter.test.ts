@@ -65,7 +65,7 @@ it("a fresh clone installs quietly and runs; without the demo, every check stays
   await expectPage(t, root, "Clicks: 0");
   assert.doesNotMatch(
     read(root, "package.json") + read(root, "package-lock.json"),
-    /datakit|papaparse|lucide/,
+    /datakit|papaparse|lucide|"name": "bivy"/,
   );
   fs.rmSync(path.join(root, "node_modules"), { recursive: true });
   const checks = await run(root, "bash", [".ci/run"]);

@@ -29,7 +29,7 @@ export async function fetchSource(url: string, base: string, importer?: string):
       : `HTTP ${response.status}`;
   const by = importer ? `, imported by ${shorten(importer, base)}` : "";
   throw new LoadError(
-    `Cannot load ${shorten(url, base)}${by}: ${why}.\nCheck the path, and that the server hands out such files.`,
+    `Cannot load ${shorten(url, base)}${by}: ${why}.\nCheck the path with its extension, and that the server hands out such files.`,
   );
 }
 

@@ -342,6 +342,18 @@ describe("a run that goes wrong", () => {
     );
   });
 
+  it("points habits from React to Preact and htm", async () => {
+    const root = project({
+      "package.json": { dependencies: { preact: "*" } },
+      "src/main.ts": `import "react"; import "./view.ts";`,
+      "src/view.ts": `export default <p class="a">Hello</p>;`,
+    });
+    assert.match(
+      await failure(root),
+      /"react".*\n.*preact\/hooks[^]*src\/view\.ts:1.*\nJSX needs a build step/,
+    );
+  });
+
   it("leaves a working page when it is killed, and the next run tidies up", async () => {
     const root = project({ ...esm("a"), ...esm("b"), ...importing("a") });
     await copyDeps(root);

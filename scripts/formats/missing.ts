@@ -27,6 +27,8 @@ export function describeMissing(context: Context, { specifier, within }: Missing
     remedy = `${labelOf(within)} names no entry that exists. Import one of its files by path: "${name}/…"`;
   else if (dependsOn(context.project.manifest).includes(name))
     remedy += " (package.json lists it, but node_modules lacks it)";
+  else if (/^react(-dom)?$/.test(name) && dependsOn(context.project.manifest).includes("preact"))
+    remedy = `In your own code, import from preact or preact/hooks. For a package, set an alias: docs/recipes.md#a-react-package-on-preactcompat\nTo use React itself: npm install ${name}`;
   return `Cannot find "${specifier}", imported by ${where}.\n${remedy}`;
 }
 

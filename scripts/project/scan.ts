@@ -1,7 +1,7 @@
 // Follows a page's scripts through the project's own modules, to learn which packages it asks for.
 import fs from "node:fs";
+import { faultOfImport, faultOfSyntax } from "./faults.ts";
 import { isFile } from "./files.ts";
-import { faultOfImport } from "./import-fault.ts";
 import type { ImportMap } from "./import-map.ts";
 import { handWrittenMap, mappedTarget } from "./own-map.ts";
 import { type Element, type Page, typeOf, TYPESCRIPT } from "./page.ts";
@@ -64,10 +64,7 @@ export function scanPage(project: Project, page: Page, ownFileOf: OwnFileOf): Sc
 
   function visit(file: string, code = fs.readFileSync(file, "utf8"), key = file): void {
     const { references, blindImports, error } = readModule(key, code);
-    if (error)
-      scan.problems.push(
-        `Syntax error at ${place(file, code, error.offset)}: ${error.message}\nCorrect it, and try again.`,
-      );
+    if (error) scan.problems.push(faultOfSyntax(code, error.message, place(file, code, error.offset)));
     const module: Module = { file, code, references, blindImports, imports: [] };
     scan.modules.set(key, module);
     scan.needsLoader ||= isTypeScript(key);

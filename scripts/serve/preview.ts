@@ -1,5 +1,6 @@
 // npm run preview: serves dist/ as a host would.
 import path from "node:path";
+import { stat } from "../project/files.ts";
 import { isRoute } from "../project/path-routes.ts";
 import { loadProject } from "../project/project.ts";
 import { findFile, refuse, sendFile } from "./answers.ts";
@@ -20,5 +21,7 @@ export async function preview(folder: string, options: ServerOptions): Promise<v
       routes === "path" && (found.status === "missing" || found.status === "forbidden") && isRoute(pathname);
     sendFile(exchange, isDeepLink ? findFile(dist, "/") : found);
   });
+  const built = stat(path.join(dist, "index.html"))?.mtime.toLocaleString();
+  console.log(`This is dist/ as it was built on ${built}. After a change, run npm run build:prod.`);
   announce(base);
 }

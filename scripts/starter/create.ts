@@ -6,7 +6,7 @@ import { HOME, isInside, relative } from "../project/paths.ts";
 import { Problem } from "../project/problem.ts";
 import { readManifest } from "../project/project.ts";
 import { makeBlank } from "./demo.ts";
-import { editManifest } from "./edit-manifest.ts";
+import { appNameFor, editManifest } from "./edit-manifest.ts";
 
 /** npm leaves these out of every package, so their text is kept here. A test holds them to the originals. */
 export const UNPACKABLE: Record<string, string> = {
@@ -38,12 +38,7 @@ export function create(folder: string | undefined, { blank }: { blank?: boolean 
   }
   for (const [name, text] of Object.entries(UNPACKABLE)) fs.writeFileSync(path.join(root, name), text);
   editManifest(root, (manifest) => {
-    manifest.name =
-      path
-        .basename(root)
-        .toLowerCase()
-        .replace(/[^a-z\d]+/g, "-")
-        .replace(/^-|-$/g, "") || "my-app";
+    manifest.name = appNameFor(root);
     manifest.version = "0.1.0";
   });
   if (blank) makeBlank(root);

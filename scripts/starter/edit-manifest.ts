@@ -17,3 +17,14 @@ export function editManifest(root: string, edit: (manifest: Manifest) => void): 
   };
   fs.writeFileSync(file, `${JSON.stringify(app, null, 2)}\n`);
 }
+
+/** "My App" gives "my-app". */
+export function appNameFor(root: string): string {
+  return (
+    path
+      .basename(root)
+      .toLowerCase()
+      .replace(/[^a-z\d]+/g, "-")
+      .replace(/^-|-$/g, "") || "my-app"
+  );
+}

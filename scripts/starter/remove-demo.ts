@@ -8,6 +8,7 @@ import { isFolder } from "../project/files.ts";
 import { Problem } from "../project/problem.ts";
 import { loadProject } from "../project/project.ts";
 import { makeBlank, touchedPaths } from "./demo.ts";
+import { appNameFor, editManifest } from "./edit-manifest.ts";
 
 const BACKUP = ".removed-demo";
 
@@ -32,6 +33,11 @@ export async function removeDemo(folder: string): Promise<void> {
     fs.cpSync(path.join(root, name), path.join(root, BACKUP, name), { recursive: true });
 
   makeBlank(root);
+  editManifest(root, (manifest) => {
+    if (manifest.name === "bivy") manifest.name = appNameFor(root);
+  });
+  // npm run preview would go on showing the demo.
+  fs.rmSync(path.join(root, "dist"), { recursive: true, force: true });
   forgetWorkspace(path.join(root, "package-lock.json"));
   if (!runNpm(["install", "--include=dev", "--prefer-offline", "--no-audit", "--no-fund"], root)) {
     throw new Problem("The demo is gone, but its packages could not be taken out.", "Run: npm install");

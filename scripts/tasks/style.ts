@@ -2,7 +2,7 @@ import { runTool } from "./tools.ts";
 
 export function lint(): void {
   runTool("oxlint", ["--deny-warnings"]);
-  runTool("prettier", ["--check", "."]);
+  if (!runTool("prettier", ["--check", "."])) console.error("To mend the formatting: npm run format");
 }
 
 export function format(): void {

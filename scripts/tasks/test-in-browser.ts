@@ -4,6 +4,7 @@ import { bundle, createJob } from "../formats/bundle.ts";
 import { Context } from "../formats/context.ts";
 import { inlineTarget } from "../formats/inline-target.ts";
 import { untilSettled } from "../formats/settle.ts";
+import { Problem } from "../project/problem.ts";
 import { loadProject } from "../project/project.ts";
 import { BROWSER_FLAGS } from "./find-browser.ts";
 
@@ -36,10 +37,16 @@ export async function testInBrowser(files: string[]): Promise<boolean> {
   /** A test is bundled like the app, so it can import any package, and none of its tools reach vendor/. */
   async function bundleTest(url: string): Promise<{ body: string; type: string }> {
     const context = new Context(project);
-    const { outputFiles } = await untilSettled(context, (facades) => {
-      const job = createJob(context, facades, inlineTarget(context));
-      return bundle(job, { entryPoints: [path.join(project.root, url)], sourcemap: "inline" });
-    });
-    return { body: outputFiles[0]!.text, type: "js" };
+    const file = path.join(project.root, url);
+    try {
+      const { outputFiles } = await untilSettled(context, (facades) => {
+        const job = createJob(context, facades, inlineTarget(context));
+        return bundle(job, { entryPoints: [file], outdir: path.dirname(file), sourcemap: "inline" });
+      });
+      return { body: outputFiles[0]!.text, type: "js" };
+    } catch (error) {
+      if (!(error instanceof Problem)) throw error;
+      return { body: `throw new Error(${JSON.stringify(error.message)});`, type: "js" };
+    }
   }
 }

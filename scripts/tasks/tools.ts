@@ -11,8 +11,10 @@ const WITH_TYPESCRIPT: string[] = [
 ];
 
 /** Runs Node with its output on the terminal. If that fails, so does this process in the end. */
-function runNode(args: string[]): void {
-  if (spawnSync(process.execPath, args, { stdio: "inherit" }).status !== 0) process.exitCode = 1;
+function runNode(args: string[]): boolean {
+  const hasPassed = spawnSync(process.execPath, args, { stdio: "inherit" }).status === 0;
+  if (!hasPassed) process.exitCode = 1;
+  return hasPassed;
 }
 
 export function runTypeScript(args: string[]): void {
@@ -20,8 +22,8 @@ export function runTypeScript(args: string[]): void {
 }
 
 /** Runs an installed package's command with no shell, and so the same on every system. */
-export function runTool(name: string, args: string[]): void {
+export function runTool(name: string, args: string[]): boolean {
   const folder = path.join(HOME, "node_modules", name);
   const { bin } = readManifest(path.join(folder, "package.json"));
-  runNode([path.join(folder, typeof bin === "string" ? bin : Object.values(bin!)[0]!), ...args]);
+  return runNode([path.join(folder, typeof bin === "string" ? bin : Object.values(bin!)[0]!), ...args]);
 }

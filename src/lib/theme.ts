@@ -2,7 +2,7 @@ import { useLayoutEffect, useState } from "preact/hooks";
 
 export type Theme = "light" | "dark" | "system";
 
-/** The script in the head of index.html reads this too, to set the theme before the first paint. */
+/** A script in the page's head can read this too, to set the theme before the first paint. */
 const STORAGE_KEY = "bivy-theme";
 
 /** The remembered theme, and a function to change it. It goes on `element` as `data-theme`, for CSS to act on. */
