@@ -9,7 +9,7 @@ import { HOME } from "../scripts/testing/scratch.ts";
 import { withBrowser } from "./measure.ts";
 import { median, type Row } from "./report.ts";
 
-const ROUNDS = 9;
+const ROUNDS = 21;
 const SLOWDOWN = 6;
 
 const PAGE = `<!doctype html><link rel="icon" href="data:,">

@@ -37,14 +37,14 @@ describe("a package of a few ES modules", () => {
       " * A remark, with require(x) in it.",
       " */",
       "const text = `",
-      "// é stays",
+      "// é stays: require'",
       "`;",
       "export default [part, b, text];",
     ].join("\r\n");
     const b = installed("b", { "index.js": "module.exports = 2;" });
     const files = { "index.js": source, "lib/_.js": "export const part = 1;" };
     const result = await vendored(projectWith(files, b));
-    assert.deepEqual(result.value, [1, 2, "\n// é stays\n"]);
+    assert.deepEqual(result.value, [1, 2, "\n// é stays: require'\n"]);
     assert.deepEqual(result.modules, ["a.js", "index.js"]);
     assert.match(result.code, /^\/\/ a@1\.0\.0\n[^]*a notice/);
     assert.doesNotMatch(result.code, /remark/);

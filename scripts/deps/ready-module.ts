@@ -14,8 +14,8 @@ export interface ReadyModule {
   exports: string[];
 }
 
-/** Words that only a bundler gives a meaning. */
-const FOR_A_BUNDLER = /\brequire\b(?! [a-z])|\bNODE_ENV\b/g;
+/** Words that only a bundler gives a meaning. Before another word or a quote, `require` is in a string. */
+const FOR_A_BUNDLER = /\brequire\b(?! [a-z]|["'`])|\bNODE_ENV\b/g;
 /** The parser does not list `export {} from "a"` among the imports. */
 const EMPTY_EXPORT = /\bexport\s*\{(?:\s|\/\/.*\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*\}/g;
 
