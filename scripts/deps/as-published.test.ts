@@ -64,6 +64,21 @@ describe("a package of a few ES modules", () => {
     assert.deepEqual(originOf(await vendored(root), "Math"), ["src/a.ts", 1, 15]);
   });
 
+  it("keeps the order of its imports and its columns when it is minified", async () => {
+    const source = `export { first } from "b";\nimport "c";\nexport default [globalThis.order, Math.PI];`;
+    const { code, map } = await transform(source, { sourcefile: "a.src.js", sourcemap: true, minify: true });
+    const files = { "index.js": `${code}//# sourceMappingURL=a.map`, "a.map": map };
+    const result = await vendored(
+      projectWith(files, {
+        ...installed("b", { "index.js": `export const first = (globalThis.order = ["b"]);` }),
+        ...installed("c", { "index.js": `export default globalThis.order.push("c");` }),
+      }),
+    );
+    assert.deepEqual(result.value, [["b", "c"], Math.PI]);
+    assert.match(result.code, /^export\{first\}from"\.\.\/b@/m);
+    assert.deepEqual(originOf(result, "Math"), ["a.src.js", 3, 34]);
+  });
+
   const one = "export const one = 1;";
   const needsBundler = {
     "a cycle that reads a name too soon": {

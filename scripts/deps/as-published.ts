@@ -1,12 +1,11 @@
 // Many packages are published as a few ES modules that are bundled already. To bundle them again would take most of
 // a run's time and memory, so they only lose their comments and get their imports pointed at vendor/.
 import path from "node:path";
-import { quote } from "../formats/code.ts";
 import type { Job } from "../formats/target.ts";
-import { type Edit, endsLine, splice } from "../project/text.ts";
+import { lineAt } from "../project/text.ts";
 import { takeName } from "./names.ts";
 import { readyGraph } from "./ready-graph.ts";
-import type { ReadyModule } from "./ready-module.ts";
+import { rewrite } from "./rewrite.ts";
 import { sourceMapOf } from "./source-map.ts";
 import type { Built, Entry } from "./unit.ts";
 
@@ -29,26 +28,16 @@ export async function asPublished(job: Job, entries: Entry[], banner: string): P
       ...step,
       from: step.part === undefined ? step.link : outputs.get(step.part)!,
     }));
-    const specifiers = imports.map(({ start, end, part, from }) => ({
-      start,
-      end,
-      text: quote(part ? `./${from}` : from),
-    }));
-    const code = splice(module.code, [...specifiers, ...withoutComments(module)]).replace(/^#!/, "//");
-    built.files.set(
-      output,
-      Buffer.from(`${banner}\n${code.trimEnd()}\n//# sourceMappingURL=${output}.map\n`),
+    const { moved, body } = rewrite(
+      module,
+      imports.map(({ part, from }) => (part ? `./${from}` : from)),
     );
-    // The semicolon stands for the banner's line.
-    built.files.set(`${output}.map`, Buffer.from(JSON.stringify({ ...map, mappings: `;${map.mappings}` })));
+    const head = [banner, ...moved].join("\n");
+    // Each semicolon moves the map down by a line.
+    const mappings = ";".repeat(lineAt(head, head.length)) + map.mappings;
+    built.files.set(output, Buffer.from(`${head}\n${body}\n//# sourceMappingURL=${output}.map\n`));
+    built.files.set(`${output}.map`, Buffer.from(JSON.stringify({ ...map, mappings })));
     built.modules.set(output, { imports, exports: module.exports });
   }
   return built;
-}
-
-/** Empties the comments that can go with no code moving, except for licences. */
-function withoutComments({ code, comments }: ReadyModule): Edit[] {
-  return comments
-    .filter((comment) => endsLine(code, comment) && !/^!|@license|@preserve/.test(comment.value))
-    .map(({ start, end }) => ({ start, end, text: code.slice(start, end).replace(/.+/g, "") }));
 }

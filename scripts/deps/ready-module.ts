@@ -5,7 +5,6 @@ import { loadFile } from "../formats/load.ts";
 import type { Job } from "../formats/target.ts";
 import { outline } from "../project/outline.ts";
 import { importsOf, type Reference } from "../project/references.ts";
-import { endsLine } from "../project/text.ts";
 
 export interface ReadyModule {
   code: string;
@@ -39,10 +38,8 @@ export async function readyModule(job: Job, file: string): Promise<ReadyModule |
     !comments.some(({ start, end }) => start <= index && index < end);
   if ([...code.matchAll(FOR_A_BUNDLER), ...code.matchAll(EMPTY_EXPORT)].some(isInCode)) return;
 
-  const imports = importsOf(module, code);
-  // Code that follows a specifier on its line would be moved from under the source map.
-  if (imports.some(({ specifier, type, whole }) => type || /.[?#]/.test(specifier) || !endsLine(code, whole)))
-    return;
+  const imports = importsOf(module, code).sort((a, b) => a.start - b.start);
+  if (imports.some(({ specifier, type }) => type || /.[?#]/.test(specifier))) return;
   const exported = module.staticExports.flatMap(({ entries }) => entries.map((entry) => entry.exportName));
   const exports = exported.flatMap(({ kind, name }) => (kind === "Default" ? "default" : (name ?? [])));
   return { code, comments, imports, exports };

@@ -29,7 +29,3 @@ export function lineAt(text: string, offset: number): number {
   for (let at = text.indexOf("\n"); at >= 0 && at < offset; at = text.indexOf("\n", at + 1)) line++;
   return line;
 }
-
-/** Whether no code follows a span on its line. */
-export const endsLine = (code: string, { end }: Span): boolean =>
-  /^[ \t]*([\r\n]|\/\/|$)/.test(code.slice(end));
