@@ -58,7 +58,16 @@ export default [
     }),
   ),
   when(
-    "a worker that awaits its first message, and starts another",
+    "a worker that awaits its first message",
+    `import { startWorker } from "../lib/worker.ts"; ${answerOf}
+    export default answerOf(startWorker(new URL("../own/waiting.ts", import.meta.url)));`,
+    21,
+    {
+      "src/own/waiting.ts": `const { data } = await new Promise<MessageEvent>((done) => (onmessage = done)); postMessage(data + 1); export {};`,
+    },
+  ),
+  when(
+    "a worker that starts another",
     `import { startWorker } from "../lib/worker.ts"; ${answerOf}
     export default answerOf(startWorker(new URL("../own/outer.ts", import.meta.url)));`,
     41,

@@ -2,8 +2,13 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
 import { WAYS } from "../../scripts/testing/scratch.ts";
-import { open } from "../support/browser.ts";
+import { isFirefox, open } from "../support/browser.ts";
 import { cases, casesProject } from "./project.ts";
+
+const NOT_IN_FIREFOX = {
+  "a worker that starts another":
+    "While Firefox is remote-controlled, `new Worker` in a worker sometimes never returns.",
+};
 
 const root = casesProject();
 
@@ -14,7 +19,7 @@ for (const [way, serve] of Object.entries(WAYS)) {
     const page = await open(t, site.url);
     await page.waitForFunction(() => window.cases);
     for (const [index, { title, expected }] of cases.entries()) {
-      await t.test(title, async () => {
+      await t.test(title, { skip: isFirefox && NOT_IN_FIREFOX[title] }, async () => {
         assert.deepEqual(
           await page.evaluate(async (at) => (await window.cases[at]()).default, index),
           expected,
