@@ -7,8 +7,10 @@ import { findBrowser } from "./find-browser.ts";
 import { runTypeScript } from "./tools.ts";
 
 const EVERYWHERE = ["src", "packages", "scripts", "e2e"];
-/** These need the network or a program from the system, or belong to a template. They run only when named. */
-const ON_REQUEST = /^e2e\/(packages|hosts|webkit)\/|^scripts\/starter\/blank\//;
+/** These need the network or a program from the system. They run only when named. */
+const ON_REQUEST = /^e2e\/(packages|hosts|webkit)\//;
+/** Its tests are for the projects that are made from it. */
+const TEMPLATE = "scripts/starter/blank/";
 const IN_BROWSER = /^(src|packages)\//;
 
 export async function test(paths: string[]): Promise<void> {
@@ -37,5 +39,7 @@ export async function test(paths: string[]): Promise<void> {
 
 function testsIn(place: string): string[] {
   const files = isFile(place) ? [place] : isFolder(place) ? listFiles(place) : [];
-  return files.filter((file) => file.endsWith(".test.ts")).map((file) => relative(".", file));
+  return files
+    .map((file) => relative(".", file))
+    .filter((file) => file.endsWith(".test.ts") && !file.startsWith(TEMPLATE));
 }

@@ -12,7 +12,9 @@ interface Island {
   stop?: () => void;
 }
 
-const ISLAND = "[data-island]";
+/** These cost nothing until an event reaches one, and are not looked at before. */
+const PASSIVE = '[data-island][data-wake="interaction"]:not([data-island-state="awake"])';
+const ACTIVE = `[data-island]:not(${PASSIVE})`;
 /** These come before a click or typing, and start the download early. */
 const HINTS = ["pointerdown", "focusin", "keydown"];
 /** These are held back until the island is ready for them. */
@@ -76,10 +78,9 @@ export function startIslands(
   }
 
   function notice(event: Event): void {
-    const island = event
-      .composedPath()
-      .map((node) => islands.get(node as Element))
-      .find((island) => island?.held);
+    const path = event.composedPath().filter((node): node is Element => "matches" in node);
+    for (const node of path) if (node !== root && node.matches(PASSIVE) && root.contains(node)) add(node);
+    const island = path.map((node) => islands.get(node)).find((island) => island?.held);
     if (!island) return;
     if (ACTIONS.includes(event.type)) hold(event, island.held!);
     wake(island);
@@ -89,13 +90,13 @@ export function startIslands(
     for (const island of islands.values()) if (!root.contains(island.host)) remove(island);
     for (const node of changes.flatMap(({ addedNodes }) => [...addedNodes])) {
       if (!(node instanceof Element) || !root.contains(node)) continue;
-      if (node.matches(ISLAND)) add(node);
-      node.querySelectorAll(ISLAND).forEach(add);
+      if (node.matches(ACTIVE)) add(node);
+      node.querySelectorAll(ACTIVE).forEach(add);
     }
   });
   observer.observe(root, { childList: true, subtree: true });
   for (const type of [...HINTS, ...ACTIONS]) root.addEventListener(type, notice, true);
-  root.querySelectorAll(ISLAND).forEach(add);
+  root.querySelectorAll(ACTIVE).forEach(add);
 
   return () => {
     observer.disconnect();
