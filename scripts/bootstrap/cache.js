@@ -1,4 +1,4 @@
-// The folder where Bivy keeps what it has compiled of itself.
+// The folder where Bivy keeps what it can work out again.
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";

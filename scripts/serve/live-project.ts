@@ -28,7 +28,7 @@ export class LiveProject {
   #linked = new Set<string>();
   #queue: Promise<void> = Promise.resolve();
   #lastSync = 0;
-  #timers: NodeJS.Timeout[] = [];
+  #settling?: NodeJS.Timeout;
 
   constructor(root: string) {
     this.root = root;
@@ -41,10 +41,7 @@ export class LiveProject {
     );
     // What was saved while the watcher was starting gave no event.
     this.#watcher.on("ready", () => this.sync());
-    this.#watcher.on("all", () => {
-      for (const timer of this.#timers) clearTimeout(timer);
-      this.#timers = [SETTLE_TIME, SECOND_LOOK].map((delay) => setTimeout(() => this.sync(), delay));
-    });
+    this.#watcher.on("all", (_, file) => this.#notice(file));
   }
 
   /** Notes that a page depends on a file, or on its absence. */
@@ -59,6 +56,13 @@ export class LiveProject {
 
   sync(): Promise<void> {
     return (this.#queue = this.#queue.then(() => this.#syncNow()));
+  }
+
+  #notice(file: string): void {
+    clearTimeout(this.#settling);
+    this.#settling = setTimeout(() => this.sync(), SETTLE_TIME);
+    const stamp = stampOf(file);
+    setTimeout(() => stampOf(file) !== stamp && this.#notice(file), SECOND_LOOK);
   }
 
   async #syncNow(): Promise<void> {

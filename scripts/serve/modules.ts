@@ -1,6 +1,8 @@
 // Makes the project's modules ready for a browser to load natively.
 import fs from "node:fs";
 import { stripTypes } from "../browser/strip-types.ts";
+import { readCache, toolStamp, writeCache } from "../deps/cache.ts";
+import { shortHash } from "../project/files.ts";
 import { isBare, isTypeScript } from "../project/paths.ts";
 import { readModule } from "../project/references.ts";
 import { rememberLast } from "../project/remember-last.ts";
@@ -9,7 +11,13 @@ import { type Edit, lineAt, splice } from "../project/text.ts";
 /** Tells a stylesheet that is imported from one that is linked. */
 export const AS_MODULE = "import";
 
-const stripped = rememberLast((_, code) => stripTypes(code));
+const TOOLS = toolStamp();
+
+/** Sucrase is slow until it has warmed up, so each file's last result is also kept between runs. */
+const stripped = rememberLast((file, code) => {
+  const [name, key] = [`stripped-${shortHash([file])}`, TOOLS + code];
+  return readCache<string>(name, key) ?? writeCache(name, key, stripTypes(code));
+});
 
 /**
  * Drops the types, and writes out the URL of each package, since the page's import map does not reach workers.
