@@ -1,13 +1,14 @@
 // The viewer on large files, as dist/ runs it, against Papa Parse alone on the same files in the same browser.
 import fs from "node:fs";
 import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Browser, Page } from "puppeteer-core";
 import { copyOfApp, emptyFolder, HOME, WAYS } from "../scripts/testing/scratch.ts";
 import { withBrowser } from "./measure.ts";
 import { median, type Row } from "./report.ts";
 
 const SIZES = [100_000, 1_000_000];
-const RUNS = 5;
+const RUNS = 9;
 
 interface Figures {
   open: number;
@@ -71,6 +72,8 @@ async function inPage<T>(browser: Browser, url: string, work: (page: Page) => Pr
   await page.setViewport({ width: 1280, height: 800 });
   await page.goto(url);
   await page.waitForSelector("canvas");
+  // The browser is still busy with the new profile, and with closing the last.
+  await sleep(500);
   return work(page).finally(() => context.close());
 }
 
