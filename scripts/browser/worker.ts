@@ -1,4 +1,4 @@
-// Starts a worker's TypeScript. The first message, from boot.ts, says what to run.
+// Starts a worker's TypeScript. The first message, from loader.ts, says what to run.
 import { blobUrl } from "./cycles.ts";
 import { Loader } from "./loader.ts";
 

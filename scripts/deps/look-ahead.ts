@@ -6,6 +6,7 @@ import { anyOf, type Bundle, bundle } from "../formats/bundle.ts";
 import type { Context } from "../formats/context.ts";
 import { NAMESPACE } from "../formats/generated.ts";
 import { isPlainModule } from "../formats/load.ts";
+import { splitSpecifier } from "../formats/packages.ts";
 import type { Job } from "../formats/target.ts";
 import { isCode } from "../project/paths.ts";
 
@@ -54,7 +55,7 @@ function partAt(
   const beside = path.dirname(importer) + path.sep + specifier.slice(2);
   if (/^\.\/[^/]+\.m?js$/.test(specifier) && inputs.isFile(beside)) return beside;
   const pkg = packages.ownerOf(importer)!;
-  const staysInside = /^[.#]/.test(specifier) || `${specifier}/`.startsWith(`${pkg.name}/`);
+  const staysInside = /^[.#]/.test(specifier) || splitSpecifier(specifier)[0] === pkg.name;
   const file = staysInside ? resolver.fileOf(specifier, importer) : undefined;
   return file && packages.ownerOf(file) === pkg ? file : undefined;
 }

@@ -1,6 +1,7 @@
 // Runs esbuild with every format understood. copy-deps, build:prod and build:lib all come through here.
 import path from "node:path";
 import type { BuildOptions, Metafile, OutputFile, Plugin } from "esbuild";
+import { literally } from "../project/text.ts";
 import { TSCONFIG } from "./code.ts";
 import type { Context } from "./context.ts";
 import { build } from "./esbuild.ts";
@@ -22,7 +23,7 @@ export const entryFor = (file: string, face: Face = "import"): string => `bivy:$
 
 /** A filter for just these paths. */
 export function anyOf(paths: string[]): RegExp {
-  return new RegExp(`^(${paths.map((each) => each.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&")).join("|")})$`);
+  return new RegExp(`^(${paths.map(literally).join("|")})$`);
 }
 
 export function createJob(context: Context, facades: Facades, target: Target, workers: string[] = []): Job {

@@ -1,4 +1,5 @@
 // What can be learnt about a script's exports from its text, and from the text of its importers.
+import { literally } from "../project/text.ts";
 import type { Context } from "./context.ts";
 
 export interface Importer {
@@ -37,7 +38,7 @@ export function assignedNames(code: string): string[] {
 
 /** What code takes from a namespace: `ns.a`, `ns["b"]`, `const { c } = ns`. */
 export function membersOf(namespace: string, code: string): string[] {
-  const name = namespace.replaceAll("$", "\\$");
+  const name = literally(namespace);
   const accessed = code.matchAll(
     new RegExp(`(?<![\\w$./"'])${name}\\s*(?:\\??\\.\\s*|\\[["'])([\\w$]+)`, "g"),
   );

@@ -4,6 +4,7 @@
 // in Node. So the list is what can be read off the script, plus every name that some importer asks for.
 import path from "node:path";
 import { isForEffect, type Reference } from "../project/references.ts";
+import { literally } from "../project/text.ts";
 import { exactly, quote, special } from "./code.ts";
 import type { Context } from "./context.ts";
 import { assignedNames, type Importer, lexNames, membersOf, namesPassedOn } from "./export-names.ts";
@@ -59,7 +60,7 @@ export class Facades {
     if (!local || !packages.ownerOf(importer) || !packages.isModuleByType(importer)) return false;
     const [code, visible] = [inputs.text(importer), await this.#namesOf(file)];
     const members = membersOf(local, code);
-    const isCalled = new RegExp(`(?<![\\w$.])${local.replaceAll("$", "\\$")}\\s*[(\`]`).test(code);
+    const isCalled = new RegExp(`(?<![\\w$.])${literally(local)}\\s*[(\`]`).test(code);
     return (
       visible.includes("default") &&
       (members.includes("default") || (!isCalled && members.some((name) => visible.includes(name))))

@@ -78,8 +78,9 @@ async function routeToPackage(job: Job, use: Import, file: string): Promise<OnRe
   await context.keepOneInstance(file);
   if (use.args.kind === "require-call") {
     const link = target.link?.(file, "require");
-    const viaLink = (): string => `import load from ${special("link", link!)};\nmodule.exports = load();`;
-    return link ? constant(`require:${context.nameOf(file)}`, viaLink()) : asFile(job, file);
+    if (!link) return asFile(job, file);
+    const code = `import load from ${special("link", link)};\nmodule.exports = load();`;
+    return constant(`require:${context.nameOf(file)}`, code);
   }
 
   if (await context.factsOf(file)) {

@@ -1,5 +1,5 @@
 // What a file with no `import` or `export` is, and what it expects of the world around it.
-import { parseSync } from "oxc-parser";
+import { outline } from "../project/outline.ts";
 import type { Format } from "../project/settings.ts";
 import type { Span } from "../project/text.ts";
 import { amdIdsOf, formatOf } from "./detect-format.ts";
@@ -29,8 +29,6 @@ export interface ScriptFacts extends ScriptGlobals {
   isSelfContained: boolean;
   /** The names that it uses without declaring them. */
   free: string[];
-  /** The names that it declares at its top level. */
-  declared: string[];
   requires: (Span & { specifier: string; runsAtOnce: boolean })[];
   /** The modules that its `define` calls ask for. */
   amdIds: string[];
@@ -44,11 +42,10 @@ export interface ScriptFacts extends ScriptGlobals {
 
 export function scriptFacts(code: string, forced?: Format): ScriptFacts {
   const syntax = parseScript(code);
-  const { free, top, nodes } = syntax;
+  const { free, nodes } = syntax;
   const amdIds = amdIdsOf(syntax);
   const format = forced ?? formatOf(syntax, amdIds);
-  const declared = top.variables.map(({ name }) => name);
-  const { implicit, provides, needs } = globalsOf(syntax, format);
+  const { declared, implicit, provides, needs } = globalsOf(syntax, format);
   const isSloppy = needsSloppyMode(syntax);
 
   return {
@@ -89,8 +86,7 @@ export function scriptFacts(code: string, forced?: Format): ScriptFacts {
 
 function needsSloppyMode({ code, nodes }: Syntax): boolean {
   const strict = `"use strict";${code.replace(/^#!.*/, "")}`;
-  if (parseSync("strict.js", strict, { sourceType: "commonjs", showSemanticErrors: true }).errors.length > 0)
-    return true;
+  if (outline(strict, { sourceType: "commonjs", showSemanticErrors: true }).errors.length > 0) return true;
   const isCalleeOfArguments = (node: Node): boolean =>
     node.type === "Identifier" && node.name === "arguments" && propertyOf(node.parent) === "callee";
   return nodes.some((node) => isCalleeOfArguments(node) && !isInTry(node));

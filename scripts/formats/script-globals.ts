@@ -1,6 +1,7 @@
 // The globals that a script defines, and those that it expects of other scripts.
 import { createRequire } from "node:module";
 import type { Format } from "../project/settings.ts";
+import { literally } from "../project/text.ts";
 import {
   AMD_TEST,
   ancestry,
@@ -16,6 +17,8 @@ import {
 } from "./syntax.ts";
 
 export interface ScriptGlobals {
+  /** The names that it declares at its top level. */
+  declared: string[];
   /** The names that it assigns without declaring them. */
   implicit: string[];
   /** The globals that it defines, or would as a plain script. */
@@ -55,6 +58,7 @@ export function globalsOf(syntax: Syntax, format: Format): ScriptGlobals {
   const isOthers = (name: string): boolean =>
     !provides.includes(name) || (!declared.includes(name) && isExtended(syntax, name));
   return {
+    declared,
     implicit,
     provides,
     needs: neededGlobals(syntax, members, format).filter(({ name }) => isOthers(name)),
@@ -106,9 +110,7 @@ function windowParameters({ scopes }: Syntax): Set<unknown> {
 function isExtended(syntax: Syntax, name: string): boolean {
   const [first] = (syntax.free.get(name) ?? []).toSorted((a, b) => a.start - b.start);
   if (!first || propertyOf(first.parent) === undefined || !runsAtOnce(syntax, first)) return false;
-  return !new RegExp(`\\b${name.replaceAll("$", "\\$")}\\W{0,2}\\s*=[^=]`).test(
-    syntax.code.slice(0, first.start),
-  );
+  return !new RegExp(`\\b${literally(name)}\\W{0,2}\\s*=[^=]`).test(syntax.code.slice(0, first.start));
 }
 
 function neededGlobals(syntax: Syntax, members: Member[], format: Format): ScriptGlobals["needs"] {

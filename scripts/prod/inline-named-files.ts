@@ -1,6 +1,7 @@
 import type { Context } from "../formats/context.ts";
 import { dataUrl } from "../formats/inline-target.ts";
 import type { Scan } from "../project/scan.ts";
+import { literally } from "../project/text.ts";
 import { filesNamedIn } from "./named-files.ts";
 
 /** Where a bare name such as "a.csv" is surely a URL, and not a label. */
@@ -24,10 +25,7 @@ export function inlineNamedFiles(
       continue;
     }
     const before = written.includes("/") ? /(?:["'`]|url\(\s*)/.source : BEFORE_URL;
-    const place = new RegExp(
-      `${written.replace(/\W/g, "\\$&")}(?=["'\`)\\s])(?<=${before}[^]{${written.length}})`,
-      "g",
-    );
+    const place = new RegExp(`${literally(written)}(?=["'\`)\\s])(?<=${before}[^]{${written.length}})`, "g");
     // What follows a query goes into the fragment, where it does no harm.
     const fragment = /#.*/.exec(written)?.[0] ?? (written.includes("?") ? "#" : "");
     text = text.replace(place, () => dataUrl(file, context.inputs.bytes(file)) + fragment);

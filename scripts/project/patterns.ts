@@ -1,9 +1,10 @@
 // Paths with computed parts, each of which stands as `*`.
 import { isFolder, listFiles } from "./files.ts";
+import { literally } from "./text.ts";
 
 /** A test for the paths that a pattern such as "/app/pages/*.ts" covers. */
 export function matcher(pattern: string): RegExp {
-  const parts = pattern.split("*").map((part) => part.replace(/[^\w]/g, "\\$&"));
+  const parts = pattern.split("*").map(literally);
   return new RegExp(`^${parts.join(".*")}$`);
 }
 

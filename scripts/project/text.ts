@@ -24,6 +24,9 @@ export function splice(text: string, edits: Edit[]): string {
 export const escapeLetter = (letter: string): string =>
   `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`;
 
+/** A text as part of a regular expression, JavaScript's or esbuild's. */
+export const literally = (text: string): string => text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
+
 export function lineAt(text: string, offset: number): number {
   let line = 1;
   for (let at = text.indexOf("\n"); at >= 0 && at < offset; at = text.indexOf("\n", at + 1)) line++;
