@@ -1,8 +1,8 @@
-// Keyboard, themes, small screens, and large files.
+// Keyboard, themes, small screens, and large files. This file runs in Firefox too.
 import assert from "node:assert/strict";
 import { after, before, it } from "node:test";
 import { copyOfApp, HOME, read, WAYS } from "../../scripts/testing/scratch.ts";
-import { eventually, shows } from "../support/browser.ts";
+import { eventually, isFirefox, shows } from "../support/browser.ts";
 import {
   click,
   expectSumsOf,
@@ -77,21 +77,26 @@ for (const theme of ["light", "dark"]) {
   });
 }
 
-it("follows the system's theme until one is chosen, and has that before the app loads", async (t) => {
-  const page = await openViewer(t, site.url);
-  const light = await background(page);
-  await page.emulateMediaFeatures([{ name: "prefers-color-scheme", value: "dark" }]);
-  assert.notEqual(await background(page), light);
-  await page.click('[aria-label="Light theme"]');
-  await eventually(async () => assert.equal(await background(page), light));
+const emulating = { skip: isFirefox && "Puppeteer cannot set Firefox's colour scheme." };
+it(
+  "follows the system's theme until one is chosen, and has that before the app loads",
+  emulating,
+  async (t) => {
+    const page = await openViewer(t, site.url);
+    const light = await background(page);
+    await page.emulateMediaFeatures([{ name: "prefers-color-scheme", value: "dark" }]);
+    assert.notEqual(await background(page), light);
+    await page.click('[aria-label="Light theme"]');
+    await eventually(async () => assert.equal(await background(page), light));
 
-  await page.setRequestInterception(true);
-  page.on("request", (request) =>
-    request.resourceType() === "script" ? request.abort() : request.continue(),
-  );
-  await page.reload();
-  assert.equal(await background(page), light);
-});
+    await page.setRequestInterception(true);
+    page.on("request", (request) =>
+      request.resourceType() === "script" ? request.abort() : request.continue(),
+    );
+    await page.reload();
+    assert.equal(await background(page), light);
+  },
+);
 
 it("folds the tree away on a phone, and fits its width", async (t) => {
   const page = await openViewer(t, site.url, (page) => page.setViewport({ width: 360, height: 700 }));
@@ -106,20 +111,27 @@ it("folds the tree away on a phone, and fits its width", async (t) => {
   await click(page, "[role=treeitem]", "Tue, Jul 14, 2026");
   await page.waitForSelector("[role=tree]", { hidden: true });
   await expectTexts(page, "h1", ["Tuesday, July 14, 2026"]);
-  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+  assert.equal(await page.$eval("html", (root) => root.scrollWidth - root.clientWidth), 0);
 });
 
-it("keeps a long total on one line", async (t) => {
+it("keeps a long total on one line, in narrow and wide fonts", async (t) => {
   const page = await openViewer(t, site.url);
   await page.setViewport({ width: 360, height: 740 });
   await pick(page, "volume.csv", "Date,Volume\n2026-07-13,15950099260000");
   await expectTexts(page, "[data-total]", ["15,950,099,260,000"]);
-  const lines = await page.$eval("[data-total]", (data) => {
-    const range = document.createRange();
-    range.selectNodeContents(data);
-    return range.getClientRects().length;
-  });
-  assert.equal(lines, 1);
+  for (const font of ["system-ui", "Arial", "Verdana, DejaVu Sans", "monospace"]) {
+    const lines = await page.$eval(
+      "[data-total]",
+      (data, fontFamily) => {
+        data.style.fontFamily = fontFamily;
+        const range = document.createRange();
+        range.selectNodeContents(data);
+        return range.getClientRects().length;
+      },
+      font,
+    );
+    assert.equal(lines, 1, font);
+  }
 });
 
 it("takes a dropped file, keeps its days in any time zone, and lets the columns be changed", async (t) => {

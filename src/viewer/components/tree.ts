@@ -63,11 +63,13 @@ export function Tree({ rows, contents, selected, describe, onSelect, onFold }: P
     else onSelect(row);
   }
 
+  // Without its tabindex, Firefox would make the scrolling box a second tab stop.
   return html`
     <div
       role="tree"
       aria-label="Days"
       class="tree"
+      tabindex=${-1}
       ref=${element}
       style=${view.style}
       onScroll=${view.onScroll}
