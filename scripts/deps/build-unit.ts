@@ -4,6 +4,7 @@ import { createJob } from "../formats/bundle.ts";
 import type { Context } from "../formats/context.ts";
 import type { Facades } from "../formats/facades.ts";
 import { labelOf, type Package } from "../formats/packages.ts";
+import type { Unsettled } from "../formats/settle.ts";
 import type { Target } from "../formats/target.ts";
 import { shortHash } from "../project/files.ts";
 import { encodePath } from "../project/paths.ts";
@@ -50,9 +51,9 @@ export async function buildUnit(
   }
 }
 
-/** Drops the builds that hold one of these packages, or reach it through others. */
-export function forgetDependents(builds: Map<string, UnitBuild>, packages: Package[]): void {
-  const reached = new Set(packages);
+/** Drops the builds that would not come out the same again. */
+export function forgetUnsettled(builds: Map<string, UnitBuild>, { switched, stale }: Unsettled): void {
+  const reached = new Set(switched);
   for (const pkg of reached) {
     for (const [key, build] of builds) {
       if (!build.holds.has(pkg) && !build.needs.some((need) => need.pkg === pkg)) continue;
@@ -60,6 +61,7 @@ export function forgetDependents(builds: Map<string, UnitBuild>, packages: Packa
       reached.add(build.pkg);
     }
   }
+  for (const [key, { holds }] of builds) if (stale.some((pkg) => holds.has(pkg))) builds.delete(key);
 }
 
 function targetFor(context: Context, build: UnitBuild): Target {

@@ -7,7 +7,7 @@ import { type Wanted, wantedFiles } from "../formats/wanted.ts";
 import { throwAll } from "../project/problem.ts";
 import { absentNames, brokenLinks } from "./absent-names.ts";
 import type { BlockContent } from "./block.ts";
-import { forgetDependents, type UnitBuild } from "./build-unit.ts";
+import { forgetUnsettled, type UnitBuild } from "./build-unit.ts";
 import { describePackage, type PackageSummary } from "./describe.ts";
 import { type Folder, link } from "./link.ts";
 import { loaderFolder } from "./loader-folder.ts";
@@ -69,7 +69,7 @@ export async function makePlan(context: Context): Promise<Plan> {
 function settledUnits(context: Context): Promise<Found> {
   const builds = new Map<string, UnitBuild>();
   return untilSettled(context, (facades, unsettled) => {
-    forgetDependents(builds, unsettled);
+    forgetUnsettled(builds, unsettled);
     return findUnits(context, facades, new Units(context, facades, builds));
   });
 }

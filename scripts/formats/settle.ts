@@ -2,18 +2,24 @@ import type { Context } from "./context.ts";
 import { Facades } from "./facades.ts";
 import type { Package } from "./packages.ts";
 
+/** The packages that an earlier pass got wrong. `work` may keep whatever else it made. */
+export interface Unsettled {
+  /** Their other build is used now, which can change how any importer reads them, however indirect. */
+  switched: Package[];
+  /** Some of their files must be converted again. Importers stay as they are. */
+  stale: Package[];
+}
+
 /**
  * Repeats `work` until it has nothing more to learn. How a package is imported deep in the graph can change
  * how it must be built, which is known only once the whole graph was seen.
- *
- * Of an earlier pass, `work` may keep whatever does not depend on an `unsettled` package.
  */
 export async function untilSettled<T>(
   context: Context,
-  work: (facades: Facades, unsettled: Package[]) => Promise<T>,
+  work: (facades: Facades, unsettled: Unsettled) => Promise<T>,
 ): Promise<T> {
   const facades = new Facades(context);
-  let unsettled: Package[] = [];
+  let unsettled: Unsettled = { switched: [], stale: [] };
   for (;;) {
     const [outcome] = await Promise.allSettled([work(facades, unsettled)]);
     const switched = context.resolver.learn();
@@ -24,7 +30,7 @@ export async function untilSettled<T>(
     }
     // A warning may be about a file that is no longer used, so all are dropped and must be given again.
     const files = [...stale, ...context.warnedOf];
-    unsettled = [...switched, ...files.flatMap((file) => context.packages.ownerOf(file) ?? [])];
+    unsettled = { switched, stale: files.flatMap((file) => context.packages.ownerOf(file) ?? []) };
     context.startOver();
   }
 }
