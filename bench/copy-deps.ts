@@ -1,59 +1,43 @@
 import fs from "node:fs";
 import path from "node:path";
+import { cacheFile } from "../scripts/bootstrap/cache.js";
 import { CLI, HOME, installed, pageWith, project, write } from "../scripts/testing/scratch.ts";
 import { inTurn, memoryOf, node, timeOf } from "./measure.ts";
-import { TEN_PACKAGES, viteIn } from "./peers.ts";
+import { FIFTY_PACKAGES, installPeers, TEN_PACKAGES, viteIn } from "./peers.ts";
 import type { Row } from "./report.ts";
 
 const PAGE = pageWith('<script type="module" src="src/main.ts"></script>');
+const FORCED = "vite optimize --force";
 const BARE = { bundle: true, splitting: true, sourcemap: true, format: "esm", outdir: "bare" };
 const importing = (names: string[]): string =>
   names.map((name, at) => `export * as p${at} from "${name}";`).join("\n");
 
-export default async function benchCopyDeps(peers: string): Promise<Row[]> {
-  const names = TEN_PACKAGES.map((spec) => spec.replace(/@[^@]*$/, ""));
-  write(peers, { "index.html": PAGE, "src/main.ts": importing(names) });
-  const vite = [viteIn(peers), "optimize"];
-  const cold = (root: string, measure: typeof memoryOf) => (): Promise<number> => {
-    fs.rmSync(path.join(root, "vendor"), { recursive: true, force: true });
-    return measure(root, CLI, "copy-deps", "--force");
-  };
-  const time = (root: string, ...args: string[]): Promise<number> => timeOf(() => node(root, ...args));
+const time = (root: string, ...args: string[]): Promise<number> => timeOf(() => node(root, ...args));
 
-  const bare = `require(${JSON.stringify(path.join(HOME, "node_modules/esbuild"))}).build(${JSON.stringify({ entryPoints: names, ...BARE })})`;
-  const [first, viteFirst, floor] = await inTurn(
-    11,
-    cold(peers, time),
-    () => time(peers, ...vite, "--force"),
-    () => time(peers, "--eval", bare),
-  );
-  const [memory, viteMemory] = await inTurn(3, cold(peers, memoryOf), () =>
-    memoryOf(peers, ...vite, "--force"),
-  );
+const cold = (root: string, measure: typeof memoryOf) => (): Promise<number> => {
+  fs.rmSync(path.join(root, "vendor"), { recursive: true, force: true });
+  return measure(root, CLI, "copy-deps", "--force");
+};
+
+export default async function benchCopyDeps(peers: string): Promise<Row[]> {
+  const ten = await fromCold(peers, TEN_PACKAGES, 11, 1);
+  const vite = [viteIn(peers), "optimize"];
   const [again, viteAgain] = await inTurn(
     11,
     () => time(peers, CLI, "copy-deps"),
     () => time(peers, ...vite),
   );
+  const [first, viteFirst] = await inTurn(
+    7,
+    () => {
+      fs.rmSync(cacheFile(""), { recursive: true, force: true });
+      return cold(peers, time)();
+    },
+    () => time(peers, ...vite, "--force"),
+  );
   const [many, few] = await inTurn(3, cold(generated(300), time), cold(generated(30), time));
   return [
-    {
-      work: "copy-deps from cold, ten packages",
-      unit: "ms",
-      bivy: first,
-      peer: "vite optimize --force",
-      theirs: viteFirst,
-      target: 1,
-    },
-    { work: "the same", unit: "ms", bivy: first, peer: "one bare esbuild call", theirs: floor },
-    {
-      work: "its peak memory",
-      unit: "MB",
-      bivy: memory,
-      peer: "vite optimize --force",
-      theirs: viteMemory,
-      target: 1,
-    },
+    ...ten,
     {
       work: "copy-deps with nothing changed",
       unit: "ms",
@@ -70,6 +54,34 @@ export default async function benchCopyDeps(peers: string): Promise<Row[]> {
       theirs: few,
       target: 10,
     },
+    {
+      work: "the first copy-deps after an install",
+      unit: "ms",
+      bivy: first,
+      peer: FORCED,
+      theirs: viteFirst,
+    },
+    ...(await fromCold(installPeers(FIFTY_PACKAGES), FIFTY_PACKAGES, 3)),
+  ];
+}
+
+/** Time and memory for a page that imports all of `packages`, which are installed in `root`. */
+async function fromCold(root: string, packages: string[], rounds: number, target?: number): Promise<Row[]> {
+  const names = packages.map((spec) => spec.replace(/@[^@]*$/, ""));
+  write(root, { "index.html": PAGE, "src/main.ts": importing(names) });
+  const vite = [viteIn(root), "optimize", "--force"];
+  const bare = `require(${JSON.stringify(path.join(HOME, "node_modules/esbuild"))}).build(${JSON.stringify({ entryPoints: names, ...BARE })})`;
+  const [bivy, theirs, floor] = await inTurn(
+    rounds,
+    cold(root, time),
+    () => time(root, ...vite),
+    () => time(root, "--eval", bare),
+  );
+  const [memory, viteMemory] = await inTurn(3, cold(root, memoryOf), () => memoryOf(root, ...vite));
+  return [
+    { work: `copy-deps from cold, ${names.length} packages`, unit: "ms", bivy, peer: FORCED, theirs, target },
+    { work: "the same", unit: "ms", bivy, peer: "one bare esbuild call", theirs: floor },
+    { work: "its peak memory", unit: "MB", bivy: memory, peer: FORCED, theirs: viteMemory, target },
   ];
 }
 

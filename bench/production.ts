@@ -9,6 +9,8 @@ import { inTurn, node, timeOf, withBrowser } from "./measure.ts";
 import { bivyApp, viteApp, viteIn } from "./peers.ts";
 import type { Row } from "./report.ts";
 
+const PEER = "Vite's build";
+
 export default async function benchProduction(peers: string): Promise<Row[]> {
   const [ours, vite] = [bivyApp(), viteApp()];
   const plain = write(bivyApp(), {
@@ -22,7 +24,6 @@ export default async function benchProduction(peers: string): Promise<Row[]> {
     builder(plain, CLI),
     builder(vite, viteIn(peers)),
   );
-  const peer = "Vite's build";
   const rows: Row[] = [
     { work: "build:prod", unit: "ms", bivy: time, peer: "vite build", theirs: viteTime, target: 1 },
     {
@@ -36,30 +37,36 @@ export default async function benchProduction(peers: string): Promise<Row[]> {
       work: "scripts before first use, gzipped",
       unit: "B",
       bivy: startBytes(ours),
-      peer,
+      peer: PEER,
       theirs: startBytes(vite),
       target: 1,
       limit: 20_000,
     },
   ];
 
-  const [one, other] = await Promise.all(
-    [ours, vite].map((root) => serveStatic(path.join(root, "dist"), { gzip: true })),
-  );
-  await withBrowser(async (browser) => {
-    for (const [moment, target] of [
-      ["content", 0.5],
-      ["response", 1],
-    ] as const) {
-      const [bivy, theirs] = await inTurn(
-        5,
-        () => slowVisit(browser, one!.url, moment),
-        () => slowVisit(browser, other!.url, moment),
-      );
-      rows.push({ work: `first ${moment}, slow phone`, unit: "ms", bivy, peer, theirs, target });
-    }
-  });
-  for (const site of [one, other]) site!.close();
+  return [...rows, ...(await withBrowser((browser) => visits(browser, [ours, plain, vite])))];
+}
+
+async function visits(browser: Browser, roots: string[]): Promise<Row[]> {
+  const sites = await Promise.all(roots.map((root) => serveStatic(path.join(root, "dist"), { gzip: true })));
+  const [ours, plain, vite] = sites.map((site) => (figure: Figure) => slowVisit(browser, site.url, figure));
+  const bytes = { unit: "B", peer: PEER, theirs: await vite!("bytes") };
+  const rows: Row[] = [
+    { ...bytes, work: "all files before first use, gzipped", bivy: await ours!("bytes"), target: 1 },
+    { ...bytes, work: "the same, with nothing to prerender", bivy: await plain!("bytes") },
+  ];
+  for (const [moment, target] of [
+    ["content", 0.5],
+    ["response", 1],
+  ] as const) {
+    const [bivy, theirs] = await inTurn(
+      5,
+      () => ours!(`${moment}At`),
+      () => vite!(`${moment}At`),
+    );
+    rows.push({ work: `first ${moment}, slow phone`, unit: "ms", bivy, peer: PEER, theirs, target });
+  }
+  for (const site of sites) site.close();
   return rows;
 }
 
@@ -75,22 +82,26 @@ function startBytes(root: string): number {
   );
 }
 
-// Both are read once a frame is painted. The overview responds when Preact has taken over its elements.
+type Figure = "bytes" | "contentAt" | "responseAt";
+
+// The times are read once a frame is painted. The overview responds when Preact has taken over its elements.
 const WATCHER = `requestAnimationFrame(function look() {
   const note = (moment) => setTimeout(() => (window[moment] ??= performance.now()));
   if (document.querySelector("[data-source]")) note("contentAt");
-  if (document.querySelector("[data-source]") && Object.keys(document.querySelector("#app")).length > 0) note("responseAt");
-  else requestAnimationFrame(look);
+  if (document.querySelector("[data-source]") && Object.keys(document.querySelector("#app")).length > 0) {
+    note("responseAt");
+    window.bytes = performance.getEntries().reduce((sum, file) => sum + (file.encodedBodySize ?? 0), 0);
+  } else requestAnimationFrame(look);
 })`;
 
-async function slowVisit(browser: Browser, url: string, moment: string): Promise<number> {
+async function slowVisit(browser: Browser, url: string, figure: Figure): Promise<number> {
   const context = await browser.createBrowserContext();
   const page = await context.newPage();
   await page.emulateCPUThrottling(6);
   await page.emulateNetworkConditions(PredefinedNetworkConditions["Slow 4G"]);
   await page.evaluateOnNewDocument(WATCHER);
   await page.goto(url);
-  const time = await (await page.waitForFunction(`window.${moment}At`, { polling: 200 })).jsonValue();
+  const value = await (await page.waitForFunction(`window.${figure}`, { polling: 200 })).jsonValue();
   await context.close();
-  return time as number;
+  return value as number;
 }

@@ -1,2 +1,3 @@
+export function cacheFile(name: string): string;
 export function readCached(name: string): Buffer | undefined;
 export function writeCached(name: string, content: string): void;
