@@ -216,6 +216,13 @@ it("opens a large file that can be cancelled, and renders only the rows in view"
   assert.ok(await (await page.$("[role=treeitem]:focus")).isIntersectingViewport());
   await page.$eval("[role=tree]", (tree) => (tree.scrollTop = tree.scrollHeight / 2));
   await click(page, "[role=treeitem]", "device 2505");
+  await page.setViewport({ width: 1280, height: 2000 });
+  const isFilled = (tree) => {
+    const { left, top, bottom } = tree.getBoundingClientRect();
+    const hasRowAt = (y) => document.elementFromPoint(left + 50, y)?.closest("[role=treeitem]");
+    return bottom - top > 1500 && [top + 5, bottom - 5].every(hasRowAt);
+  };
+  await eventually(async () => assert.ok(await page.$eval("[role=tree]", isFilled)));
   await expectTotals(page, { Steps: 10 });
   assert.ok((await page.$$eval("*", (all) => all.length)) < 1000);
 });

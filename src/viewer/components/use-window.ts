@@ -1,10 +1,10 @@
 import type { RefObject } from "preact";
-import { useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 
 /** In pixels, as in styles/viewer/tree.css. */
 const ROW_HEIGHT = 36;
-/** Enough rows for the list at its tallest, with some to spare for scrolling. */
-const WINDOW = 64;
+const SHORT_LIST = 64;
+/** Rows beyond each edge, for scrolling. */
 const SPARE = 10;
 /** Browsers cut off elements not much higher than this. */
 const MOST_PIXELS = 15e6;
@@ -15,12 +15,14 @@ const MOST_PIXELS = 15e6;
  */
 export function useWindow(list: RefObject<HTMLElement | null>, count: number, pinned: number) {
   const [scrolled, setScrolled] = useState(0);
-  const isLong = count > WINDOW;
+  const height = useTallest(list);
+  const isLong = count > SHORT_LIST;
+  const size = isLong ? Math.ceil(height / ROW_HEIGHT) + 2 * SPARE : count;
   // A list that is too high scrolls by less than a row's height for each row.
   const step = Math.min(ROW_HEIGHT, MOST_PIXELS / count);
   const top = scrolled / step;
-  const from = Math.max(0, Math.min(Math.floor(top) - SPARE, count - WINDOW));
-  const to = Math.min(from + WINDOW, count);
+  const from = Math.max(0, Math.min(Math.floor(top) - SPARE, count - size));
+  const to = Math.min(from + size, count);
   const indexes = Array.from({ length: to - from }, (_, offset) => from + offset);
   if (pinned < from) indexes.unshift(pinned);
   if (pinned >= to) indexes.push(pinned);
@@ -42,4 +44,17 @@ export function useWindow(list: RefObject<HTMLElement | null>, count: number, pi
       }
     },
   };
+}
+
+/** The greatest height that an element has had, so that a filter which empties the list does not shrink its window. */
+function useTallest(element: RefObject<HTMLElement | null>): number {
+  const [tallest, setTallest] = useState(0);
+  useLayoutEffect(() => {
+    const observer = new ResizeObserver(([entry]) =>
+      setTallest((before) => Math.max(before, entry!.contentRect.height)),
+    );
+    observer.observe(element.current!);
+    return () => observer.disconnect();
+  }, []);
+  return tallest;
 }
