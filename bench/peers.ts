@@ -1,9 +1,9 @@
 // What Bivy is measured against. It is installed into a scratch folder, never into the starter.
 import fs from "node:fs";
 import path from "node:path";
+import { applyEdits } from "../scripts/base/text.ts";
 import { runNpm } from "../scripts/bootstrap/npm.js";
-import { readPage } from "../scripts/project/page.ts";
-import { splice } from "../scripts/project/text.ts";
+import { readPage } from "../scripts/pages/page.ts";
 import { copyOfApp, emptyFolder, read, write } from "../scripts/testing/scratch.ts";
 
 export const TEN_PACKAGES: string[] = [
@@ -55,7 +55,7 @@ export function viteApp(): string {
   fs.cpSync(path.join(root, "data"), path.join(root, "public/data"), { recursive: true });
   fs.rmSync(path.join(root, "examples"), { recursive: true });
   return write(root, {
-    "index.html": splice(text, [{ ...block!, text: "" }]).replace("text/typescript", "module"),
+    "index.html": applyEdits(text, [{ ...block!, text: "" }]).replace("text/typescript", "module"),
     "vite.config.js": `export default { base: "./", resolve: { conditions: ["bivy", "module", "browser"] } };`,
   });
 }

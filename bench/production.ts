@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { gzipSync } from "node:zlib";
 import { type Browser, PredefinedNetworkConditions } from "puppeteer-core";
-import { readPage } from "../scripts/project/page.ts";
+import { readPage } from "../scripts/pages/page.ts";
 import { CLI, read, write } from "../scripts/testing/scratch.ts";
 import { serveStatic } from "../scripts/testing/static-server.ts";
 import { inTurn, node, timeOf, withBrowser } from "./measure.ts";

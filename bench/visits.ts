@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { BrowserContext } from "puppeteer-core";
-import { listFiles } from "../scripts/project/files.ts";
+import { listFiles } from "../scripts/base/files.ts";
 import { stripTypes } from "../scripts/strip/strip.ts";
 import { CLI, read, write } from "../scripts/testing/scratch.ts";
 import { serveStatic } from "../scripts/testing/static-server.ts";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import path from "node:path";
 import { it } from "node:test";
-import { hashSource } from "../scripts/project/policy.ts";
+import { hashSource } from "../scripts/pages/csp.ts";
 import {
   bivy,
   ENTRY,

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { it } from "node:test";
-import { writeFiles } from "../scripts/project/files.ts";
+import { writeFiles } from "../scripts/base/files.ts";
 import { readSettings } from "../scripts/project/settings.ts";
 import { packageFiles } from "../scripts/starter/package-files.ts";
 import { blankFiles } from "../scripts/starter/template.ts";

@@ -1,13 +1,15 @@
 import assert from "node:assert/strict";
 import path from "node:path";
 import { it } from "node:test";
-import { listFiles } from "../scripts/project/files.ts";
-import { isBare, relative } from "../scripts/project/paths.ts";
-import { readModule } from "../scripts/project/references.ts";
+import { listFiles } from "../scripts/base/files.ts";
+import { isBare, relative } from "../scripts/base/paths.ts";
+import { readModule } from "../scripts/js/references.ts";
 import { HOME, read } from "../scripts/testing/scratch.ts";
 
-const SHARED = ["scripts/formats", "scripts/project"];
-
+/** The folders that all commands build on. Each may import from those before it. */
+const CORE = ["bootstrap", "base", "js", "pages", "project", "strip", "advice", "formats"].map(
+  (name) => `scripts/${name}`,
+);
 /** The stages of a conversion, in order. `context.ts` sets them up. */
 const STAGES = ["runtime/", "esbuild.ts", "resolve/", "inspect/", "convert/", "link/", "context.ts"];
 
@@ -16,17 +18,15 @@ const LAYERS = {
   "packages/datakit/src": [],
   "src/lib": [],
   "src/viewer": ["src/lib"],
-  "scripts/project": [],
-  "scripts/formats": ["scripts/project", "scripts/bootstrap"],
-  "scripts/strip": ["scripts/project"],
-  "scripts/browser": ["scripts/project", "scripts/strip"],
-  "scripts/check": ["scripts/strip", "scripts/project"],
-  "scripts/deps": [...SHARED, "scripts/strip", "scripts/bootstrap"],
-  "scripts/prod": SHARED,
-  "scripts/library": SHARED,
-  "scripts/serve": [...SHARED, "scripts/check", "scripts/strip", "scripts/deps", "scripts/browser"],
-  "scripts/starter": [...SHARED, "scripts/deps", "scripts/bootstrap"],
-  "scripts/tasks": [...SHARED, "scripts/bootstrap"],
+  ...Object.fromEntries(CORE.map((folder, index) => [folder, CORE.slice(0, index)])),
+  "scripts/browser": ["scripts/base", "scripts/pages", "scripts/strip"],
+  "scripts/check": CORE,
+  "scripts/deps": CORE,
+  "scripts/prod": CORE,
+  "scripts/library": CORE,
+  "scripts/tasks": CORE,
+  "scripts/serve": [...CORE, "scripts/check", "scripts/deps", "scripts/browser"],
+  "scripts/starter": [...CORE, "scripts/deps"],
 };
 
 /** What each source imports, types included. */

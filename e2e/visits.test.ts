@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { it } from "node:test";
-import { listFiles } from "../scripts/project/files.ts";
+import { listFiles } from "../scripts/base/files.ts";
 import { bivy, ENTRY, pageWith, project, read, WAYS, write } from "../scripts/testing/scratch.ts";
 import { serveStatic } from "../scripts/testing/static-server.ts";
 import { eventually, LAN_HOST, newPage, open, resultOf, shows } from "./support/browser.ts";

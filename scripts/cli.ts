@@ -1,5 +1,5 @@
 // The commands, and nothing else. Each loads its own code, so that none pays for another's.
-import { Problem } from "./project/problem.ts";
+import { Problem } from "./base/problem.ts";
 
 export interface Flags {
   port?: string;
@@ -59,7 +59,7 @@ export const COMMANDS: Record<string, Command> = {
         );
       if (flags.watch) return (await import("./serve/watch-deps.ts")).watchDeps(".", flags.force);
       const outcome = await (await import("./deps/copy-deps.ts")).copyDeps(".", flags);
-      if (flags.csp) console.log((await import("./deps/policy.ts")).buildlessPolicy(outcome));
+      if (flags.csp) console.log((await import("./deps/block/csp.ts")).buildlessPolicy(outcome));
       else (await import("./deps/summary.ts")).printSummary(outcome);
     },
   },

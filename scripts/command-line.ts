@@ -1,11 +1,11 @@
 // Reads the words after `bivy`, runs the command that they name, and explains what goes wrong.
 import path from "node:path";
 import { parseArgs } from "node:util";
-import { COMMANDS, FLAGS, type Flags } from "./cli.ts";
-import { HOME } from "./project/paths.ts";
-import { Problem } from "./project/problem.ts";
+import { HOME } from "./base/paths.ts";
+import { Problem } from "./base/problem.ts";
+import { table } from "./base/table.ts";
+import { COMMANDS, type Flags, FLAGS } from "./cli.ts";
 import { readManifest } from "./project/project.ts";
-import { table } from "./project/table.ts";
 
 function help(name?: string): string {
   const usage = (each: string): string => `${each} ${COMMANDS[each]!.operands ?? ""}`.trim();

@@ -1,10 +1,10 @@
 // A smoke test in WebKit, through Debian's webkit2gtk-driver. It needs a display, such as xvfb-run gives.
 import assert from "node:assert/strict";
-import fs from "node:fs";
 import { once } from "node:events";
+import fs from "node:fs";
 import net from "node:net";
 import { after, before, it } from "node:test";
-import { copyOfApp, project, write, launch, WAYS } from "../../scripts/testing/scratch.ts";
+import { copyOfApp, launch, project, WAYS, write } from "../../scripts/testing/scratch.ts";
 import { cases, casesProject } from "../formats/project.ts";
 import { eventually } from "../support/browser.ts";
 

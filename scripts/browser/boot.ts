@@ -1,6 +1,6 @@
 // Starts a page's TypeScript on a server that hands out .ts files as they are.
-import type { ImportMap } from "../project/import-map.ts";
-import { normalized, SOURCES } from "../strip/notes.ts";
+import type { ImportMap } from "../pages/import-map.ts";
+import { normalized, SOURCES } from "../strip/plan.ts";
 import { withLateListeners } from "./late-listeners.ts";
 import { Loader, type Setting } from "./loader.ts";
 import { describeError, showError } from "./overlay.ts";

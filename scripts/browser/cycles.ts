@@ -1,5 +1,5 @@
 // A blob's URL exists only once its text does, so in an import cycle one module must name another that has no URL yet.
-import type { Notes } from "../strip/notes.ts";
+import type { StripPlan } from "../strip/plan.ts";
 
 export const blobUrl = (code: string): string =>
   URL.createObjectURL(new Blob([code], { type: "text/javascript" }));
@@ -41,7 +41,7 @@ export function shellFor(names: string[]): string {
 }
 
 /** Statements for the real module: `opening` goes first, and `step` after each of its own. */
-export function fillingCode(shell: string, { exports }: Notes): { opening: string; step: string } {
+export function fillingCode(shell: string, { exports }: StripPlan): { opening: string; step: string } {
   const getters = exports.flatMap(([name, local]) =>
     local ? `get ${JSON.stringify(name)}() { return ${local}; }` : [],
   );

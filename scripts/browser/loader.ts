@@ -1,12 +1,12 @@
 // Runs the project's own modules on a server that cannot: each is stripped, and imported from a blob.
 // Packages are left to the browser, so `import "preact"` gives the same instance here as anywhere else.
-import { type ImportMap, isVendored, lookUp } from "../project/import-map.ts";
-import type { Edit } from "../project/text.ts";
-import { followNotes, NO_NOTES, type Notes, type Site } from "../strip/notes.ts";
+import type { Edit } from "../base/text.ts";
+import { type ImportMap, isVendored, lookUp } from "../pages/import-map.ts";
+import { applyStripPlan, EMPTY_PLAN, type ImportSite, type StripPlan } from "../strip/plan.ts";
 import { addImportMap, blobUrl, canAddImportMap, completer, fillingCode, shellFor } from "./cycles.ts";
 import { explainMissing } from "./missing.ts";
-import { Notebook } from "./notebook.ts";
 import { fetchSource, isOfSite, isStyle, isTypeScript, LoadError, shorten } from "./sources.ts";
+import { StripPlanCache } from "./strip-plan-cache.ts";
 import { styleModule } from "./style-module.ts";
 
 /** What a page tells its loader, and the loader tells its workers'. */
@@ -18,11 +18,11 @@ export interface Setting {
   tables: string[];
 }
 
-interface Module extends Notes {
+interface Module extends StripPlan {
   url: string;
   source: string;
   /** Where each static import leads. */
-  targets: Map<Site, string>;
+  targets: Map<ImportSite, string>;
   /** What to import in its place. */
   blob?: string;
   /** What a module that closes a cycle with it imports. */
@@ -31,7 +31,7 @@ interface Module extends Notes {
 
 export class Loader {
   #setting: Setting;
-  #notebook: Notebook;
+  #plans: StripPlanCache;
   #sharesModules: () => boolean;
   #fetching = new Map<string, Promise<Module>>();
   #modules = new Map<string, Module>();
@@ -41,7 +41,7 @@ export class Loader {
   constructor(setting: Setting, sharesModules = (): boolean => false) {
     this.#sharesModules = sharesModules;
     this.#setting = setting;
-    this.#notebook = new Notebook(setting.base, setting.tables);
+    this.#plans = new StripPlanCache(setting.base, setting.tables);
     Object.assign(globalThis, { __bivy: this });
   }
 
@@ -60,7 +60,7 @@ export class Loader {
     return async (specifier, options) => {
       const url = this.resolve(`${specifier}`, parent);
       if (options?.with?.type) return import(url, options);
-      if (this.#isOwn(url)) void this.#notebook.openLater();
+      if (this.#isOwn(url)) void this.#plans.openLater();
       return this.run(await this.prepare(url, parent));
     };
   }
@@ -138,13 +138,13 @@ export class Loader {
 
   async #read(url: string, text: string, isTyped = isTypeScript(url)): Promise<Module> {
     const source = isStyle(url) ? styleModule(text, JSON.stringify(url)) : text;
-    const notes = isStyle(url) ? NO_NOTES : await this.#notebook.notesOn(url, source, isTyped);
-    const targets = new Map<Site, string>();
-    for (const site of notes.sites) {
+    const plan = isStyle(url) ? EMPTY_PLAN : await this.#plans.planFor(url, source, isTyped);
+    const targets = new Map<ImportSite, string>();
+    for (const site of plan.sites) {
       const [, , , specifier] = site;
       if (specifier !== undefined) targets.set(site, this.resolve(specifier, url));
     }
-    const module = { ...notes, url, source, targets };
+    const module = { ...plan, url, source, targets };
     this.#modules.set(url, module);
     return module;
   }
@@ -193,7 +193,7 @@ export class Loader {
     const { opening = "", step } = shell ? fillingCode(shell, module) : {};
     if (step) edits.push(...module.ends.map((end) => ({ start: end, end, text: step })));
 
-    const blob = blobUrl(`${opening}${followNotes(module.source, module, edits)}\n//# sourceURL=${url}`);
+    const blob = blobUrl(`${opening}${applyStripPlan(module.source, module, edits)}\n//# sourceURL=${url}`);
     if (module.early && !shell) addImportMap({ [module.early]: blob });
     return (module.blob = shell ? completer(blob, shell, this.#exportsOf(module)) : blob);
   }

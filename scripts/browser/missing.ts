@@ -1,5 +1,5 @@
 // A browser that cannot load a module names only the one that was imported first, and not the one that failed.
-import { isVendored } from "../project/import-map.ts";
+import { isVendored } from "../pages/import-map.ts";
 import { LoadError, whyNot } from "./sources.ts";
 
 const IS_OF_FETCHING = /fetch dynamically|loading dynamically|module script failed/i;

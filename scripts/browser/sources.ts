@@ -1,5 +1,5 @@
 // Fetches the project's own modules.
-import { normalized } from "../strip/notes.ts";
+import { normalized } from "../strip/plan.ts";
 import { fetchCurrent } from "./fetch-current.ts";
 
 /** A fault that the loader can explain. */

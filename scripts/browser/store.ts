@@ -1,12 +1,12 @@
 // What the loader keeps between visits. IndexedDB, because it also works in workers and over plain HTTP.
-import type { Notes } from "../strip/notes.ts";
+import type { StripPlan } from "../strip/plan.ts";
 
 export interface Stored {
   url: string;
   /** Set while the browser's copy of the file may be older than the server can tell. */
   isInDoubt?: boolean;
   /** The notes on a source that copy-deps has not seen, and the source and loader that they are for. */
-  notes?: Notes;
+  plan?: StripPlan;
   key?: string;
 }
 
@@ -48,8 +48,8 @@ export const stored: Promise<Map<string, Stored> | undefined> = unlessBlocked(
 export async function remember(url: string, changes: Omit<Stored, "url">): Promise<void> {
   const all = await stored;
   if (!all) return;
-  const { isInDoubt, notes, key } = { ...all.get(url), ...changes };
-  all.set(url, { url, isInDoubt, notes, key });
+  const { isInDoubt, plan, key } = { ...all.get(url), ...changes };
+  all.set(url, { url, isInDoubt, plan, key });
   const write = (opened: IDBDatabase): Promise<unknown> =>
     new Promise((done) => {
       const transaction = opened.transaction(TABLE, "readwrite");

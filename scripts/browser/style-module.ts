@@ -1,4 +1,4 @@
-import { withPlainImageSets } from "../project/image-sets.ts";
+import { withPlainImageSets } from "../pages/image-sets.ts";
 
 /** The module behind `import "./own.css"`, under `npm start` and on a static server. `ownUrl` is code. */
 export function styleModule(css: string, ownUrl = "import.meta.url"): string {

@@ -1,14 +1,14 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { API, Diagnostic, Program } from "typescript/async";
-import { HOME } from "../project/paths.ts";
+import { HOME } from "../base/paths.ts";
 import type { Compiler } from "./compiler.ts";
-import { fromDiagnostic, type Finding } from "./report.ts";
+import { type CheckError, fromDiagnostic } from "./report.ts";
 import { rewriteFile, type Rewritten } from "./rewrite-file.ts";
 import { TYPES } from "./write-calls.ts";
 
 export interface Checked {
-  findings: Finding[];
+  findings: CheckError[];
   /** All that the compiler has read. */
   files: string[];
 }
@@ -27,7 +27,7 @@ export async function checkProject(compiler: Compiler, api: API, config: string)
   };
 
   const { program, checker } = await load();
-  const findings: Finding[] = [];
+  const findings: CheckError[] = [];
   let typesFile: string | undefined;
   const files = await program.getSourceFileNames();
   const columnsIn = new Map<string, Rewritten["columnOf"]>();

@@ -1,4 +1,4 @@
-import type { Edit } from "../project/text.ts";
+import type { Edit } from "../base/text.ts";
 import type { Hole, Template } from "./template.ts";
 
 /** The code for one chunk. */

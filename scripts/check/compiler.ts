@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { Problem } from "../project/problem.ts";
+import { Problem } from "../base/problem.ts";
 
 export type Compiler = typeof import("typescript/async") & typeof import("typescript/fs");
 

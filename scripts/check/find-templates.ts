@@ -1,4 +1,4 @@
-import { parseSync, Visitor, type TemplateLiteral } from "oxc-parser";
+import { parseSync, type TemplateLiteral, Visitor } from "oxc-parser";
 import type { Chunk, Template } from "./template.ts";
 
 export interface TaggedTemplate extends Template {

@@ -2,10 +2,10 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
 import htm from "htm";
+import { parseSync } from "oxc-parser";
 import { findTemplates } from "./find-templates.ts";
 import { parseTemplate } from "./parse-template.ts";
 import { writeCalls } from "./write-calls.ts";
-import { parseSync } from "oxc-parser";
 
 const html = htm.bind((name, props, ...children) => ({ name, props: { ...props }, children }));
 

@@ -1,7 +1,7 @@
 import type { Diagnostic } from "typescript/async";
-import { relative } from "../project/paths.ts";
+import { relative } from "../base/paths.ts";
 
-export interface Finding {
+export interface CheckError {
   file: string;
   line?: number;
   column?: number;
@@ -50,7 +50,7 @@ const REWORDINGS: [RegExp, string][] = [
   [/ & Undeclared<[^>]*>/g, ""],
 ];
 
-export function fromDiagnostic(diagnostic: Diagnostic, fallbackFile: string): Finding {
+export function fromDiagnostic(diagnostic: Diagnostic, fallbackFile: string): CheckError {
   const { fileName, startPosition, code } = diagnostic;
   const text = REWORDINGS.reduce((text, [from, to]) => text.replace(from, to), flatten(diagnostic));
   return {
@@ -67,7 +67,7 @@ function flatten({ text, messageChain = [] }: Diagnostic, depth = 1): string {
 }
 
 /** One entry for each finding, in file order. A file that two configs share is reported once. */
-function entriesOf(findings: Finding[], root: string, write: (finding: Finding) => string): string[] {
+function entriesOf(findings: CheckError[], root: string, write: (finding: CheckError) => string): string[] {
   const sorted = findings
     .map((finding) => ({ ...finding, file: relative(root, finding.file) }))
     .sort(
@@ -80,7 +80,7 @@ function entriesOf(findings: Finding[], root: string, write: (finding: Finding) 
 export const countOf = ({ length }: string[]): string =>
   `Found ${length} ${length === 1 ? "error" : "errors"}.`;
 
-export function report(findings: Finding[], root: string): string {
+export function report(findings: CheckError[], root: string): string {
   const entries = entriesOf(findings, root, ({ file, line, code, message }) => {
     const text = code ? message.replace(/$/m, ` (TS${code})`) : message;
     return `${file}${line ? `:${line}` : ""}: ${text}`;
@@ -89,7 +89,7 @@ export function report(findings: Finding[], root: string): string {
 }
 
 /** A problem matcher passes over a line that lacks a place or a number. */
-export function inTscForm(findings: Finding[], root: string): string[] {
+export function inTscForm(findings: CheckError[], root: string): string[] {
   return entriesOf(
     findings,
     root,

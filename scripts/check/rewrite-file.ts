@@ -1,18 +1,18 @@
 import type { Checker } from "typescript/async";
-import { lineAt, splice } from "../project/text.ts";
+import { applyEdits, lineAt } from "../base/text.ts";
 import { checkBraces } from "./braces.ts";
 import type { Rewrite } from "./chunk-writer.ts";
 import { checkEntities } from "./entities.ts";
 import { findTemplates } from "./find-templates.ts";
 import { parseTemplate } from "./parse-template.ts";
 import { recognizeHtm } from "./recognize-htm.ts";
-import type { Finding } from "./report.ts";
+import type { CheckError } from "./report.ts";
 import type { Child, Complain } from "./template.ts";
 import { writeCalls } from "./write-calls.ts";
 
 export interface Rewritten {
   /** The faults in its markup. */
-  findings: Finding[];
+  findings: CheckError[];
   /** The file with its Preact templates as calls, if it has any. */
   typed?: string;
   /** The column in the user's file for an offset in `typed`. Lines are the same in both. */
@@ -20,7 +20,7 @@ export interface Rewritten {
 }
 
 export async function rewriteFile(checker: Checker, file: string, source: string): Promise<Rewritten> {
-  const findings: Finding[] = [];
+  const findings: CheckError[] = [];
   const columnAt = (at: number): number => at - source.slice(0, at).lastIndexOf("\n");
   const complain: Complain = (at, what, remedy) =>
     findings.push({ file, line: lineAt(source, at), column: columnAt(at), message: `${what} ${remedy}` });
@@ -38,7 +38,7 @@ export async function rewriteFile(checker: Checker, file: string, source: string
     rewrites.push(...writeCalls(source, template, roots));
   }
   rewrites.sort((a, b) => a.start - b.start);
-  const typed = rewrites.length > 0 ? splice(source, rewrites) : undefined;
+  const typed = rewrites.length > 0 ? applyEdits(source, rewrites) : undefined;
   return { findings, typed, columnOf: (offset) => columnAt(originOf(offset, rewrites)) };
 }
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import { test } from "node:test";
-import { Problem } from "../project/problem.ts";
+import { Problem } from "../base/problem.ts";
 import { HOME, installed, project, read, snapshot } from "../testing/scratch.ts";
 import { typecheck } from "./typecheck.ts";
 

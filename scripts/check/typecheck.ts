@@ -1,10 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
-import { isTypeScript, relative } from "../project/paths.ts";
-import { Problem } from "../project/problem.ts";
+import { isTypeScript, relative } from "../base/paths.ts";
+import { Problem } from "../base/problem.ts";
 import { type Checked, checkProject } from "./check-project.ts";
 import { loadCompiler } from "./compiler.ts";
-import { fromDiagnostic, report, type Finding } from "./report.ts";
+import { type CheckError, fromDiagnostic, report } from "./report.ts";
 import { scansOf, unbuiltFindings } from "./unbuilt.ts";
 
 /** TypeScript's own messages on types that are imported or exported as values, and on syntax that is not erasable. */
@@ -38,7 +38,7 @@ export async function typecheck(root: string): Promise<void> {
 export async function findFaults(
   folder: string,
   known: Map<string, Checked> = new Map(),
-): Promise<Finding[]> {
+): Promise<CheckError[]> {
   const [main, ofScripts] = [path.join(folder, "tsconfig.json"), path.join(folder, "scripts/tsconfig.json")];
   if (!fs.existsSync(main)) {
     throw new Problem(
@@ -50,7 +50,7 @@ export async function findFaults(
 
   const compiler = await loadCompiler(folder);
   const api = new compiler.API({ cwd: folder });
-  const findings: Finding[] = [];
+  const findings: CheckError[] = [];
   try {
     for (const config of configs) {
       const { error } = await api.readConfigFile(config);
@@ -72,7 +72,7 @@ export async function findFaults(
   }
   // One finding for a line is enough, and these say what to write.
   const unbuilt = unbuiltFindings(folder);
-  const isRepeated = ({ file, line, code = 0 }: Finding): boolean =>
+  const isRepeated = ({ file, line, code = 0 }: CheckError): boolean =>
     ABOUT_ERASING.includes(code) &&
     unbuilt.some((each) => each.file === path.resolve(file) && each.line === line);
   return [...findings.filter((finding) => !isRepeated(finding)), ...unbuilt];

@@ -1,20 +1,20 @@
 // Finds what type-checks, but cannot run with no build.
+import { memoizeByFile } from "../base/memoize.ts";
+import { isTypeScript } from "../base/paths.ts";
+import { Problem } from "../base/problem.ts";
 import { readPages } from "../project/pages.ts";
-import { isTypeScript } from "../project/paths.ts";
-import { Problem } from "../project/problem.ts";
 import { loadProject } from "../project/project.ts";
-import { rememberLast } from "../project/remember-last.ts";
 import { type Scan, scanPage } from "../project/scan.ts";
-import { tryReading } from "../strip/strip.ts";
+import { tryPlanStrip } from "../strip/strip.ts";
 import { unbuiltFaults } from "../strip/unbuilt-faults.ts";
-import type { Finding } from "./report.ts";
+import type { CheckError } from "./report.ts";
 
-const read = rememberLast((key, source) => tryReading(source, isTypeScript(key)));
+const read = memoizeByFile((key, source) => tryPlanStrip(source, isTypeScript(key)));
 
 export function scansOf(folder: string): Scan[] {
   try {
     const project = loadProject(folder);
-    return readPages(project).map((page) => scanPage(project, page, () => undefined));
+    return readPages(project).map((page) => scanPage(page, () => undefined));
   } catch (error) {
     if (error instanceof Problem) return []; // A project with no page has types all the same.
     throw error;
@@ -22,7 +22,7 @@ export function scansOf(folder: string): Scan[] {
 }
 
 /** Only modules that a page reaches count, as a project may also hold code for a server. */
-export function unbuiltFindings(folder: string): Finding[] {
+export function unbuiltFindings(folder: string): CheckError[] {
   return scansOf(folder)
     .flatMap((scan) => unbuiltFaults(scan, read))
     .filter(({ isOfAbsentName }) => !isOfAbsentName)

@@ -2,9 +2,9 @@
 import { once } from "node:events";
 import fs from "node:fs";
 import os from "node:os";
-import { isInside } from "../project/paths.ts";
-import { Problem } from "../project/problem.ts";
-import { watchProject } from "../project/watch.ts";
+import { isInside } from "../base/paths.ts";
+import { Problem } from "../base/problem.ts";
+import { watchProject } from "../base/watch.ts";
 import type { Checked } from "./check-project.ts";
 import { countOf, inTscForm } from "./report.ts";
 import { findFaults } from "./typecheck.ts";

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { describe, it } from "node:test";
 import { pathToFileURL } from "node:url";
-import { Problem } from "../project/problem.ts";
+import { Problem } from "../base/problem.ts";
 import {
   bivy,
   bivyFails,

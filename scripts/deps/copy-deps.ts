@@ -1,23 +1,24 @@
 // npm run copy-deps: scan the pages, plan vendor/, write what differs.
 import fs from "node:fs";
 import path from "node:path";
+import { review } from "../advice/review.ts";
+import { readCache, toolStamp, writeCache } from "../base/cache.ts";
+import { hasContent, shortHash } from "../base/files.ts";
+import { relative } from "../base/paths.ts";
+import { Problem, throwAll } from "../base/problem.ts";
+import { areCurrent, stampOf, type Stamps } from "../base/stamps.ts";
 import { Context } from "../formats/context.ts";
-import { isHandedOn, membersOf } from "../formats/inspect/export-names.ts";
+import { membersOf, namespaceEscapes } from "../formats/inspect/export-names.ts";
 import { membersReadIn } from "../formats/inspect/wrapper-plan.ts";
-import { areCurrent, stampOf, type Stamps } from "../formats/resolve/inputs.ts";
-import { holds, shortHash } from "../project/files.ts";
-import { type Page, readPage } from "../project/page.ts";
+import { type Page, readPage } from "../pages/page.ts";
 import { readPages } from "../project/pages.ts";
-import { relative } from "../project/paths.ts";
-import { Problem, throwAll } from "../project/problem.ts";
 import { hasFragments, loadProject, type Project } from "../project/project.ts";
 import type { Request, Scan } from "../project/scan.ts";
-import { withBlock } from "./block.ts";
-import { readCache, toolStamp, writeCache } from "./cache.ts";
+import { withBlock } from "./block/block.ts";
+import { workerRequests } from "./graph/worker-requests.ts";
 import type { Plan } from "./plan.ts";
-import { hasUnseenImporters } from "./trim.ts";
-import { workerRequests } from "./worker-requests.ts";
-import { notesFor, problemsOfSources, writeNotes } from "./source-notes.ts";
+import { hasUnknownImporters } from "./trim.ts";
+import { problemsOfSources, stripPlansFor, writeStripPlans } from "./write/strip-plans.ts";
 
 interface Options {
   /** Ignore what earlier runs found. */
@@ -27,13 +28,13 @@ interface Options {
 }
 
 /** What is kept between runs. */
-interface Known extends Omit<Plan, "folders"> {
+interface CachedRun extends Omit<Plan, "folders"> {
   warnings: string[];
   /** Of every package file that was read, and every file that was written. */
   stamps: Stamps;
 }
 
-export interface Outcome extends Known {
+export interface Outcome extends CachedRun {
   context: Context;
   hasChanged: boolean;
 }
@@ -41,20 +42,20 @@ export interface Outcome extends Known {
 export async function copyDeps(root: string, { force, check }: Options = {}): Promise<Outcome> {
   const project = loadProject(root);
   const context = new Context(project);
-  const scans = readPages(project).map((page) => context.scan(page));
+  const scans = readPages(project).map((page) => review(context.scan(page), project.root));
   for (const scan of scans) scan.problems.push(...problemsOfSources(scan, project.root));
   const { vendor } = project;
   const cacheName = `project-${shortHash([project.root])}`;
   const key = keyOf(context);
 
-  const known = force ? undefined : readCache<Known>(cacheName, key);
+  const known = force ? undefined : readCache<CachedRun>(cacheName, key);
   if (
     known &&
     areCurrent(known.stamps) &&
-    [...pagesFor(project, scans, known.blocks)].every(([file, bytes]) => holds(file, bytes))
+    [...pagesFor(project, scans, known.blocks)].every(([file, bytes]) => hasContent(file, bytes))
   ) {
     throwAll(scans.flatMap((scan) => scan.problems));
-    if (!check) writeNotes(vendor, notesFor(vendor, scans, known.blocks));
+    if (!check) writeStripPlans(vendor, stripPlansFor(vendor, scans, known.blocks));
     return { ...known, context, hasChanged: false };
   }
 
@@ -62,7 +63,11 @@ export async function copyDeps(root: string, { force, check }: Options = {}): Pr
   const { makePlan } = await import("./plan.ts");
   const plan = await makePlan(context, { force });
   const { folders: _, ...small } = plan;
-  const fresh: Known = { ...small, warnings: [...context.warnings].sort(), stamps: context.inputs.stamps };
+  const fresh: CachedRun = {
+    ...small,
+    warnings: [...context.warnings].sort(),
+    stamps: context.inputs.stamps,
+  };
   const hasChanged = await (check ? verify(context, plan) : write(context, plan, force));
   if (!check) writeCache(cacheName, key, fresh);
   return { ...fresh, context, hasChanged };
@@ -94,13 +99,13 @@ export function keyOf({ project, scans }: Context): string {
     ];
   });
   const inWorkers = [...workerRequests(scans)].map(({ importer }) => importer.file);
-  return JSON.stringify([toolStamp(), project.manifest, asked, inWorkers, hasUnseenImporters(scans)]);
+  return JSON.stringify([toolStamp(), project.manifest, asked, inWorkers, hasUnknownImporters(scans)]);
 }
 
 const isNamespaceHandedOn = ({ namespace, importer }: Request): boolean =>
-  namespace !== undefined && namespace !== "*" && isHandedOn(namespace, importer.code);
+  namespace !== undefined && namespace !== "*" && namespaceEscapes(namespace, importer.code);
 
-function pagesFor({ settings }: Project, scans: Scan[], blocks: Known["blocks"]): Map<string, Buffer> {
+function pagesFor({ settings }: Project, scans: Scan[], blocks: CachedRun["blocks"]): Map<string, Buffer> {
   return new Map(
     scans.map((scan) => [
       scan.page.file,
@@ -110,12 +115,12 @@ function pagesFor({ settings }: Project, scans: Scan[], blocks: Known["blocks"])
 }
 
 function readAgain(page: Page): Page {
-  const isSame = page.isFragment || holds(page.file, Buffer.from(page.text, page.encoding));
+  const isSame = page.isFragment || hasContent(page.file, Buffer.from(page.text, page.encoding));
   return isSame ? page : readPage(page.file, page.name, page.web);
 }
 
 async function verify({ project, scans }: Context, plan: Plan): Promise<false> {
-  const { findChanges } = await import("./write.ts");
+  const { findChanges } = await import("./write/write.ts");
   const { folders, pages, obsolete } = findChanges(
     project.vendor,
     plan.folders,
@@ -133,8 +138,8 @@ async function verify({ project, scans }: Context, plan: Plan): Promise<false> {
 
 async function write({ project, scans, inputs }: Context, plan: Plan, force?: boolean): Promise<boolean> {
   const [{ applyChanges, findChanges, stampsOfFolder }, { withLock }] = await Promise.all([
-    import("./write.ts"),
-    import("./lock.ts"),
+    import("./write/write.ts"),
+    import("./write/lock.ts"),
   ]);
   const { vendor } = project;
   fs.mkdirSync(vendor, { recursive: true });
@@ -151,7 +156,7 @@ async function write({ project, scans, inputs }: Context, plan: Plan, force?: bo
     const changes = findChanges(vendor, plan.folders, pagesFor(project, current, plan.blocks), intact);
     hasChanged = changes.folders.length + changes.pages.size + changes.obsolete.length > 0;
     applyChanges(vendor, changes);
-    writeNotes(vendor, notesFor(vendor, scans, plan.blocks));
+    writeStripPlans(vendor, stripPlansFor(vendor, scans, plan.blocks));
     for (const { name } of plan.folders)
       written[name] = intact.has(name) ? earlier[name]! : stampsOfFolder(vendor, name);
   });

@@ -1,8 +1,9 @@
 // The packages as `npm start` serves them: with NODE_ENV and the export condition set to "development".
+import { review } from "../advice/review.ts";
+import type { Files } from "../base/files.ts";
+import { Problem } from "../base/problem.ts";
+import { areCurrent, type Stamps } from "../base/stamps.ts";
 import { Context } from "../formats/context.ts";
-import { areCurrent, type Stamps } from "../formats/resolve/inputs.ts";
-import type { Files } from "../project/files.ts";
-import { Problem } from "../project/problem.ts";
 import { keyOf, type Outcome } from "./copy-deps.ts";
 import type { Plan } from "./plan.ts";
 
@@ -23,7 +24,7 @@ export async function developmentBuild(production: Outcome, earlier?: Developmen
   const { project, scans } = production.context;
   const context = new Context(project, "development");
   // Through "imports", the condition can also choose among the project's own files.
-  if (project.manifest.imports) for (const { page } of scans) context.scan(page);
+  if (project.manifest.imports) for (const { page } of scans) review(context.scan(page), project.root);
   else context.scans.push(...scans);
 
   const key = keyOf(context);

@@ -1,19 +1,19 @@
 // Works out all that vendor/ and the pages' import maps should hold. It writes nothing but the cache.
+import { throwAll } from "../base/problem.ts";
 import type { Context } from "../formats/context.ts";
-import { throwAll } from "../project/problem.ts";
+import { addDjangoPlaceholders } from "../pages/django-placeholders.ts";
 import { hasFragments } from "../project/project.ts";
-import { withStandIns } from "../project/stand-ins.ts";
-import { absentNames, brokenLinks } from "./absent-names.ts";
-import type { BlockContent } from "./block.ts";
-import { BuildCache } from "./build-cache.ts";
-import { describePackage, type PackageSummary } from "./describe.ts";
-import { buildGraph, type Graph } from "./graph.ts";
-import { type Folder, link } from "./link.ts";
-import { loaderFolder } from "./loader-folder.ts";
-import { blockFor } from "./page-map.ts";
-import { privateCopies } from "./private-copies.ts";
+import type { BlockContent } from "./block/block.ts";
+import { blockFor } from "./block/page-map.ts";
+import { BuildCache } from "./build/build-cache.ts";
+import { absentNames, brokenLinks } from "./graph/absent-names.ts";
+import { describePackage, type PackageSummary } from "./graph/describe.ts";
+import { buildGraph, type PackageGraph } from "./graph/graph.ts";
+import { privateCopies } from "./graph/private-copies.ts";
+import { withWorkerBuilds } from "./graph/worker-builds.ts";
 import { Progress } from "./progress.ts";
-import { withWorkerBuilds } from "./worker-builds.ts";
+import { type Folder, link } from "./write/link.ts";
+import { loaderFolder } from "./write/loader-folder.ts";
 
 export interface Plan {
   folders: Folder[];
@@ -48,7 +48,7 @@ export async function makePlan(context: Context, { force }: { force?: boolean } 
   const folders = distinct.map((each) => linked.get(each)!);
   return {
     folders: [
-      ...(hasFragments(context.project) ? folders.map(collectable) : folders),
+      ...(hasFragments(context.project) ? folders.map(withDjangoPlaceholders) : folders),
       ...(loader ? [loader] : []),
     ],
     blocks: Object.fromEntries(blocks),
@@ -60,14 +60,14 @@ export async function makePlan(context: Context, { force }: { force?: boolean } 
   };
 }
 
-const collectable = (folder: Folder): Folder => ({
+const withDjangoPlaceholders = (folder: Folder): Folder => ({
   name: folder.name,
   get files() {
-    return withStandIns(folder.files);
+    return addDjangoPlaceholders(folder.files);
   },
 });
 
-async function checkedGraph(context: Context, cache: BuildCache): Promise<Graph> {
+async function checkedGraph(context: Context, cache: BuildCache): Promise<PackageGraph> {
   const progress = new Progress();
   try {
     const graph = await withWorkerBuilds(

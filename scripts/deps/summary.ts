@@ -1,6 +1,6 @@
-import { formatSize } from "../project/files.ts";
-import { relative } from "../project/paths.ts";
-import { table } from "../project/table.ts";
+import { formatSize } from "../base/files.ts";
+import { relative } from "../base/paths.ts";
+import { table } from "../base/table.ts";
 import type { Outcome } from "./copy-deps.ts";
 
 /** A line for each package, then any warnings. */

@@ -8,7 +8,7 @@ export const isTrimming = ({ project, mode }: { project: Project; mode: Mode }):
   project.settings.trim && mode === "production";
 
 /** Code that Bivy cannot read may take any name from the import map: a module of another site, or a computed import. */
-export function hasUnseenImporters(scans: Scan[]): boolean {
+export function hasUnknownImporters(scans: Scan[]): boolean {
   return scans.some(({ modules, classicScripts, ownMap }) => {
     const own = [...modules.values(), ...classicScripts];
     const imported = own.flatMap(({ references }) =>
@@ -16,7 +16,7 @@ export function hasUnseenImporters(scans: Scan[]): boolean {
     );
     const mapped = [ownMap.imports, ...Object.values(ownMap.scopes)].flatMap(Object.values);
     return (
-      own.some(({ blindImports }) => blindImports.length > 0) ||
+      own.some(({ opaqueImports }) => opaqueImports.length > 0) ||
       [...imported, ...mapped].some((url) => /^(https?:)?\/\//.test(url))
     );
   });

@@ -1,5 +1,5 @@
 // Sets up the stages for one command. docs/architecture.md follows an import through them.
-import type { Page } from "../project/page.ts";
+import type { Page } from "../pages/page.ts";
 import type { Project } from "../project/project.ts";
 import { type Scan, scanPage } from "../project/scan.ts";
 import { Inspector } from "./inspect/inspector.ts";
@@ -49,7 +49,7 @@ export class Context implements Linking {
 
   scan(page: Page): Scan {
     const { alias } = this.project.settings;
-    const scan = scanPage(this.project, page, (specifier, importer) => {
+    const scan = scanPage(page, (specifier, importer) => {
       if (!specifier.startsWith("#") && Object.keys(alias).length === 0) return;
       const file = this.resolver.fileOf(specifier, importer);
       return file && !this.packages.ownerOf(file) ? file : undefined;

@@ -1,17 +1,17 @@
 // npm run build:lib: an ES module that loads its own classic scripts, with or without a bundler.
 import path from "node:path";
+import { type Files, formatSize, replaceFolder } from "../base/files.ts";
+import { relative } from "../base/paths.ts";
+import { sortedByKey } from "../base/sorted-by-key.ts";
+import { table } from "../base/table.ts";
 import { Context } from "../formats/context.ts";
 import type { Output } from "../formats/convert/conversion.ts";
 import { bundle, createBundler } from "../formats/link/bundle.ts";
 import { inlineOutput } from "../formats/link/inline-output.ts";
-import { inPasses } from "../formats/link/passes.ts";
+import { untilStable } from "../formats/link/passes.ts";
 import { licenceText } from "../formats/resolve/licences.ts";
 import type { Package } from "../formats/resolve/packages.ts";
-import { byKey } from "../project/by-key.ts";
-import { type Files, formatSize, replaceFolder } from "../project/files.ts";
-import { relative } from "../project/paths.ts";
 import { loadProject, workspacesOf } from "../project/project.ts";
-import { table } from "../project/table.ts";
 import { declarationsOf } from "./declarations.ts";
 import { layoutOf, requireExported } from "./layout.ts";
 import { ShippedScripts } from "./shipped-scripts.ts";
@@ -30,7 +30,7 @@ async function buildLibrary(folder: string): Promise<void> {
     (name) => !Object.hasOwn(project.settings.scripts, name),
   );
 
-  const files = await inPasses(context, async () => {
+  const files = await untilStable(context, async () => {
     const files: Files = new Map();
     const packages = new Set<Package>();
     const bundled = new Set<string>();
@@ -64,7 +64,7 @@ async function buildLibrary(folder: string): Promise<void> {
   replaceFolder(path.join(project.root, "dist"), files);
 
   // On stderr, since `npm pack` promises that its stdout is the tarball's name.
-  const listed = byKey(files).filter(([name]) => !name.endsWith(".d.ts") || name === types);
+  const listed = sortedByKey(files).filter(([name]) => !name.endsWith(".d.ts") || name === types);
   console.error(`${relative(".", path.join(project.root, "dist"))}/`);
   console.error(table(listed.map(([name, content]) => [name, formatSize(Buffer.byteLength(content))])));
   for (const warning of context.warnings) console.warn(`\nWarning: ${warning}`);

@@ -3,10 +3,10 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import os from "node:os";
 import path from "node:path";
+import { type Files, listFiles } from "../base/files.ts";
+import { HOME, relative } from "../base/paths.ts";
+import { Problem } from "../base/problem.ts";
 import { reexportOf } from "../formats/convert/code.ts";
-import { type Files, listFiles } from "../project/files.ts";
-import { HOME, relative } from "../project/paths.ts";
-import { Problem } from "../project/problem.ts";
 
 /** The .d.ts files of a library, laid out such that the entry's is at `types`. */
 export function declarationsOf(root: string, source: string, types: string): Files {

@@ -1,7 +1,7 @@
 import path from "node:path";
-import { type Files, isFile } from "../project/files.ts";
-import { relative } from "../project/paths.ts";
-import { Problem } from "../project/problem.ts";
+import { type Files, isFile } from "../base/files.ts";
+import { relative } from "../base/paths.ts";
+import { Problem } from "../base/problem.ts";
 import type { Project } from "../project/project.ts";
 
 export interface Layout {

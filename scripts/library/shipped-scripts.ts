@@ -1,13 +1,13 @@
 // The classic scripts in a library's dist/.
 import path from "node:path";
+import { bufferOf, type Files } from "../base/files.ts";
+import { encodePath, relative } from "../base/paths.ts";
 import type { Context } from "../formats/context.ts";
 import { quote, urlExpression } from "../formats/convert/code.ts";
 import type { ListedScript } from "../formats/convert/conversion.ts";
 import { textOfScript } from "../formats/convert/listed-scripts.ts";
 import { companionsOf } from "../formats/convert/located-files.ts";
 import type { Package } from "../formats/resolve/packages.ts";
-import { bufferOf, type Files } from "../project/files.ts";
-import { encodePath, relative } from "../project/paths.ts";
 
 export class ShippedScripts {
   #context: Context;

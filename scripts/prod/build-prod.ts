@@ -1,25 +1,26 @@
 // npm run build:prod
 import path from "node:path";
+import { isTyped, placeIn } from "../advice/addresses.ts";
+import { review } from "../advice/review.ts";
+import { replaceFolder } from "../base/files.ts";
+import { Problem, throwAll } from "../base/problem.ts";
+import { lineAt } from "../base/text.ts";
 import { Context } from "../formats/context.ts";
 import { transform } from "../formats/esbuild.ts";
-import { licenceText } from "../formats/resolve/licences.ts";
-import { inPasses } from "../formats/link/passes.ts";
 import { packageImports } from "../formats/link/package-imports.ts";
-import { replaceFolder } from "../project/files.ts";
-import { isTyped, placeIn } from "../project/addresses.ts";
-import { type Page, servedName } from "../project/page.ts";
-import { entryScripts, guessFile } from "../project/page-scripts.ts";
+import { untilStable } from "../formats/link/passes.ts";
+import { licenceText } from "../formats/resolve/licences.ts";
+import { mergePolicies, policyText } from "../pages/csp.ts";
+import { type Page, servedName } from "../pages/page.ts";
+import { entryScripts, guessFile } from "../pages/page-scripts.ts";
+import { USE_FRAGMENTS } from "../pages/templates.ts";
 import { readPages } from "../project/pages.ts";
-import { mergePolicies, policyText } from "../project/policy.ts";
-import { Problem, throwAll } from "../project/problem.ts";
 import { loadProject } from "../project/project.ts";
 import type { Scan } from "../project/scan.ts";
-import { USE_FRAGMENTS } from "../project/templates.ts";
-import { lineAt } from "../project/text.ts";
-import { entriesOf } from "./entries.ts";
 import { buildFragments, reportOfFragments, writeFragments } from "./fragments.ts";
-import { warmUp } from "./prerender-thread.ts";
-import { Site } from "./site.ts";
+import { entriesOf } from "./page/entries.ts";
+import { warmUp } from "./page/prerender-thread.ts";
+import { BuiltSite } from "./site.ts";
 import { sizesOf } from "./sizes.ts";
 
 interface Options {
@@ -35,27 +36,27 @@ export async function buildProd(folder: string, { single, csp }: Options): Promi
   const context = new Context(project);
   const pages = single ? [indexOf(readPages(project))] : readPages(project);
   if (pages.some(({ text }) => text.includes("data-prerender"))) warmUp();
-  const scans = pages.map((page) => context.scan(page));
+  const scans = pages.map((page) => review(context.scan(page), project.root));
   const build = single
-    ? (await import("./single.ts")).buildSingle
+    ? (await import("./single/single.ts")).buildSingle
     : (await import("./hosted.ts")).buildHosted;
 
-  const { dist, served, fragments } = await inPasses(context, async () => {
+  const { dist, served, fragments } = await untilStable(context, async () => {
     const problems = scans.flatMap((scan) => [...scan.problems, ...unbuildableScripts(context, scan)]);
     const wanted = await packageImports(context, problems);
     throwAll(problems);
-    const dist = new Site(
+    const dist = new BuiltSite(
       context,
       scans.filter(({ page }) => !page.isFragment),
     );
-    const served = new Site(
+    const served = new BuiltSite(
       context,
       scans.filter(({ page }) => page.isFragment),
     );
     if (dist.scans.length > 0) await build(dist, wanted);
     return { dist, served, fragments: await buildFragments(served, wanted) };
   });
-  warnOfBlindImports(context);
+  warnOfOpaqueImports(context);
   for (const warning of scans.flatMap((scan) => scan.warnings)) context.warnings.add(warning);
 
   for (const site of [dist, served].filter((each) => each.scans.length > 0)) {
@@ -91,10 +92,10 @@ function unbuildableScripts({ warnings }: Context, scan: Scan): string[] {
   });
 }
 
-function warnOfBlindImports(context: Context): void {
+function warnOfOpaqueImports(context: Context): void {
   if (context.project.settings.include.length > 0) return;
-  for (const { file, code, blindImports } of context.scans.flatMap(({ modules }) => [...modules.values()])) {
-    for (const offset of blindImports) {
+  for (const { file, code, opaqueImports } of context.scans.flatMap(({ modules }) => [...modules.values()])) {
+    for (const offset of opaqueImports) {
       const remedy =
         'Start the path with a string, as in import(`./pages/${name}.ts`), or list packages in the "include" setting.';
       context.warnings.add(

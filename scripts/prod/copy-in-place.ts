@@ -1,20 +1,20 @@
 import path from "node:path";
-import { isFile, isFolder, listFiles } from "../project/files.ts";
-import { readPage } from "../project/page.ts";
-import { isCode, isInside, isTypeScript, relative } from "../project/paths.ts";
-import { Problem } from "../project/problem.ts";
+import { isFile, isFolder, listFiles } from "../base/files.ts";
+import { isCode, isInside, isTypeScript, relative } from "../base/paths.ts";
+import { Problem } from "../base/problem.ts";
+import { readPage } from "../pages/page.ts";
+import { entryScripts } from "../pages/page-scripts.ts";
 import { hasFragments } from "../project/project.ts";
-import { entryScripts } from "../project/page-scripts.ts";
 import type { Scan } from "../project/scan.ts";
 import { filesNamedIn } from "./named-files.ts";
-import type { Site } from "./site.ts";
+import type { BuiltSite } from "./site.ts";
 
 const NAMES_OTHERS = /\.(css|html?|svg|m?js|json|webmanifest)$/;
 /** A larger file is data, and not a list of other files. */
 const LARGEST_SEARCHED = 1e6;
 
 /** Ships, under their own names, the files that a page's text and scripts name. */
-export function copyNamedFiles(site: Site, { page, modules, classicScripts }: Scan, html: string): void {
+export function copyNamedFiles(site: BuiltSite, { page, modules, classicScripts }: Scan, html: string): void {
   const code = [...modules.values(), ...classicScripts].map(({ code }) => code);
   for (const text of [html, ...code]) {
     for (const { file } of filesNamedIn(text, page.referrer, page.web))
@@ -22,7 +22,7 @@ export function copyNamedFiles(site: Site, { page, modules, classicScripts }: Sc
   }
 }
 
-export function copyListedFiles(site: Site): void {
+export function copyListedFiles(site: BuiltSite): void {
   const { root, web, vendor, settings } = site.context.project;
   // All of a web root is public, also what nothing names, such as robots.txt.
   const isServedWhole = web.folder !== root && !hasFragments({ settings });
@@ -42,7 +42,7 @@ export function copyListedFiles(site: Site): void {
 }
 
 /** Ships a file with whatever it names in turn, from its own place or from that of the page that uses it. */
-function copyInPlace(site: Site, file: string, user: string): void {
+function copyInPlace(site: BuiltSite, file: string, user: string): void {
   const { inputs, project, scans, warnings } = site.context;
   const name = relative(isInside(project.web.folder, file) ? project.web.folder : project.root, file);
   if (site.files.has(name) || scans.some(({ page }) => page.file === file)) return;

@@ -1,21 +1,21 @@
 // The build for a server's site: hashed files under the web root, and fragments that point at them.
 import fs from "node:fs";
 import path from "node:path";
+import { type Files, removeFiles, writeWhole } from "../base/files.ts";
+import { relative } from "../base/paths.ts";
+import { Problem } from "../base/problem.ts";
+import { applyEdits } from "../base/text.ts";
 import { createBundler } from "../formats/link/bundle.ts";
 import type { PackageImport } from "../formats/link/package-imports.ts";
-import { type Files, removeFiles, writeWhole } from "../project/files.ts";
-import { FRAGMENT_ASSETS, fragmentText } from "../project/fragments.ts";
-import { type Page, parsePage } from "../project/page.ts";
-import { relative } from "../project/paths.ts";
-import { originsIn } from "../project/policy.ts";
-import { Problem } from "../project/problem.ts";
-import { withStandIns } from "../project/stand-ins.ts";
-import { splice } from "../project/text.ts";
-import { followingMapOf } from "./mapped-urls.ts";
-import { policyOf } from "./page-policy.ts";
-import { pageScripts } from "./page-scripts.ts";
-import { pageStyles } from "./page-styles.ts";
-import { ASSETS, type Site } from "./site.ts";
+import { originsIn } from "../pages/csp.ts";
+import { addDjangoPlaceholders } from "../pages/django-placeholders.ts";
+import { FRAGMENT_ASSETS, fragmentText } from "../pages/fragments.ts";
+import { type Page, parsePage } from "../pages/page.ts";
+import { policyOf } from "./page/csp.ts";
+import { followingMapOf } from "./page/mapped-urls.ts";
+import { pageScripts } from "./page/scripts.ts";
+import { pageStyles } from "./page/styles.ts";
+import { ASSETS, type BuiltSite } from "./site.ts";
 import { sizesOf } from "./sizes.ts";
 
 /** Lists the files of the last builds. Nothing else is ever removed. */
@@ -24,7 +24,7 @@ const RECORD = "bivy.json";
 const BUILDS_KEPT = 3;
 
 /** Gives each fragment's text, by its file. */
-export async function buildFragments(site: Site, wanted: PackageImport[]): Promise<Map<string, string>> {
+export async function buildFragments(site: BuiltSite, wanted: PackageImport[]): Promise<Map<string, string>> {
   const { context } = site;
   const { web, settings } = context.project;
   const built = await Promise.all(
@@ -34,7 +34,7 @@ export async function buildFragments(site: Site, wanted: PackageImport[]): Promi
         pageScripts(site, bundler, scan, wanted),
         pageStyles(site, scan.page),
       ]);
-      const html = [...scripts.head, splice(scan.page.text, [...scripts.edits, ...styles])].join("\n");
+      const html = [...scripts.head, applyEdits(scan.page.text, [...scripts.edits, ...styles])].join("\n");
       return { ...scripts, page: scan.page, html };
     }),
   );
@@ -45,10 +45,10 @@ export async function buildFragments(site: Site, wanted: PackageImport[]): Promi
 }
 
 const inFolder = (name: string): string => name.replace(`${ASSETS}/`, "");
-const filesOf = ({ files }: Site): Files =>
+const filesOf = ({ files }: BuiltSite): Files =>
   new Map([...files].map(([name, content]) => [inFolder(name), content]));
 
-export async function reportOfFragments(site: Site): Promise<string> {
+export async function reportOfFragments(site: BuiltSite): Promise<string> {
   const { root, web } = site.context.project;
   const startScripts = new Map(
     [...site.startScripts].map(([name, scripts]) => [name, scripts.map(inFolder)]),
@@ -59,10 +59,10 @@ export async function reportOfFragments(site: Site): Promise<string> {
 }
 
 /** The site works at every moment: the new files arrive, then each fragment is swapped, then old files go. */
-export function writeFragments(site: Site, fragments: Map<string, string>): void {
+export function writeFragments(site: BuiltSite, fragments: Map<string, string>): void {
   const { root, web } = site.context.project;
   const folder = path.join(web.folder, FRAGMENT_ASSETS);
-  const files = withStandIns(filesOf(site));
+  const files = addDjangoPlaceholders(filesOf(site));
   const current = [...files.keys()].sort();
   const record = (builds: string[][]): void =>
     writeWhole(path.join(folder, RECORD), JSON.stringify({ builds }));

@@ -1,25 +1,25 @@
 // The usual build: pages, and hashed files beside them.
-import { createBundler } from "../formats/link/bundle.ts";
+import { applyEdits } from "../base/text.ts";
 import { companionsOf } from "../formats/convert/located-files.ts";
+import { createBundler } from "../formats/link/bundle.ts";
 import type { PackageImport } from "../formats/link/package-imports.ts";
-import { parsePage, servedName } from "../project/page.ts";
-import { pathRouteTags } from "../project/path-routes.ts";
-import { originsIn } from "../project/policy.ts";
+import { originsIn } from "../pages/csp.ts";
+import { parsePage, servedName } from "../pages/page.ts";
+import { pathRouteTags } from "../pages/path-routes.ts";
+import { openingTag } from "../pages/tags.ts";
 import type { Scan } from "../project/scan.ts";
-import { openingTag } from "../project/tags.ts";
-import { splice } from "../project/text.ts";
 import { copyListedFiles, copyNamedFiles } from "./copy-in-place.ts";
-import { addHostRules } from "./hosts.ts";
-import { followingMapOf } from "./mapped-urls.ts";
-import { withPolicy } from "./page-policy.ts";
-import { pageScripts } from "./page-scripts.ts";
-import { pageStyles } from "./page-styles.ts";
-import { relinkTags } from "./page-tags.ts";
-import { prerender } from "./prerender.ts";
-import { replaceBlock } from "./replace-block.ts";
-import { type Site, urlFrom } from "./site.ts";
+import { addHostRules } from "./hosts/hosts.ts";
+import { withPolicy } from "./page/csp.ts";
+import { followingMapOf } from "./page/mapped-urls.ts";
+import { prerender } from "./page/prerender.ts";
+import { replaceBlock } from "./page/replace-block.ts";
+import { pageScripts } from "./page/scripts.ts";
+import { pageStyles } from "./page/styles.ts";
+import { relinkTags } from "./page/tags.ts";
+import { type BuiltSite, urlFrom } from "./site.ts";
 
-export async function buildHosted(site: Site, wanted: PackageImport[]): Promise<void> {
+export async function buildHosted(site: BuiltSite, wanted: PackageImport[]): Promise<void> {
   const { scans } = site;
   const pages = await Promise.all(scans.map((scan) => buildPage(site, scan, wanted)));
   // Only now are all hashes of inline scripts known, whatever order the pages were built in.
@@ -31,7 +31,7 @@ export async function buildHosted(site: Site, wanted: PackageImport[]): Promise<
   addHostRules(site);
 }
 
-async function buildPage(site: Site, scan: Scan, wanted: PackageImport[]): Promise<() => string> {
+async function buildPage(site: BuiltSite, scan: Scan, wanted: PackageImport[]): Promise<() => string> {
   const { context } = site;
   const { settings } = context.project;
   const { page } = scan;
@@ -55,7 +55,7 @@ async function buildPage(site: Site, scan: Scan, wanted: PackageImport[]): Promi
     ...styles,
     ...tags,
   ].filter(isKept);
-  const html = splice(page.text, [...others, ...prerendered.edits]);
+  const html = applyEdits(page.text, [...others, ...prerendered.edits]);
 
   copyNamedFiles(site, scan, html);
   const routing =

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import path from "node:path";
 import { it } from "node:test";
-import { relative } from "../project/paths.ts";
+import { relative } from "../base/paths.ts";
 import { project } from "../testing/scratch.ts";
 import { filesNamedIn } from "./named-files.ts";
 

@@ -1,8 +1,8 @@
 // The project's files that a page or its code names by URL, as in fetch("data/a.json"), and so must keep their paths.
 import path from "node:path";
-import { isFile } from "../project/files.ts";
-import { fileOfUrl, isInside, isTypeScript, relative, type WebRoot } from "../project/paths.ts";
-import { filesMatching } from "../project/patterns.ts";
+import { isFile } from "../base/files.ts";
+import { fileOfUrl, isInside, isTypeScript, relative, type WebRoot } from "../base/paths.ts";
+import { filesMatching } from "../base/patterns.ts";
 
 const QUOTED = /(?<=["'`])(?:[^"'`<>\n\\$]|\$\{[^{}]*\}){1,200}(?=["'`])/g;
 /** A string that `+` adds to. */

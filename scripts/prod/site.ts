@@ -1,21 +1,21 @@
 // The files of a build, gathered in memory.
 import path from "node:path";
-import { quote, urlExpression } from "../formats/convert/code.ts";
+import { type Content, type Files, integrityOf, shortHash } from "../base/files.ts";
+import { encodePath, relative } from "../base/paths.ts";
 import type { Context } from "../formats/context.ts";
+import { quote, urlExpression } from "../formats/convert/code.ts";
+import type { Output } from "../formats/convert/conversion.ts";
 import { companionsOf } from "../formats/convert/located-files.ts";
 import type { Package } from "../formats/resolve/packages.ts";
-import type { Output } from "../formats/convert/conversion.ts";
-import { type Content, type Files, integrityOf, shortHash } from "../project/files.ts";
-import { FRAGMENT_ASSETS } from "../project/fragments.ts";
-import { type Page, urlIn } from "../project/page.ts";
-import { encodePath, relative } from "../project/paths.ts";
-import { hashSource, type Policy } from "../project/policy.ts";
+import { hashSource, type Policy } from "../pages/csp.ts";
+import { FRAGMENT_ASSETS } from "../pages/fragments.ts";
+import { type Page, urlIn } from "../pages/page.ts";
 import type { Scan } from "../project/scan.ts";
 
 /** The folder of the hashed files. A project may have files of its own there too. */
 export const ASSETS = "assets";
 
-export class Site {
+export class BuiltSite {
   readonly context: Context;
   /** The pages of dist/, or else the fragments. */
   readonly scans: Scan[];

@@ -1,15 +1,15 @@
 import { promisify } from "node:util";
 import { gzip } from "node:zlib";
-import { formatSize } from "../project/files.ts";
-import { table } from "../project/table.ts";
-import type { Site } from "./site.ts";
+import { formatSize } from "../base/files.ts";
+import { table } from "../base/table.ts";
+import type { BuiltSite } from "./site.ts";
 
 /** Beyond this many, the smallest files are summed up in one line. */
 const LISTED = 30;
 
 /** A table of the site's files, raw and gzipped. */
 export async function sizesOf(
-  { files, startScripts }: Pick<Site, "files" | "startScripts">,
+  { files, startScripts }: Pick<BuiltSite, "files" | "startScripts">,
   folder = "dist/",
 ): Promise<string> {
   const shown = [...files].filter(([name]) => !/\.map$|^\./.test(name));

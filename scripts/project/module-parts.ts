@@ -1,7 +1,7 @@
 import type { Module, Scan } from "./module.ts";
 
 /** The own modules at `files`, and all that they import, at once or later. */
-export function withParts({ modules }: Pick<Scan, "modules">, files: string[]): Set<Module> {
+export function reachableFrom({ modules }: Pick<Scan, "modules">, files: string[]): Set<Module> {
   const modulesAt = (each: string[]): Module[] => each.flatMap((file) => modules.get(file) ?? []);
   // A Set's loop also visits what is added on the way.
   const reached = new Set(modulesAt(files));
@@ -13,6 +13,6 @@ export function withParts({ modules }: Pick<Scan, "modules">, files: string[]): 
 }
 
 /** The own files that a module locates by URL, as it does a worker. */
-export function locatedBy({ laterTargets }: Module): string[] {
+export function filesNamedByUrl({ laterTargets }: Module): string[] {
   return [...laterTargets].flatMap(([{ kind }, files]) => (kind === "dynamic" ? [] : files));
 }

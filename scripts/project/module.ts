@@ -1,13 +1,15 @@
-import type { ImportMap } from "./import-map.ts";
-import type { Page } from "./page.ts";
-import type { Reference } from "./references.ts";
+import type { Reference } from "../js/references.ts";
+import type { ImportMap } from "../pages/import-map.ts";
+import type { Element, Page } from "../pages/page.ts";
 
 /** One of the project's own modules. For an inline script, `file` is its page. */
 export interface Module {
   file: string;
   code: string;
   references: Reference[];
-  blindImports: number[];
+  opaqueImports: number[];
+  /** The own path that each reference names, whether or not a file is there. */
+  files: Map<Reference, string>;
   /** The own file that each static import leads to. */
   targets: Map<Reference, string>;
   /** The own files that each `import()` or URL may lead to. */
@@ -24,6 +26,10 @@ export interface Request extends Reference {
 export interface Scan {
   page: Page;
   ownMap: Required<ImportMap>;
+  /** The keys in `modules` of the page's scripts. */
+  entries: string[];
+  /** The file that was found for each script with a `src`. */
+  addresses: Map<Element, string | undefined>;
   modules: Map<string, Module>;
   /** The page's own classic scripts, which are not bundled. Only their `import()` of packages is followed. */
   classicScripts: Module[];
@@ -32,6 +38,7 @@ export interface Scan {
   requests: Request[];
   /** Whether a browser needs help to run the modules as they are on disk. */
   needsLoader: boolean;
+  /** This and `warnings` are filled in by advice/review.ts. */
   problems: string[];
   /** About what may break the page, but need not. */
   warnings: string[];

@@ -1,13 +1,15 @@
 // Which pages a project has: index.html, those of the "pages" setting, and its fragments.
+import fs from "node:fs";
 import path from "node:path";
-import { isFile } from "./files.ts";
-import { readFragments } from "./fragments.ts";
-import { type Page, readPage } from "./page.ts";
-import { entryScripts } from "./page-scripts.ts";
-import { isInside, relative } from "./paths.ts";
-import { Problem } from "./problem.ts";
+import { isFile, isFolder } from "../base/files.ts";
+import { isCode, isInside, relative, urlOfFile } from "../base/paths.ts";
+import { Problem } from "../base/problem.ts";
+import { FRAGMENT } from "../pages/fragments.ts";
+import { type Page, parsePage, readPage } from "../pages/page.ts";
+import { entryScripts } from "../pages/page-scripts.ts";
+import { openingTag } from "../pages/tags.ts";
+import { USE_FRAGMENTS } from "../pages/templates.ts";
 import type { Project } from "./project.ts";
-import { USE_FRAGMENTS } from "./templates.ts";
 
 export function readPages(project: Project): Page[] {
   const { root, web, settings } = project;
@@ -44,4 +46,35 @@ function remedyForAbsent(name: string, listed: Set<string>, root: string): strin
   if (isFile(path.join(root, "index.html")))
     return `Only the web root is served, so move index.html and your sources into ${path.posix.dirname(name)}/.`;
   return 'Make one there. If a server renders your pages, use the "fragments" setting instead: see docs/servers.md.';
+}
+
+function readFragments({ root, web, settings }: Project): Page[] {
+  return Object.entries(settings.fragments).map(([given, listed]) => {
+    const name = path.posix.normalize(given);
+    const file = path.join(root, name);
+    const content = isFile(file) ? fs.readFileSync(file, "utf8") : "";
+    if (isFolder(file) || (content.trim() && !content.includes(`name="${FRAGMENT}"`))) {
+      throw new Problem(
+        `${name}, a key of the "fragments" setting in package.json, exists and is not Bivy's. Bivy would replace all of it.`,
+        "Name a new file there, such as templates/bivy.html, and include that file in your template's head.",
+      );
+    }
+    const tags = [...new Set(listed)].map((entry) => {
+      const place = path.join(root, entry);
+      const where = `"${entry}", listed for ${name} in the "fragments" setting in package.json`;
+      if (!isFile(place))
+        throw new Problem(`Cannot find ${where}.`, "Give its path from the folder of package.json.");
+      if (!isInside(web.folder, place))
+        throw new Problem(
+          `${where}, is outside the web root.`,
+          `Move it into ${settings.webRoot}, which is served.`,
+        );
+      const url = urlOfFile(place, web);
+      if (isCode(place)) return `${openingTag("script", { type: "module", src: url })}</script>`;
+      if (place.endsWith(".css")) return openingTag("link", { rel: "stylesheet", href: url });
+      throw new Problem(`${where}, is not a module or a stylesheet.`, "List only .ts, .js and .css files.");
+    });
+    const referrer = path.join(web.folder, "index.html");
+    return { ...parsePage(`${tags.join("\n")}\n`, name), file, referrer, web, isFragment: true };
+  });
 }

@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
-import { isFile, isFolder } from "./files.ts";
-import { isAbsoluteUrl, type WebRoot } from "./paths.ts";
-import { Problem } from "./problem.ts";
+import { isFile, isFolder } from "../base/files.ts";
+import { isAbsoluteUrl, type WebRoot } from "../base/paths.ts";
+import { Problem } from "../base/problem.ts";
 import { readSettings, type Settings } from "./settings.ts";
 
 /** The parts of a package.json that Bivy reads. */

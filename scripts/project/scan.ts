@@ -1,27 +1,23 @@
 // Follows a page's scripts through the project's own modules, to learn which packages it asks for.
 import fs from "node:fs";
-import { faultOfImport, faultOfSyntax } from "./faults.ts";
-import { isFile } from "./files.ts";
-import { warningsOf } from "./habits/warnings.ts";
+import { isFile } from "../base/files.ts";
+import { fileOfUrl, isAbsoluteUrl, isBare, isCode, isTypeScript } from "../base/paths.ts";
+import { filesMatching } from "../base/patterns.ts";
+import { readModule, type Reference } from "../js/references.ts";
+import { handWrittenMap, mappedTarget } from "../pages/own-map.ts";
+import { isClassic, isGenerated, type Page, typeOf, TYPESCRIPT } from "../pages/page.ts";
+import { entryScripts, guessFile, inlineCode, inlineKey } from "../pages/page-scripts.ts";
 import type { Module, OwnFileOf, Scan } from "./module.ts";
-import { handWrittenMap, mappedTarget } from "./own-map.ts";
-import { type Element, type Page, typeOf, TYPESCRIPT } from "./page.ts";
-import { classicScriptsOf, entryScripts, guessFile, inlineCode, inlineKey } from "./page-scripts.ts";
-import { fileOfUrl, isAbsoluteUrl, isBare, isCode, isTypeScript, relative } from "./paths.ts";
-import { filesMatching } from "./patterns.ts";
-import type { Project } from "./project.ts";
-import { reportAddresses } from "./addresses.ts";
-import { readModule, type Reference } from "./references.ts";
-import { lineAt } from "./text.ts";
 
 export type { Request, Scan } from "./module.ts";
 
-export function scanPage(project: Project, page: Page, ownFileOf: OwnFileOf): Scan {
-  const { root } = project;
+export function scanPage(page: Page, ownFileOf: OwnFileOf): Scan {
   const ownMap = handWrittenMap(page);
   const scan: Scan = {
     page,
     ownMap,
+    entries: [],
+    addresses: new Map(),
     modules: new Map(),
     classicScripts: [],
     eager: new Set(),
@@ -30,17 +26,14 @@ export function scanPage(project: Project, page: Page, ownFileOf: OwnFileOf): Sc
     problems: [],
     warnings: [],
   };
-  const place = (file: string, code: string, offset: number): string =>
-    `${relative(root, file)}:${lineAt(code, offset)}`;
-
   function visit(file: string, code = fs.readFileSync(file, "utf8"), key = file): void {
-    const { references, blindImports, error } = readModule(key, code);
-    if (error) scan.problems.push(faultOfSyntax(code, error.message, place(file, code, error.offset)));
+    const { references, opaqueImports } = readModule(key, code);
     const module: Module = {
       file,
       code,
       references,
-      blindImports,
+      opaqueImports,
+      files: new Map(),
       targets: new Map(),
       laterTargets: new Map(),
     };
@@ -62,10 +55,7 @@ export function scanPage(project: Project, page: Page, ownFileOf: OwnFileOf): Sc
     }
     if (!file) return;
 
-    const where = `"${specifier}", imported by ${place(module.file, module.code, reference.start)}`;
-    const fault = isImport && !isPattern && faultOfImport(file, reference, where);
-    // A path from the site's root may be served from outside the project.
-    if (fault && !specifier.startsWith("/")) scan.problems.push(fault);
+    module.files.set(reference, file);
     const targets = isPattern ? filesMatching(file) : [file].filter(isFile);
     if (kind !== "static") module.laterTargets.set(reference, targets);
     for (const target of targets) {
@@ -75,8 +65,7 @@ export function scanPage(project: Project, page: Page, ownFileOf: OwnFileOf): Sc
     }
   }
 
-  const entries: string[] = [];
-  const addresses = new Map<Element, string | undefined>();
+  const { entries, addresses } = scan;
   for (const script of entryScripts(page)) {
     const { src } = script.attributes;
     const key = src === undefined ? inlineKey(page, script) : guessFile(src, page);
@@ -86,7 +75,6 @@ export function scanPage(project: Project, page: Page, ownFileOf: OwnFileOf): Sc
     else if (key && !scan.modules.has(key)) visit(key);
     scan.needsLoader ||= typeOf(script) === TYPESCRIPT;
   }
-  reportAddresses(scan, addresses, entries.length > 0);
 
   for (const script of classicScriptsOf(page)) {
     scan.classicScripts.push(script);
@@ -100,7 +88,6 @@ export function scanPage(project: Project, page: Page, ownFileOf: OwnFileOf): Sc
   const eagerModules = new Set([...scan.eager].map((key) => scan.modules.get(key)));
   for (const request of scan.requests)
     request.isEager = request.kind === "static" && eagerModules.has(request.importer);
-  scan.warnings.push(...warningsOf(scan, root, ownFileOf));
   return scan;
 }
 
@@ -109,4 +96,25 @@ export function isModule(file: string): boolean {
   return (
     isTypeScript(file) || (isCode(file) && readModule(file, fs.readFileSync(file, "utf8")).hasModuleSyntax)
   );
+}
+
+function classicScriptsOf(page: Page): Module[] {
+  return page.elements
+    .filter((element) => isClassic(element) && !isGenerated(page, element))
+    .flatMap((script) => {
+      const { src } = script.attributes;
+      const file = src === undefined ? page.file : fileOfUrl(src, page.referrer, page.web);
+      if (!file || !isFile(file)) return [];
+      const code = src === undefined ? inlineCode(page, script) : fs.readFileSync(file, "utf8");
+      const { references } = /\bimport\s*\(/.test(code) ? readModule(file, code) : { references: [] };
+      return {
+        file,
+        code,
+        references: references.filter(({ specifier }) => isBare(specifier)),
+        opaqueImports: [],
+        files: new Map(),
+        targets: new Map(),
+        laterTargets: new Map(),
+      };
+    });
 }

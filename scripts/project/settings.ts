@@ -1,6 +1,6 @@
 import { isBuiltin } from "node:module";
-import { isBare } from "./paths.ts";
-import { throwAll } from "./problem.ts";
+import { isBare } from "../base/paths.ts";
+import { throwAll } from "../base/problem.ts";
 
 const FORMATS = ["esm", "commonjs", "amd", "classic"] as const;
 const HOSTS = [

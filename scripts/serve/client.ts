@@ -1,14 +1,14 @@
 // The server's end of browser/live.ts: puts it into a page, sends it updates, and hears its reports.
+import { isCode } from "../base/paths.ts";
 import type { Report, Update } from "../browser/live.ts";
-import { type Page, servedName } from "../project/page.ts";
-import { pathRouteTags } from "../project/path-routes.ts";
-import { isCode } from "../project/paths.ts";
-import { openingTag } from "../project/tags.ts";
+import { type Page, servedName } from "../pages/page.ts";
+import { pathRouteTags } from "../pages/path-routes.ts";
+import { openingTag } from "../pages/tags.ts";
 import type { Exchange } from "./answers.ts";
+import { OWN } from "./dev-site.ts";
 import { livePage, withPackages } from "./live-page.ts";
 import type { LiveProject } from "./live-project.ts";
 import { CLIENT_PARTS, wantsDebug } from "./own-modules.ts";
-import { OWN } from "./site.ts";
 
 const script = (src: string, data = {}): string =>
   `${openingTag("script", { type: "module", src, ...data })}</script>`;

@@ -1,16 +1,16 @@
 // With a proxy for "/", pages come from the site's own server. Their fragments are swapped for live ones on the way.
 import { randomBytes } from "node:crypto";
 import type { IncomingHttpHeaders } from "node:http";
-import { withBlock } from "../deps/block.ts";
-import { CLOSING, FRAGMENT, idOf, withNonce } from "../project/fragments.ts";
-import { parsePage } from "../project/page.ts";
-import { overridesInline } from "../project/policy.ts";
-import { literally } from "../project/text.ts";
+import { escapeRegExp } from "../base/text.ts";
+import { withBlock } from "../deps/block/block.ts";
+import { overridesInline } from "../pages/csp.ts";
+import { CLOSING, FRAGMENT, idOf, withNonce } from "../pages/fragments.ts";
+import { parsePage } from "../pages/page.ts";
 import { withClient } from "./client.ts";
 import type { LiveProject } from "./live-project.ts";
 import type { PageRewriter } from "./proxy.ts";
 
-const INCLUDED = new RegExp(`<meta name="${FRAGMENT}" content="(\\w+)[^]*?${literally(CLOSING)}`, "g");
+const INCLUDED = new RegExp(`<meta name="${FRAGMENT}" content="(\\w+)[^]*?${escapeRegExp(CLOSING)}`, "g");
 
 export function liveFragments(live: LiveProject): PageRewriter {
   return (headers) => {

@@ -1,5 +1,7 @@
-import { type BlockContent, withBlock } from "../deps/block.ts";
-import { isVendored } from "../project/import-map.ts";
+import { applyEdits, type Edit } from "../base/text.ts";
+import { type BlockContent, withBlock } from "../deps/block/block.ts";
+import { hashSource } from "../pages/csp.ts";
+import { isVendored } from "../pages/import-map.ts";
 import {
   innerText,
   isGenerated,
@@ -8,12 +10,10 @@ import {
   scriptsOf,
   typeOf,
   TYPESCRIPT,
-} from "../project/page.ts";
-import { entryScripts, inlineKey } from "../project/page-scripts.ts";
-import { hashSource } from "../project/policy.ts";
+} from "../pages/page.ts";
+import { entryScripts, inlineKey } from "../pages/page-scripts.ts";
+import { atTopOfHead, openingTag } from "../pages/tags.ts";
 import type { Scan } from "../project/scan.ts";
-import { atTopOfHead, openingTag } from "../project/tags.ts";
-import { type Edit, splice } from "../project/text.ts";
 import { toBrowserModule } from "./modules.ts";
 
 interface Additions {
@@ -60,7 +60,7 @@ export function livePage(page: Page, { first, modules, onInline }: Additions): s
   const top = atTopOfHead(page, end === undefined ? [...first, ...modules] : first);
   const afterMap =
     end === undefined ? [] : [{ start: end, end, text: modules.map((tag) => `\n    ${tag}`).join("") }];
-  return splice(page.text, [
+  return applyEdits(page.text, [
     top,
     ...afterMap,
     ...loaderTags.map((element) => ({ ...element, text: "" })),

@@ -1,17 +1,17 @@
 // Keeps vendor/ in step with the project while the server runs, and works out what open pages must do.
 import { randomUUID } from "node:crypto";
+import { relative } from "../base/paths.ts";
+import { Problem } from "../base/problem.ts";
 import type { Update } from "../browser/live.ts";
 import { copyDeps, type Outcome } from "../deps/copy-deps.ts";
 import { developmentBuild } from "../deps/development.ts";
 import { printSummary, printWarnings } from "../deps/summary.ts";
-import { relative } from "../project/paths.ts";
-import { Problem } from "../project/problem.ts";
 import { loadProject, type Project } from "../project/project.ts";
 import type { Settings } from "../project/settings.ts";
+import { DevSite } from "./dev-site.ts";
 import { HotSession } from "./hot/session.ts";
 import type { Obstacle } from "./hot/swap.ts";
 import { Served } from "./served.ts";
-import { Site } from "./site.ts";
 import { TypeWatch } from "./type-watch.ts";
 import { Watcher } from "./watcher.ts";
 
@@ -22,7 +22,7 @@ export class LiveProject {
   problem?: string;
   /** Only a project that imports Preact has this. */
   hot?: HotSession;
-  readonly site: Site;
+  readonly site: DevSite;
   readonly served: Served = new Served();
   readonly listeners: Set<(update: Update) => unknown> = new Set();
 
@@ -39,7 +39,7 @@ export class LiveProject {
   #delayedSync?: NodeJS.Timeout;
 
   constructor(project: Project, checksTypes: boolean) {
-    this.site = new Site(project);
+    this.site = new DevSite(project);
     this.#watcher = new Watcher(project, (files) => this.#onSaved(files));
     if (checksTypes) this.#types = new TypeWatch(project.root, () => this.#tell());
   }

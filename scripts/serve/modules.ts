@@ -1,10 +1,10 @@
 // Makes the project's modules ready for a browser to load natively.
 import fs from "node:fs";
-import { readOwn } from "../deps/source-notes.ts";
-import { isBare, isTypeScript } from "../project/paths.ts";
-import { readModule, type Reference } from "../project/references.ts";
-import { type Edit, lineAt, splice } from "../project/text.ts";
-import { followNotes, normalized } from "../strip/notes.ts";
+import { isBare, isTypeScript } from "../base/paths.ts";
+import { applyEdits, type Edit, lineAt } from "../base/text.ts";
+import { cachedStripPlan } from "../deps/write/strip-plans.ts";
+import { readModule, type Reference } from "../js/references.ts";
+import { applyStripPlan, normalized } from "../strip/plan.ts";
 
 /** Tells a stylesheet that is imported from one that is linked. */
 export const AS_MODULE = "import";
@@ -17,14 +17,14 @@ export function toJavaScript(file: string, text: string): string {
   if (!isTypeScript(file)) return text;
   const source = normalized(text);
   const { error } = readModule(file, text);
-  const reading = error ?? readOwn(file, source);
-  if ("notes" in reading) return followNotes(source, reading.notes);
+  const reading = error ?? cachedStripPlan(file, source);
+  if ("plan" in reading) return applyStripPlan(source, reading.plan);
   return `${"\n".repeat(lineAt(error ? text : source, reading.offset) - 1)}throw new SyntaxError(${JSON.stringify(reading.message)});`;
 }
 
 /** Whether a browser can run a source, once its types are gone. */
 export const canRun = (file: string, text: string): boolean =>
-  !readModule(file, text).error && "notes" in readOwn(file, normalized(text));
+  !readModule(file, text).error && "plan" in cachedStripPlan(file, normalized(text));
 
 /** `code` is what `toJavaScript` gave for the file. */
 export const referencesIn = (file: string, code: string): Reference[] =>
@@ -45,5 +45,5 @@ export function specifierEdits(references: Reference[], urlOf: UrlOf): Edit[] {
 
 export function toBrowserModule(file: string, urlOf: UrlOf, source = fs.readFileSync(file, "utf8")): string {
   const code = toJavaScript(file, source);
-  return splice(code, specifierEdits(referencesIn(file, code), urlOf));
+  return applyEdits(code, specifierEdits(referencesIn(file, code), urlOf));
 }

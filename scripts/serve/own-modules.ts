@@ -1,8 +1,8 @@
 // The modules that `npm start` adds to a page: its client, and preact/debug.
 import path from "node:path";
-import { HOME, isBare } from "../project/paths.ts";
+import { HOME, isBare } from "../base/paths.ts";
+import { type DevSite, OWN } from "./dev-site.ts";
 import { toBrowserModule } from "./modules.ts";
-import { OWN, type Site } from "./site.ts";
 
 /** What live.ts imports. */
 export const CLIENT_PARTS: string[] = ["overlay.ts", "notice.ts", "hot-modules.ts", "hot-styles.ts"];
@@ -10,12 +10,12 @@ export const CLIENT_PARTS: string[] = ["overlay.ts", "notice.ts", "hot-modules.t
 const CLIENT = ["live.ts", "hot-components.ts", ...CLIENT_PARTS];
 
 /** Whether a page should get preact/debug. One whose islands wait must not load Preact for it. */
-export function wantsDebug(site: Site, pageName: string): boolean {
+export function wantsDebug(site: DevSite, pageName: string): boolean {
   const startsWithPreact = site.build?.blocks[pageName]?.preloads.some((url) => url.includes("/preact@"));
   return Boolean(startsWithPreact && site.vendoredUrl("preact"));
 }
 
-export function ownModule(site: Site, name: string): string | undefined {
+export function ownModule(site: DevSite, name: string): string | undefined {
   const urlOf = (specifier: string): string | undefined =>
     isBare(specifier) ? (site.vendoredUrl(specifier) ?? OWN + specifier) : undefined;
   if (CLIENT.includes(name)) return toBrowserModule(path.join(HOME, "scripts/browser", name), urlOf);

@@ -1,9 +1,9 @@
 // npm run preview: serves dist/ as a host would.
 import path from "node:path";
-import { isFile, stat } from "../project/files.ts";
+import { isFile, stat } from "../base/files.ts";
+import { Problem } from "../base/problem.ts";
+import { isRoute } from "../pages/path-routes.ts";
 import { readPages } from "../project/pages.ts";
-import { isRoute } from "../project/path-routes.ts";
-import { Problem } from "../project/problem.ts";
 import { loadProject } from "../project/project.ts";
 import { type Exchange, findFile, isThere, refuse, sendFile } from "./answers.ts";
 import { listen, type ServerOptions } from "./listen.ts";

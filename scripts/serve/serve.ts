@@ -2,21 +2,21 @@
 import fs from "node:fs";
 import path from "node:path";
 import { contentType, lookup } from "mime-types";
+import { isCode, relative } from "../base/paths.ts";
 import { styleModule } from "../browser/style-module.ts";
-import { isVendored } from "../project/import-map.ts";
-import { readPage } from "../project/page.ts";
-import { isRoute } from "../project/path-routes.ts";
-import { isCode, relative } from "../project/paths.ts";
+import { isVendored } from "../pages/import-map.ts";
+import { readPage } from "../pages/page.ts";
+import { isRoute } from "../pages/path-routes.ts";
 import { hasFragments, loadProject } from "../project/project.ts";
 import { isModule } from "../project/scan.ts";
 import { type Exchange, isThere, refuse, sendFile, sendText } from "./answers.ts";
 import { answerClient, withClient } from "./client.ts";
+import { type DevSite, OWN } from "./dev-site.ts";
 import { listen, type ServerOptions } from "./listen.ts";
 import { liveFragments } from "./live-fragments.ts";
 import { LiveProject } from "./live-project.ts";
 import { AS_MODULE, toBrowserModule } from "./modules.ts";
 import { ownModule } from "./own-modules.ts";
-import { OWN, type Site } from "./site.ts";
 
 const JAVASCRIPT = "text/javascript; charset=utf-8";
 const YEAR = 365 * 24 * 3600 * 1000;
@@ -49,7 +49,7 @@ export async function serve(
 const STATIC_TYPE = /^(image|font|audio|video)\/|css|json|wasm/;
 
 /** Whether a path is kept from a proxy for "/". */
-function owns(site: Site, pathname: string): boolean {
+function owns(site: DevSite, pathname: string): boolean {
   const found = site.find(pathname);
   if (pathname.startsWith(OWN) || (found.file && isVendored(pathname))) return true;
   if (!isThere(found)) return false;
@@ -93,7 +93,7 @@ async function answer(live: LiveProject, exchange: Exchange): Promise<void> {
 }
 
 /** A folder's name changes with its content, so a browser may keep it. */
-function sendVendored(site: Site, exchange: Exchange, found: ReturnType<Site["find"]>): void {
+function sendVendored(site: DevSite, exchange: Exchange, found: ReturnType<DevSite["find"]>): void {
   const content = found.status === "missing" ? site.developmentFile(found.file) : undefined;
   if (content === undefined) return sendFile(exchange, found, YEAR);
   const type = contentType(path.extname(found.file)) || "application/octet-stream";

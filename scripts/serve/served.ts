@@ -1,9 +1,9 @@
 // What open pages have been given, to tell what has changed since.
+import { stampOf } from "../base/stamps.ts";
+import { applyEdits } from "../base/text.ts";
 import type { Development } from "../deps/development.ts";
-import { stampOf } from "../formats/resolve/inputs.ts";
-import { handWrittenMap } from "../project/own-map.ts";
-import { type Page, readPage } from "../project/page.ts";
-import { splice } from "../project/text.ts";
+import { handWrittenMap } from "../pages/own-map.ts";
+import { type Page, readPage } from "../pages/page.ts";
 
 export class Served {
   /** The files that a page has asked for, as they were then. */
@@ -68,7 +68,7 @@ export class Served {
 function writtenPart(page: Page): string {
   try {
     const edits = page.block ? [{ ...page.block, text: JSON.stringify(handWrittenMap(page)) }] : [];
-    return splice(page.text, edits);
+    return applyEdits(page.text, edits);
   } catch {
     return page.text; // copy-deps says what is wrong with its map.
   }

@@ -1,7 +1,7 @@
 // copy-deps --watch: keeps vendor/, the pages and the fragments current, beside the site's own server.
+import { Problem } from "../base/problem.ts";
 import { copyDeps, type Outcome } from "../deps/copy-deps.ts";
 import { printSummary, printWarnings } from "../deps/summary.ts";
-import { Problem } from "../project/problem.ts";
 import { loadProject } from "../project/project.ts";
 import { Watcher } from "./watcher.ts";
 

@@ -1,8 +1,8 @@
 // The package runs its commands from one bundle, and so needs few of the sources and packages that went into it.
 import path from "node:path";
-import type { Files } from "../project/files.ts";
-import { HOME } from "../project/paths.ts";
-import { readModule } from "../project/references.ts";
+import type { Files } from "../base/files.ts";
+import { HOME } from "../base/paths.ts";
+import { readModule } from "../js/references.ts";
 import { usageOf } from "./usage.ts";
 
 type Dependencies = Record<string, string>;

@@ -1,7 +1,7 @@
 // Changes to a project's files that happen all together, or not at all.
 import fs from "node:fs";
 import path from "node:path";
-import { type Files, holds, isFile, isFolder, writeFiles } from "../project/files.ts";
+import { type Files, hasContent, isFile, isFolder, writeFiles } from "../base/files.ts";
 
 export interface Changes {
   write: Files;
@@ -29,7 +29,7 @@ export function applyChanges(root: string, changes: Changes, finish: () => void)
   } catch (error) {
     const added = names.filter((name) => !before.some(({ file }) => file === path.join(root, name)));
     removeFiles(root, added);
-    for (const { file, content, mode } of before.filter((each) => !holds(each.file, each.content))) {
+    for (const { file, content, mode } of before.filter((each) => !hasContent(each.file, each.content))) {
       fs.mkdirSync(path.dirname(file), { recursive: true });
       fs.writeFileSync(file, content);
       fs.chmodSync(file, mode);

@@ -1,9 +1,9 @@
 // What makes a clone more than an app: Bivy's sources, tests and manual, and the package's part of package.json.
 import fs from "node:fs";
 import path from "node:path";
+import { isFile } from "../base/files.ts";
+import { HOME, relative } from "../base/paths.ts";
 import { bundleForPackage } from "../bootstrap/compile.js";
-import { isFile } from "../project/files.ts";
-import { HOME, relative } from "../project/paths.ts";
 import { addPackage, type AppManifest, appNameFor, packagesIn } from "./manifest.ts";
 import type { Packed } from "./pack.ts";
 import { bivysManifest } from "./package-files.ts";

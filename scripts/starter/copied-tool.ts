@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { isFile, shortHash } from "../project/files.ts";
+import { isFile, shortHash } from "../base/files.ts";
 import { lockedWith } from "./lockfile.ts";
 import { addPackage, appNameFor, dropPackage, packagesIn } from "./manifest.ts";
 import RELEASE from "./release-0.1.0.json" with { type: "json" };

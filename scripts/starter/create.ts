@@ -1,9 +1,9 @@
 // bivy create DIR [--blank]
 import fs from "node:fs";
 import path from "node:path";
-import { isFile, isFolder } from "../project/files.ts";
-import { HOME, isInside } from "../project/paths.ts";
-import { Problem } from "../project/problem.ts";
+import { isFile, isFolder } from "../base/files.ts";
+import { HOME, isInside } from "../base/paths.ts";
+import { Problem } from "../base/problem.ts";
 import { applyChanges } from "./changes.ts";
 import { testedLockfile, updateLockfile } from "./lockfile.ts";
 import { appNameFor, asJson } from "./manifest.ts";

@@ -3,8 +3,8 @@ import assert from "node:assert/strict";
 import path from "node:path";
 import { it } from "node:test";
 import { format, resolveConfig } from "prettier";
+import { replaceFolder } from "../base/files.ts";
 import { declarationsOf } from "../library/declarations.ts";
-import { replaceFolder } from "../project/files.ts";
 import { HOME, read, snapshot } from "../testing/scratch.ts";
 
 const TYPES = path.join(HOME, "src/lib/types");

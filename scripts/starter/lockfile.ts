@@ -1,11 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
+import { isFile, isFolder } from "../base/files.ts";
+import { HOME } from "../base/paths.ts";
+import { Problem } from "../base/problem.ts";
 import { readPacked } from "../bootstrap/cache.js";
 import { install } from "../bootstrap/install.js";
 import { otherInstallerOf, otherManagerOf, runNpm } from "../bootstrap/npm.js";
-import { isFile, isFolder } from "../project/files.ts";
-import { HOME } from "../project/paths.ts";
-import { Problem } from "../project/problem.ts";
 import type { Manifest } from "../project/project.ts";
 import { asJson } from "./manifest.ts";
 import { LOCKFILE } from "./package-files.ts";

@@ -1,6 +1,6 @@
 // Edits to a project's package.json.
 import path from "node:path";
-import { byKey } from "../project/by-key.ts";
+import { sortedByKey } from "../base/sorted-by-key.ts";
 import type { Manifest } from "../project/project.ts";
 
 export interface AppManifest extends Manifest {
@@ -45,7 +45,7 @@ export function addPackage(
   spec: string,
 ): void {
   dropPackage(manifest, name);
-  manifest[list] = Object.fromEntries(byKey(Object.entries({ ...manifest[list], [name]: spec })));
+  manifest[list] = Object.fromEntries(sortedByKey(Object.entries({ ...manifest[list], [name]: spec })));
 }
 
 /** Many packages run on Preact 11 but name Preact 10, which npm refuses without this. */

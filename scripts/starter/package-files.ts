@@ -1,13 +1,13 @@
 // What the bivy package holds: the files that package.json lists, and in compiled/ all that can be worked out ahead.
 import fs from "node:fs";
 import path from "node:path";
+import { type Files, isFile, isFolder, listFiles, shortHash } from "../base/files.ts";
+import { HOME, relative } from "../base/paths.ts";
 import { readPacked } from "../bootstrap/cache.js";
 import { BUNDLE, bundleForPackage, withInstalledManual } from "../bootstrap/compile.js";
-import { loaderFiles } from "../deps/loader-folder.ts";
+import { loaderFiles } from "../deps/write/loader-folder.ts";
 import { transform } from "../formats/esbuild.ts";
 import { licenceText } from "../formats/resolve/licences.ts";
-import { type Files, isFile, isFolder, listFiles, shortHash } from "../project/files.ts";
-import { HOME, relative } from "../project/paths.ts";
 import { readManifest } from "../project/project.ts";
 import { bundledSources, namedIn } from "./bundled-away.ts";
 import { type AppManifest, asJson } from "./manifest.ts";

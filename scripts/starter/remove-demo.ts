@@ -2,9 +2,9 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { isFile, isFolder } from "../project/files.ts";
-import { HOME } from "../project/paths.ts";
-import { Problem } from "../project/problem.ts";
+import { isFile, isFolder } from "../base/files.ts";
+import { HOME } from "../base/paths.ts";
+import { Problem } from "../base/problem.ts";
 import { loadProject } from "../project/project.ts";
 import { applyChanges, type Changes } from "./changes.ts";
 import { bivysFilesIn, isWithin, leaveClone } from "./clone.ts";

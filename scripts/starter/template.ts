@@ -1,11 +1,11 @@
 // The files of a new project, with and without the demo.
 import fs from "node:fs";
 import path from "node:path";
+import { type Files, listFiles } from "../base/files.ts";
+import { HOME, relative } from "../base/paths.ts";
 import { withInstalledManual } from "../bootstrap/compile.js";
 import { packageOf, specifiersIn } from "../bootstrap/imported.js";
-import { FIRST_BLOCK } from "../deps/block.ts";
-import { type Files, listFiles } from "../project/files.ts";
-import { HOME, relative } from "../project/paths.ts";
+import { FIRST_BLOCK } from "../deps/block/block.ts";
 import { addPackage, type AppManifest, overridePreact, packagesIn } from "./manifest.ts";
 import type { Packed } from "./pack.ts";
 import { fromHome, listed } from "./package-files.ts";

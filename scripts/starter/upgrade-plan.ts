@@ -1,7 +1,7 @@
 // What an upgrade is going to do, and how that is put to the user.
 import fs from "node:fs";
 import path from "node:path";
-import { holds } from "../project/files.ts";
+import { hasContent } from "../base/files.ts";
 import type { Manifest } from "../project/project.ts";
 import type { Changes } from "./changes.ts";
 import { type AppManifest, packagesIn } from "./manifest.ts";
@@ -19,7 +19,7 @@ export interface Plan extends Changes {
 /** The launcher must be replaced even if the user has changed it, so theirs moves aside. */
 export function replaceLauncher(root: string, plan: Plan, isAsMade: boolean): void {
   const [file, launcher] = [path.join(root, LAUNCHER), blankFiles().get(LAUNCHER)!];
-  if (holds(file, launcher)) return;
+  if (hasContent(file, launcher)) return;
   plan.write.set(LAUNCHER, launcher);
   if (isAsMade) return;
   let aside = "scripts/bivy.changed.js";

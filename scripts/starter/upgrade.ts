@@ -2,10 +2,10 @@
 import fs from "node:fs";
 import path from "node:path";
 import { gunzipSync } from "node:zlib";
+import { isFile, isFolder } from "../base/files.ts";
+import { Problem } from "../base/problem.ts";
 import { otherInstallerOf, otherManagerOf } from "../bootstrap/npm.js";
-import { isFile, isFolder } from "../project/files.ts";
-import { Problem } from "../project/problem.ts";
-import { readManifest, loadProject } from "../project/project.ts";
+import { loadProject, readManifest } from "../project/project.ts";
 import { applyChanges } from "./changes.ts";
 import { removeCopiedTool } from "./copied-tool.ts";
 import { updatePackages } from "./lockfile.ts";

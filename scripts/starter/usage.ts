@@ -2,8 +2,8 @@
 import fs from "node:fs";
 import { isBuiltin } from "node:module";
 import path from "node:path";
+import { isFile } from "../base/files.ts";
 import { packageOf, specifiersIn } from "../bootstrap/imported.js";
-import { isFile } from "../project/files.ts";
 import type { Manifest } from "../project/project.ts";
 
 export interface Usage {

@@ -2,9 +2,9 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { isFile } from "../project/files.ts";
-import { relative } from "../project/paths.ts";
-import { Problem } from "../project/problem.ts";
+import { isFile } from "../base/files.ts";
+import { relative } from "../base/paths.ts";
+import { Problem } from "../base/problem.ts";
 import { type Changes, touchedBy } from "./changes.ts";
 
 const git = (root: string, ...args: string[]) =>

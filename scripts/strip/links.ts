@@ -1,10 +1,10 @@
 // How a module is tied to others: where it imports, and what it exports.
 import type { Node, Program } from "@babel/types";
-import type { Notes, Site } from "./notes.ts";
+import type { ImportSite, StripPlan } from "./plan.ts";
 import { nameOf, namesBoundBy, unexported } from "./tree.ts";
 import type { TypeTest } from "./type-only.ts";
 
-export function siteAt(node: Node): Site | undefined {
+export function siteAt(node: Node): ImportSite | undefined {
   if (node.type === "ImportExpression")
     return node.phase ? undefined : ["dynamic", node.start!, node.start! + "import".length];
   if (node.type === "MetaProperty")
@@ -19,7 +19,7 @@ export function siteAt(node: Node): Site | undefined {
 export function exportsOf(
   { body }: Program,
   isType: TypeTest,
-): { values: Notes["exports"]; types: string[] } {
+): { values: StripPlan["exports"]; types: string[] } {
   const values = new Map<string, string | undefined>();
   const types = new Set<string>();
   for (const statement of body) {

@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 import path from "node:path";
 import { it } from "node:test";
-import { listFiles } from "../project/files.ts";
-import { lineAt } from "../project/text.ts";
+import { listFiles } from "../base/files.ts";
+import { lineAt } from "../base/text.ts";
 import { compareWithEsbuild } from "../testing/compare-stripped.ts";
 import { HOME, read } from "../testing/scratch.ts";
-import { keyOf, normalized } from "./notes.ts";
-import { readSource, stripTypes } from "./strip.ts";
+import { keyOf, normalized } from "./plan.ts";
+import { planStrip, stripTypes } from "./strip.ts";
 
 const run = async (source) =>
   (await import(`data:text/javascript,${encodeURIComponent(stripTypes(source))}`)).default;
@@ -109,17 +109,17 @@ it("refuses what browsers cannot run, with the line", () => {
 });
 
 it("notes imports and exports, without types", () => {
-  const { notes, types } = readSource(
+  const { plan, types } = planStrip(
     `import type A from "a"; import "b"; export * from "c"; import d from "d" with { type: "json" };
      type I = import("e").I; import(import.meta.url); export const { f, g: [h] } = d; export { I, type A };`,
     true,
   );
   assert.deepEqual(
-    notes.sites.map(([kind, , , specifier]) => `${kind} ${specifier ?? ""}`.trim()),
+    plan.sites.map(([kind, , , specifier]) => `${kind} ${specifier ?? ""}`.trim()),
     ["import b", "star c", "typed d", "dynamic", "meta"],
   );
   assert.deepEqual(
-    [notes.exports.map(([name]) => name), types],
+    [plan.exports.map(([name]) => name), types],
     [
       ["f", "h"],
       ["I", "A"],
@@ -128,7 +128,7 @@ it("notes imports and exports, without types", () => {
 });
 
 it("gives a source one key whatever its line ends, and each edit another", () => {
-  const source = read(HOME, "scripts/strip/notes.ts");
+  const source = read(HOME, "scripts/strip/plan.ts");
   assert.equal(keyOf(normalized(`\ufeff${source.replaceAll("\n", "\r\n")}`), true), keyOf(source, true));
   const edits = [...source].flatMap((_, at) =>
     ["§", "\0", ""].map((sign) => source.slice(0, at) + sign + source.slice(at + 1)),

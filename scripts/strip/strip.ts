@@ -1,24 +1,24 @@
 // Reads a source and notes how it becomes JavaScript. Node and the browser both run this, so both agree.
-import { Draft } from "./draft.ts";
+import { EditBuffer } from "./edit-buffer.ts";
 import { eraseTypes } from "./erase.ts";
 import { type Fault, SourceError } from "./fault.ts";
 import { exportsOf, siteAt } from "./links.ts";
-import { followNotes, type Notes, type Site } from "./notes.ts";
+import { applyStripPlan, type ImportSite, type StripPlan } from "./plan.ts";
 import { refuseIfUnrunnable } from "./refusals.ts";
 import { treeOf, walk } from "./tree.ts";
 import { typeTestFor } from "./type-only.ts";
 
-export interface Reading {
-  notes: Notes;
+export interface StripResult {
+  plan: StripPlan;
   /** The exports that are only types. */
   types: string[];
 }
 
 /** Throws a SourceError if no browser could run the result. */
-export function readSource(source: string, isTyped: boolean): Reading {
+export function planStrip(source: string, isTyped: boolean): StripResult {
   const { program, comments } = treeOf(source, isTyped);
   const isType = typeTestFor(program);
-  const sites: Site[] = [];
+  const sites: ImportSite[] = [];
   walk(program, (node) => {
     if (isType(node)) return false;
     refuseIfUnrunnable(node);
@@ -26,18 +26,18 @@ export function readSource(source: string, isTyped: boolean): Reading {
     if (site) sites.push(site);
   });
   // Where the parser has read past a fault, its list of comments can have holes.
-  const draft = new Draft(source, comments?.filter(Boolean) ?? []);
-  if (isTyped) eraseTypes(program, isType, draft);
+  const buffer = new EditBuffer(source, comments?.filter(Boolean) ?? []);
+  if (isTyped) eraseTypes(program, isType, buffer);
   const { values, types } = exportsOf(program, isType);
   const ends = program.body.flatMap((node) =>
     isType(node) || node.type === "ImportDeclaration" ? [] : node.end!,
   );
-  return { notes: { ...draft.finish(), sites, exports: values, ends }, types };
+  return { plan: { ...buffer.finish(), sites, exports: values, ends }, types };
 }
 
-export function tryReading(source: string, isTyped: boolean): Reading | Fault {
+export function tryPlanStrip(source: string, isTyped: boolean): StripResult | Fault {
   try {
-    return readSource(source, isTyped);
+    return planStrip(source, isTyped);
   } catch (error) {
     if (!(error instanceof SourceError)) throw error;
     return { message: error.message, offset: error.offset, remedy: error.remedy };
@@ -46,5 +46,5 @@ export function tryReading(source: string, isTyped: boolean): Reading | Fault {
 
 /** `let a: T = b as U;` gives `let a    = b     ;`, so every line and column stays where it is. */
 export function stripTypes(source: string): string {
-  return followNotes(source, readSource(source, true).notes);
+  return applyStripPlan(source, planStrip(source, true).plan);
 }

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
-import { listFiles } from "../project/files.ts";
+import { listFiles } from "../base/files.ts";
 import { bivy, bivyFails, project, run, startServer } from "../testing/scratch.ts";
 
 const tsconfig = { compilerOptions: { module: "preserve", allowImportingTsExtensions: true, noEmit: true } };

@@ -1,11 +1,11 @@
 // What stops a page's own modules with no build, though a bundler would let it pass.
+import { escapeRegExp, lineAt } from "../base/text.ts";
+import { readModule, type Reference } from "../js/references.ts";
 import type { Module } from "../project/module.ts";
-import { readModule, type Reference } from "../project/references.ts";
 import type { Scan } from "../project/scan.ts";
-import { lineAt, literally } from "../project/text.ts";
 import type { Fault } from "./fault.ts";
-import { normalized } from "./notes.ts";
-import type { Reading } from "./strip.ts";
+import { normalized } from "./plan.ts";
+import type { StripResult } from "./strip.ts";
 
 export interface PlacedFault extends Fault {
   file: string;
@@ -15,17 +15,17 @@ export interface PlacedFault extends Fault {
 }
 
 /** Reads the normalized source of the module with that key. */
-export type Reader = (key: string, source: string) => Reading | Fault;
+export type Reader = (key: string, source: string) => StripResult | Fault;
 
 export function unbuiltFaults({ modules, eager }: Scan, read: Reader): PlacedFault[] {
   const faults: PlacedFault[] = [];
-  const readings = new Map<string, Reading>();
+  const readings = new Map<string, StripResult>();
   for (const [key, { file, code }] of modules) {
     // The scan has reported these.
     if (readModule(key, code).error) continue;
     const source = normalized(code);
     const result = read(key, source);
-    if ("notes" in result) readings.set(key, result);
+    if ("plan" in result) readings.set(key, result);
     else faults.push({ ...result, file, line: lineAt(source, result.offset) });
   }
 
@@ -33,10 +33,10 @@ export function unbuiltFaults({ modules, eager }: Scan, read: Reader): PlacedFau
   function kindOf(name: string, key = "", seen = new Set<string>()): "value" | "type" | undefined {
     if (seen.has(key)) return;
     const reading = readings.get(key);
-    if (!reading || reading.notes.exports.some(([exported]) => exported === name)) return "value";
+    if (!reading || reading.plan.exports.some(([exported]) => exported === name)) return "value";
     const { references, targets } = modules.get(key)!;
     const isStar = ({ specifier }: Reference): boolean =>
-      reading.notes.sites.some(([kind, , , starred]) => kind === "star" && starred === specifier);
+      reading.plan.sites.some(([kind, , , starred]) => kind === "star" && starred === specifier);
     const starred = name === "default" ? [] : references.filter(isStar);
     const kinds = starred.map((reference) => kindOf(name, targets.get(reference), seen.add(key)));
     if (kinds.includes("value")) return "value";
@@ -66,7 +66,7 @@ function faultOfName(
   const statement = module.code.slice(whole.start, whole.end);
   const keyword = statement.startsWith("export") ? "export" : "import";
   const isDefault = name === "default" && local !== undefined;
-  const at = statement.search(new RegExp(`(?<![\\w$])${literally(name)}(?![\\w$])`));
+  const at = statement.search(new RegExp(`(?<![\\w$])${escapeRegExp(name)}(?![\\w$])`));
   const offset = whole.start + Math.max(at, 0);
   const typed = `${keyword} type ${isDefault ? local : `{ ${name} }`} from "${specifier}"`;
   const what = isDefault ? local : name;

@@ -1,6 +1,6 @@
 import path from "node:path";
-import { FRAGMENT_ASSETS } from "../project/fragments.ts";
-import { relative } from "../project/paths.ts";
+import { relative } from "../base/paths.ts";
+import { FRAGMENT_ASSETS } from "../pages/fragments.ts";
 import { loadProject } from "../project/project.ts";
 import { runTool } from "./tools.ts";
 

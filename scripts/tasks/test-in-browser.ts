@@ -1,10 +1,10 @@
 import { createRequire } from "node:module";
 import path from "node:path";
-import { bundle, createBundler } from "../formats/link/bundle.ts";
+import { Problem } from "../base/problem.ts";
 import { Context } from "../formats/context.ts";
+import { bundle, createBundler } from "../formats/link/bundle.ts";
 import { inlineOutput } from "../formats/link/inline-output.ts";
-import { inPasses } from "../formats/link/passes.ts";
-import { Problem } from "../project/problem.ts";
+import { untilStable } from "../formats/link/passes.ts";
 import { loadProject } from "../project/project.ts";
 import { BROWSER_FLAGS } from "./find-browser.ts";
 import { toolFolder } from "./tools.ts";
@@ -43,7 +43,7 @@ export async function testInBrowser(files: string[]): Promise<boolean> {
     const context = new Context(project);
     const file = path.join(project.root, url);
     try {
-      const { outputFiles } = await inPasses(context, () => {
+      const { outputFiles } = await untilStable(context, () => {
         const bundler = createBundler(context, inlineOutput(context));
         return bundle(bundler, { entryPoints: [file], outdir: path.dirname(file), sourcemap: "inline" });
       });

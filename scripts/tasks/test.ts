@@ -1,8 +1,8 @@
 // npm test: tests under src/ and packages/ run in a browser, and all others in Node.
 import os from "node:os";
-import { isFile, isFolder, listFiles } from "../project/files.ts";
-import { relative } from "../project/paths.ts";
-import { Problem } from "../project/problem.ts";
+import { isFile, isFolder, listFiles } from "../base/files.ts";
+import { relative } from "../base/paths.ts";
+import { Problem } from "../base/problem.ts";
 import { findBrowser } from "./find-browser.ts";
 import { runTypeScript } from "./tools.ts";
 

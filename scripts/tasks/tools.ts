@@ -3,8 +3,8 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { HOME } from "../project/paths.ts";
-import { Problem } from "../project/problem.ts";
+import { HOME } from "../base/paths.ts";
+import { Problem } from "../base/problem.ts";
 import { readManifest } from "../project/project.ts";
 
 /** The flags with which Node can import .ts files. */

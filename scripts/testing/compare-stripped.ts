@@ -2,7 +2,7 @@
 import { runInNewContext } from "node:vm";
 import { transformSync } from "esbuild";
 import { parseSync } from "oxc-parser";
-import { splice } from "../project/text.ts";
+import { applyEdits } from "../base/text.ts";
 import { SourceError } from "../strip/fault.ts";
 import { stripTypes } from "../strip/strip.ts";
 
@@ -52,7 +52,7 @@ function takeEnums(source) {
   const code = enums.map(
     ({ start, end, id }) => `try { ${source.slice(start, end)}; all.push(${id.name}) } catch {}`,
   );
-  return { rest: splice(source, edits), enums: `var all = [];\n${code.join("\n")}\nJSON.stringify(all)` };
+  return { rest: applyEdits(source, edits), enums: `var all = [];\n${code.join("\n")}\nJSON.stringify(all)` };
 }
 
 /** "same", "invalid" (to esbuild), "refused" (browsers cannot run it), "unread" (a syntax error to us), or the two trees from where they differ. */

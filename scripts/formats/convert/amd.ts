@@ -1,6 +1,6 @@
 // Finds the modules that an AMD file asks for.
 import path from "node:path";
-import { isBare, relativeUrl } from "../../project/paths.ts";
+import { isBare, relativeUrl } from "../../base/paths.ts";
 import type { ScriptFacts } from "../inspect/script-facts.ts";
 import { quote, special } from "./code.ts";
 import type { Conversion } from "./conversion.ts";

@@ -1,7 +1,7 @@
 // Small pieces of generated code.
 import path from "node:path";
 import type { TsconfigRaw } from "esbuild";
-import { relative } from "../../project/paths.ts";
+import { relative } from "../../base/paths.ts";
 
 export const quote = (value: unknown): string => JSON.stringify(value);
 

@@ -1,5 +1,5 @@
 // What the third stage works with. It turns one file at a time into code that esbuild can bundle.
-import type { Content } from "../../project/files.ts";
+import type { Content } from "../../base/files.ts";
 import type { Inspecting } from "../inspect/inspector.ts";
 import type { Lookups, PackageFile } from "../inspect/lookups.ts";
 

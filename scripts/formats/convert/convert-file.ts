@@ -1,11 +1,11 @@
 // Turns one file, whatever it is, into code that esbuild can bundle.
 import path from "node:path";
 import type { OnLoadArgs, OnLoadResult } from "esbuild";
-import { needsOfVite } from "../../project/habits/globals.ts";
-import { isCode, isScriptOrModule, isTypeScript } from "../../project/paths.ts";
-import { Problem } from "../../project/problem.ts";
-import { readModule } from "../../project/references.ts";
-import { splice } from "../../project/text.ts";
+import { needsOfVite } from "../../advice/globals.ts";
+import { isCode, isScriptOrModule, isTypeScript } from "../../base/paths.ts";
+import { Problem } from "../../base/problem.ts";
+import { applyEdits } from "../../base/text.ts";
+import { readModule } from "../../js/references.ts";
 import { prepend, quote, special, urlExpression } from "./code.ts";
 import type { Conversion } from "./conversion.ts";
 import { listsScripts, loadListedScripts } from "./listed-scripts.ts";
@@ -79,11 +79,11 @@ export async function convertModule(tools: Conversion, file: string, source: str
   if (hasScripts || code.includes("import.meta")) {
     const record = readModule(file, code);
     const scripts = hasScripts ? await loadListedScripts(tools, file, code, record) : [];
-    code = splice(code, [...(await relocateFiles(tools, file, code, record)), ...scripts]);
+    code = applyEdits(code, [...(await relocateFiles(tools, file, code, record)), ...scripts]);
   }
   if (!owner) return code;
   for (const warning of needsOfVite(file, tools.packages.nameOf(file), source)) tools.warnings.add(warning);
-  code = splice(code, fillNamespaces(tools, file, code));
+  code = applyEdits(code, fillNamespaces(tools, file, code));
   if (tools.inspector.overridesOf(file).needs)
     code = prepend(`import ${special("needs", `./${path.basename(file)}`)};`, code);
   return supplyNodeGlobals(tools, file, code, true);

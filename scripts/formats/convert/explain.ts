@@ -1,7 +1,7 @@
 import path from "node:path";
 import type { BuildFailure, Message } from "esbuild";
-import { relative } from "../../project/paths.ts";
-import { Problem, throwAll } from "../../project/problem.ts";
+import { relative } from "../../base/paths.ts";
+import { Problem, throwAll } from "../../base/problem.ts";
 import type { Resolving } from "../resolve/resolver.ts";
 
 type Tools = Pick<Resolving, "project" | "packages">;

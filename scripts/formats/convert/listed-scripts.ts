@@ -1,10 +1,10 @@
 // The classic scripts that a library lists under "bivy.scripts" in its own package.json.
 import path from "node:path";
-import { isBare, relative } from "../../project/paths.ts";
-import { Problem } from "../../project/problem.ts";
-import type { ModuleRecord } from "../../project/references.ts";
+import { isBare, relative } from "../../base/paths.ts";
+import { Problem } from "../../base/problem.ts";
+import { type Edit, lineAt } from "../../base/text.ts";
+import type { ModuleRecord } from "../../js/references.ts";
 import { readSettings } from "../../project/settings.ts";
-import { type Edit, lineAt } from "../../project/text.ts";
 import type { Inspecting } from "../inspect/inspector.ts";
 import { describeMissing } from "../resolve/missing.ts";
 import type { Package } from "../resolve/packages.ts";

@@ -1,11 +1,11 @@
 // Ships the files that a module locates through `import.meta`, and points the module at their new places.
 import path from "node:path";
-import { isFile, isFolder } from "../../project/files.ts";
-import { fileOfUrl, isBare, isCode, isInside, relativeUrl } from "../../project/paths.ts";
-import { folderOfPattern, matcher } from "../../project/patterns.ts";
-import { Problem } from "../../project/problem.ts";
-import type { ModuleRecord, Reference } from "../../project/references.ts";
-import { type Edit, lineAt } from "../../project/text.ts";
+import { isFile, isFolder } from "../../base/files.ts";
+import { fileOfUrl, isBare, isCode, isInside, relativeUrl } from "../../base/paths.ts";
+import { folderOfPattern, matcher } from "../../base/patterns.ts";
+import { Problem } from "../../base/problem.ts";
+import { type Edit, lineAt } from "../../base/text.ts";
+import type { ModuleRecord, Reference } from "../../js/references.ts";
 import { ownUrlUse } from "../inspect/own-url.ts";
 import { siblingsOf } from "../inspect/siblings.ts";
 import { describeMissing } from "../resolve/missing.ts";
@@ -126,7 +126,7 @@ export async function needsBundling(tools: Pick<Conversion, "inspector">, file: 
   const facts = await tools.inspector.factsOf(file);
   return (
     !facts ||
-    (facts.format === "commonjs" && !facts.isUniversal && facts.requires.some(({ runsAtOnce }) => runsAtOnce))
+    (facts.format === "commonjs" && !facts.isUniversal && facts.requires.some(({ runsAtLoad }) => runsAtLoad))
   );
 }
 

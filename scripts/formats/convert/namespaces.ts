@@ -1,9 +1,9 @@
 // A script's wrapper has only the names that are known to be read. Where a package hands the namespace on, nothing is
 // known, so `import * as all from "script"` becomes the default import of an object that is filled at run time.
-import { isBare } from "../../project/paths.ts";
-import { readModule } from "../../project/references.ts";
-import type { Edit } from "../../project/text.ts";
-import { isHandedOn } from "../inspect/export-names.ts";
+import { isBare } from "../../base/paths.ts";
+import type { Edit } from "../../base/text.ts";
+import { readModule } from "../../js/references.ts";
+import { namespaceEscapes } from "../inspect/export-names.ts";
 import { quote, special } from "./code.ts";
 import type { Conversion } from "./conversion.ts";
 
@@ -17,7 +17,7 @@ export function handedOnScripts({ lookups, packages }: Tools, file: string, code
   return [...code.matchAll(NAMESPACE)].flatMap(([, isExport, local, specifier]) => {
     const isScript =
       isBare(specifier!) && lookups.packageFile(specifier!, packages.scopeOf(file), "import")?.isScript;
-    return isScript && (isExport || isHandedOn(local!, code)) ? specifier! : [];
+    return isScript && (isExport || namespaceEscapes(local!, code)) ? specifier! : [];
   });
 }
 

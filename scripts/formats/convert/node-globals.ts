@@ -1,7 +1,7 @@
 // Gives one file the globals of Node that it uses, without putting them on `window`.
 import path from "node:path";
-import { shortHash } from "../../project/files.ts";
-import { isTypeScript } from "../../project/paths.ts";
+import { shortHash } from "../../base/files.ts";
+import { isTypeScript } from "../../base/paths.ts";
 import { transform } from "../esbuild.ts";
 import type { Inspecting } from "../inspect/inspector.ts";
 import { dependsOn } from "../resolve/packages.ts";

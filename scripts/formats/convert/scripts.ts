@@ -1,8 +1,8 @@
 // Turns CommonJS, AMD and classic files into CommonJS that runs inside an ES module.
 import path from "node:path";
-import { isBare, relative } from "../../project/paths.ts";
-import { Problem } from "../../project/problem.ts";
-import { type Edit, lineAt, splice } from "../../project/text.ts";
+import { isBare, relative } from "../../base/paths.ts";
+import { Problem } from "../../base/problem.ts";
+import { applyEdits, type Edit, lineAt } from "../../base/text.ts";
 import { hintsFor } from "../inspect/providers.ts";
 import type { ScriptFacts } from "../inspect/script-facts.ts";
 import { amdSpecifier, workingBranch } from "./amd.ts";
@@ -82,7 +82,7 @@ function commonJs(tools: Conversion, script: Script): string {
     return `${sloppyFunction(tools, script, ["module", "exports", "require", "define"])}.call(exports, module, exports, ${require});`;
   }
   // esbuild stops at a missing relative file even in a branch that never runs, so those go through Bivy.
-  const doubtful = facts.requires.filter(({ specifier, runsAtOnce }) => !runsAtOnce && !isBare(specifier));
+  const doubtful = facts.requires.filter(({ specifier, runsAtLoad }) => !runsAtLoad && !isBare(specifier));
   const edits = doubtful
     .filter(({ specifier }) => tools.resolver.resolve(specifier, file).kind === "missing")
     .map(({ specifier, start, end }) => ({ start, end, text: special("resolve", specifier) }));
@@ -127,8 +127,8 @@ function inStrictMode(script: Script, edits: Edit[] = []): string {
   const { code, facts } = script;
   const bindings = facts.windowThisEnds.map((end) => ({ start: end, end, text: ".bind(globalThis)" }));
   const declarations = facts.implicit.map((name) => `globalThis.${name} ??= undefined;`);
-  const edited = splice(code, [...edits, ...bindings]);
-  if (!looksAround(code)) return declarations.join("") + edited;
+  const edited = applyEdits(code, [...edits, ...bindings]);
+  if (!readsOwnScriptUrl(code)) return declarations.join("") + edited;
   const element = `var __script = ${helper("script-element", "standInScript")}(${ownUrl(script)});`;
   return (
     declarations.join("") +
@@ -152,12 +152,12 @@ function inlineScript(tools: Conversion, script: Script, text: string): string {
   const name = tools.packages.nameOf(script.file);
   const whole = `${withoutMapUrl(text)}\n//# sourceURL=${encodeURI(name)}`;
   tools.output.onInlineScript?.(whole);
-  const url = looksAround(script.code) ? `, ${ownUrl(script)}` : "";
+  const url = readsOwnScriptUrl(script.code) ? `, ${ownUrl(script)}` : "";
   return `() => ${helper("script-element", "runInline")}(${quote(whole)}, ${quote(name)}${url})`;
 }
 
 /** Whether a script asks where it was loaded from, to find files beside it. */
-function looksAround(code: string): boolean {
+function readsOwnScriptUrl(code: string): boolean {
   return (
     /\bcurrentScript\b|getElementsByTagName\(["']script["']\)/.test(code) && /\.src\b|["']src["']/.test(code)
   );

@@ -1,7 +1,7 @@
 // Stylesheets, with the sheets, fonts and images that they name.
 import path from "node:path";
-import { withPlainImageSets } from "../../project/image-sets.ts";
-import { fileOfUrl, isCode } from "../../project/paths.ts";
+import { fileOfUrl, isCode } from "../../base/paths.ts";
+import { withPlainImageSets } from "../../pages/image-sets.ts";
 import { build } from "../esbuild.ts";
 import type { Resolving } from "../resolve/resolver.ts";
 import { quote, special, urlExpression } from "./code.ts";

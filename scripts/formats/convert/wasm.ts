@@ -1,4 +1,4 @@
-import type { Reference } from "../../project/references.ts";
+import type { Reference } from "../../js/references.ts";
 import { quote, special } from "./code.ts";
 
 /** A default import of a wasm file gives its URL; any other runs it. */

@@ -28,7 +28,7 @@ export function wrapperOf(packages: Packages, file: string, facts: ScriptFacts, 
     );
   // A UMD file that is imported only for its effect is meant to leave its global behind.
   const global =
-    plan.isForEffect &&
+    plan.isSideEffectImport &&
     facts.isUniversal &&
     !isClassic &&
     pickGlobal(facts.provides, hintsFor(packages, file), true);

@@ -1,5 +1,4 @@
 // Tells CommonJS, AMD and classic scripts apart, by the names that they use without declaring.
-import type { Format } from "../../project/settings.ts";
 import {
   ancestry,
   COMMONJS_TEST,
@@ -7,10 +6,11 @@ import {
   isTypeofOperand,
   type Node,
   requireCalls,
-  runsAtOnce,
+  runsAtLoad,
   stringOf,
   type Syntax,
-} from "./syntax.ts";
+} from "../../js/syntax.ts";
+import type { Format } from "../../project/settings.ts";
 
 export function formatOf(syntax: Syntax, amdIds: string[]): Format {
   const { free, code, top, nodes } = syntax;
@@ -25,14 +25,14 @@ export function formatOf(syntax: Syntax, amdIds: string[]): Format {
   const requires = requireCalls(uses("require"));
   // `if (typeof define !== "function") var define = require(…)` is AMD that brings a loader for Node.
   if (top.set.has("define") && requires.some(({ call }) => isLoaderForNode(call))) return "amd";
-  const hasCommonJsBranch = COMMONJS_TEST.test(code) && requires.some(({ call }) => runsAtOnce(syntax, call));
+  const hasCommonJsBranch = COMMONJS_TEST.test(code) && requires.some(({ call }) => runsAtLoad(syntax, call));
   if (uses("module").length + uses("exports").length > 0 || redeclares || hasCommonJsBranch)
     return "commonjs";
   // With nothing to load, a script that falls back to a global loses nothing by running as one.
   if (uses("define").some(isCallee) && (isSure("define") || amdIds.length > 0)) return "amd";
   if (requires.length > 0 && isSure("require")) return "commonjs";
   const expectsNode = ["process", "global", "Buffer"].some(
-    (name) => isSure(name) && uses(name).some((node) => runsAtOnce(syntax, node)),
+    (name) => isSure(name) && uses(name).some((node) => runsAtLoad(syntax, node)),
   );
   const returnsEarly = nodes.some(
     (node) =>

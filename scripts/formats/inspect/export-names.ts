@@ -1,9 +1,9 @@
 // What can be learnt about a script's exports from its text, and from the text of its importers.
-import { literally } from "../../project/text.ts";
+import { escapeRegExp } from "../../base/text.ts";
 import type { Inspecting } from "./inspector.ts";
 
 /** The names that Node itself would find, through any `module.exports = require(…)`. */
-export async function visibleNames(
+export async function lexedExports(
   tools: Inspecting,
   file: string,
   seen = new Set([file]),
@@ -21,7 +21,7 @@ export async function visibleNames(
   const names = exports.filter((name) => name !== "__esModule" && !/\p{Surrogate}/u.test(name));
   for (const specifier of reexports) {
     const next = tools.resolver.fileOf(specifier, file);
-    if (next && !seen.has(next)) names.push(...(await visibleNames(tools, next, seen.add(next))));
+    if (next && !seen.has(next)) names.push(...(await lexedExports(tools, next, seen.add(next))));
   }
   return names;
 }
@@ -39,7 +39,7 @@ export function assignedNames(code: string): string[] {
 
 /** What code takes from a namespace: `ns.a`, `ns["b"]`, `const { c } = ns`. */
 export function membersOf(namespace: string, code: string): string[] {
-  const name = literally(namespace);
+  const name = escapeRegExp(namespace);
   const accessed = code.matchAll(
     new RegExp(`(?<![\\w$./"'])${name}\\s*(?:\\??\\.\\s*|\\[["'])([\\w$]+)`, "g"),
   );
@@ -50,9 +50,9 @@ export function membersOf(namespace: string, code: string): string[] {
 }
 
 /** Whether code uses a namespace as a value, so that its members may be read elsewhere, or by computed names. */
-export function isHandedOn(namespace: string, code: string): boolean {
+export function namespaceEscapes(namespace: string, code: string): boolean {
   const uses = code.matchAll(
-    new RegExp(`${literally(namespace)}(?![\\w$'"/-]|\\s*(?:\\??\\.|\\[["']|:|from\\b))`, "g"),
+    new RegExp(`${escapeRegExp(namespace)}(?![\\w$'"/-]|\\s*(?:\\??\\.|\\[["']|:|from\\b))`, "g"),
   );
   return [...uses].some(({ index }) => {
     const before = code.slice(Math.max(0, index - 200), index);
@@ -71,6 +71,6 @@ export function isHandedOn(namespace: string, code: string): boolean {
 export function expectsNodesDefault(local: string, code: string, visible: string[]): boolean {
   if (!visible.includes("default")) return false;
   const members = membersOf(local, code);
-  const isCalled = new RegExp(`(?<![\\w$.])${literally(local)}\\s*[(\`]`).test(code);
+  const isCalled = new RegExp(`(?<![\\w$.])${escapeRegExp(local)}\\s*[(\`]`).test(code);
   return members.includes("default") || (!isCalled && members.some((name) => visible.includes(name)));
 }

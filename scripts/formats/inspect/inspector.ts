@@ -1,6 +1,6 @@
 // The second stage: what a file is, read off its code. No package's code is ever run.
-import { outline } from "../../project/outline.ts";
-import { isScriptOrModule, isTypeScript } from "../../project/paths.ts";
+import { isScriptOrModule, isTypeScript } from "../../base/paths.ts";
+import { outline } from "../../js/outline.ts";
 import { manifestFileOf } from "../../project/project.ts";
 import type { Format } from "../../project/settings.ts";
 import type { Resolving } from "../resolve/resolver.ts";

@@ -1,4 +1,4 @@
-import { isCallee, type Node, propertyOf, stringOf, type Syntax } from "./syntax.ts";
+import { isCallee, type Node, propertyOf, stringOf, type Syntax } from "../../js/syntax.ts";
 
 /**
  * A plugin's UMD header may apply itself under AMD and as a script, yet under CommonJS only export a function that does.

@@ -1,11 +1,11 @@
 // The questions whose answers lie beyond the package that is being converted: in other packages, or in the project.
 // Questions and answers are plain data. A bundle is still right for as long as its questions get the same answers.
-import { isCode } from "../../project/paths.ts";
+import { isCode } from "../../base/paths.ts";
 import type { Scan } from "../../project/scan.ts";
 import type { Format } from "../../project/settings.ts";
 import { describeMissing, type Missing } from "../resolve/missing.ts";
 import type { Conditions, ImportKind } from "../resolve/resolver.ts";
-import { visibleNames } from "./export-names.ts";
+import { lexedExports } from "./export-names.ts";
 import type { Inspecting } from "./inspector.ts";
 import { moduleExports } from "./module-exports.ts";
 import { findProviders, type Provider } from "./providers.ts";
@@ -36,7 +36,7 @@ export interface Lookups {
   condition(name: "mode" | "isWorker"): Conditions["mode" | "isWorker"];
   hasSideEffects(file: string, names?: string[]): boolean;
   moduleExports(file: string): string[] | undefined;
-  visibleNames(file: string): Promise<string[]>;
+  lexedExports(file: string): Promise<string[]>;
   wrapperPlan(file: string): Promise<WrapperPlan>;
   providers(file: string, needs: ScriptGlobals["needs"], format?: Format): Promise<Provider[]>;
 }
@@ -51,7 +51,7 @@ export function lookupsIn(tools: Inspecting & { scans: Scan[]; usage: Usage }): 
     condition: (name) => resolver.conditions[name],
     hasSideEffects: (file, names) => hasSideEffects(tools, scans, file, names),
     moduleExports: (file) => inspector.once(`exports ${file}`, () => moduleExports(tools, file)),
-    visibleNames: (file) => visibleNames(tools, file),
+    lexedExports: (file) => lexedExports(tools, file),
     wrapperPlan: (file) => planWrapper(tools, scans, usage, file),
     providers: (file, needs, format) => findProviders(tools, scans, file, needs, format),
   };

@@ -1,6 +1,6 @@
 // The names that an ES module exports, through any `export *`.
-import { outline } from "../../project/outline.ts";
-import { isCode, isTypeScript } from "../../project/paths.ts";
+import { isCode, isTypeScript } from "../../base/paths.ts";
+import { outline } from "../../js/outline.ts";
 import type { Inspecting } from "./inspector.ts";
 
 interface OwnExports {

@@ -1,6 +1,6 @@
 // Whether a module computes URLs from its own. All that is known of such a file is that it lies near the module.
-import type { ModuleRecord, Reference } from "../../project/references.ts";
-import { literally, type Span, splice } from "../../project/text.ts";
+import { applyEdits, escapeRegExp, type Span } from "../../base/text.ts";
+import type { ModuleRecord, Reference } from "../../js/references.ts";
 
 export interface OwnUrlUse {
   /** Where the module asks for its folder, as in `new URL(".", import.meta.url)`. */
@@ -9,7 +9,7 @@ export interface OwnUrlUse {
   calls: Span[];
 }
 
-const wordOf = (name: string): string => `(?<![\\w$])${literally(name)}(?![\\w$])`;
+const wordOf = (name: string): string => `(?<![\\w$])${escapeRegExp(name)}(?![\\w$])`;
 
 export function ownUrlUse(source: string, { references, ownUrls }: ModuleRecord): OwnUrlUse | undefined {
   const located = references.filter(({ kind }) => kind === "url");
@@ -18,7 +18,7 @@ export function ownUrlUse(source: string, { references, ownUrls }: ModuleRecord)
   if (places.length === 0) return;
   // The calls whose files are known are left out.
   const known = located.filter((each) => !folders.includes(each));
-  const code = splice(
+  const code = applyEdits(
     source,
     known.map(({ whole }) => ({ ...whole, text: " ".repeat(whole.end - whole.start) })),
   );

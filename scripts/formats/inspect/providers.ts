@@ -1,6 +1,6 @@
 // Finds the package behind a global that a script expects, such as `jQuery` or `L`.
 import path from "node:path";
-import { isCode } from "../../project/paths.ts";
+import { isCode } from "../../base/paths.ts";
 import { manifestFileOf } from "../../project/project.ts";
 import type { Scan } from "../../project/scan.ts";
 import type { Format } from "../../project/settings.ts";

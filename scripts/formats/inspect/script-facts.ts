@@ -1,10 +1,6 @@
 // What a file with no `import` or `export` is, and what it expects of the world around it.
-import { outline } from "../../project/outline.ts";
-import type { Format } from "../../project/settings.ts";
-import type { Span } from "../../project/text.ts";
-import { amdIdsOf, formatOf } from "./detect-format.ts";
-import { installerArguments } from "./installer.ts";
-import { globalsOf, type ScriptGlobals } from "./script-globals.ts";
+import type { Span } from "../../base/text.ts";
+import { outline } from "../../js/outline.ts";
 import {
   AMD_TEST,
   COMMONJS_TEST,
@@ -15,9 +11,13 @@ import {
   parseScript,
   propertyOf,
   requireCalls,
-  runsAtOnce,
+  runsAtLoad,
   type Syntax,
-} from "./syntax.ts";
+} from "../../js/syntax.ts";
+import type { Format } from "../../project/settings.ts";
+import { amdIdsOf, formatOf } from "./detect-format.ts";
+import { installerArguments } from "./installer.ts";
+import { globalsOf, type ScriptGlobals } from "./script-globals.ts";
 
 export interface ScriptFacts extends ScriptGlobals {
   format: Format;
@@ -30,7 +30,7 @@ export interface ScriptFacts extends ScriptGlobals {
   isSelfContained: boolean;
   /** The names that it uses without declaring them. */
   free: string[];
-  requires: (Span & { specifier: string; runsAtOnce: boolean })[];
+  requires: (Span & { specifier: string; runsAtLoad: boolean })[];
   /** The modules that its `define` calls ask for. */
   amdIds: string[];
   /** Whether it has a branch for when there is no AMD loader. */
@@ -71,7 +71,7 @@ export function scriptFacts(code: string, forced?: Format): ScriptFacts {
         specifier,
         start: literal.start,
         end: literal.end,
-        runsAtOnce: runsAtOnce(syntax, call),
+        runsAtLoad: runsAtLoad(syntax, call),
       };
     }),
     amdIds,

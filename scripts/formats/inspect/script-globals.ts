@@ -1,7 +1,6 @@
 // The globals that a script defines, and those that it expects of other scripts.
 import { createRequire } from "node:module";
-import type { Format } from "../../project/settings.ts";
-import { literally } from "../../project/text.ts";
+import { escapeRegExp } from "../../base/text.ts";
 import {
   AMD_TEST,
   ancestry,
@@ -11,10 +10,11 @@ import {
   isTypeofOperand,
   type Node,
   propertyOf,
-  runsAtOnce,
+  runsAtLoad,
   type Syntax,
   textOf,
-} from "./syntax.ts";
+} from "../../js/syntax.ts";
+import type { Format } from "../../project/settings.ts";
 
 export interface ScriptGlobals {
   /** The names that it declares at its top level. */
@@ -109,8 +109,8 @@ function windowParameters({ scopes }: Syntax): Set<unknown> {
 /** Whether a script builds on a global before it assigns it, as in `window.L = extend(L)`. */
 function isExtended(syntax: Syntax, name: string): boolean {
   const [first] = (syntax.free.get(name) ?? []).toSorted((a, b) => a.start - b.start);
-  if (!first || propertyOf(first.parent) === undefined || !runsAtOnce(syntax, first)) return false;
-  return !new RegExp(`\\b${literally(name)}\\W{0,2}\\s*=[^=]`).test(syntax.code.slice(0, first.start));
+  if (!first || propertyOf(first.parent) === undefined || !runsAtLoad(syntax, first)) return false;
+  return !new RegExp(`\\b${escapeRegExp(name)}\\W{0,2}\\s*=[^=]`).test(syntax.code.slice(0, first.start));
 }
 
 function neededGlobals(syntax: Syntax, members: Member[], format: Format): ScriptGlobals["needs"] {

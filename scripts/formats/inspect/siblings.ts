@@ -1,6 +1,6 @@
 import path from "node:path";
-import { stat } from "../../project/files.ts";
-import { isCode, relative } from "../../project/paths.ts";
+import { stat } from "../../base/files.ts";
+import { isCode, relative } from "../../base/paths.ts";
 import type { Inputs } from "../resolve/inputs.ts";
 
 const NEVER_FETCHED =

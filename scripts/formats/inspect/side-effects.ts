@@ -1,8 +1,8 @@
 // Whether a package's file must run even if nothing of its own is used. Its `sideEffects` field can say no. But with no
 // build and no trimming it does run, so the field is not believed where the code shows that to matter.
-import { relative } from "../../project/paths.ts";
-import { matcher } from "../../project/patterns.ts";
-import { isForEffect } from "../../project/references.ts";
+import { relative } from "../../base/paths.ts";
+import { matcher } from "../../base/patterns.ts";
+import { isSideEffectImport } from "../../js/references.ts";
 import type { Request, Scan } from "../../project/scan.ts";
 import { dependsOn, type Packages } from "../resolve/packages.ts";
 import { membersOf } from "./export-names.ts";
@@ -23,7 +23,7 @@ export function hasSideEffects(
   const taken = requests.flatMap((each) =>
     each.namespace && each.namespace !== "*" ? membersOf(each.namespace, each.importer.code) : each.names,
   );
-  return requests.some(isForEffect) || takesExtended(tools, file, [...names, ...taken]);
+  return requests.some(isSideEffectImport) || takesExtended(tools, file, [...names, ...taken]);
 }
 
 function declaresEffects(packages: Packages, file: string): boolean {

@@ -1,8 +1,8 @@
 // What a module takes from one specifier. A large package asks this of hundreds of files, mostly with the same few
 // statements, so a lexer finds the statements, and each distinct one is parsed once.
-import { outline } from "../../project/outline.ts";
-import { isTypeScript } from "../../project/paths.ts";
-import { importsOf, readModule, type Reference } from "../../project/references.ts";
+import { isTypeScript } from "../../base/paths.ts";
+import { outline } from "../../js/outline.ts";
+import { importsOf, readModule, type Reference } from "../../js/references.ts";
 
 export type Taken = Pick<Reference, "kind" | "names" | "namespace" | "local">;
 

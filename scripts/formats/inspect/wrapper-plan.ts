@@ -1,9 +1,9 @@
 // An ES module lists its exports ahead of time, while a script makes them as it runs, and package code never runs
 // in Node. So a script's wrapper lists what can be read off the script, plus every name that some importer asks for.
 import type { Scan } from "../../project/scan.ts";
-import { assignedNames, membersOf, visibleNames } from "./export-names.ts";
+import { assignedNames, lexedExports, membersOf } from "./export-names.ts";
 import type { Inspecting } from "./inspector.ts";
-import type { Usage, Way } from "./usage.ts";
+import type { ImportStyle, Usage } from "./usage.ts";
 
 export interface WrapperPlan {
   names: string[];
@@ -11,7 +11,7 @@ export interface WrapperPlan {
   unseen: string[];
   /** Whether `import()` must give all that the script has at run time. */
   isDynamic: boolean;
-  isForEffect: boolean;
+  isSideEffectImport: boolean;
 }
 
 export async function planWrapper(
@@ -21,8 +21,8 @@ export async function planWrapper(
   file: string,
 ): Promise<WrapperPlan> {
   const uses = usage.usesOf(file);
-  const isUsed = (way: Way): boolean => uses.some(({ ways }) => ways.includes(way));
-  const visible = new Set(await visibleNames(tools, file));
+  const isUsed = (way: ImportStyle): boolean => uses.some(({ styles }) => styles.includes(way));
+  const visible = new Set(await lexedExports(tools, file));
   const asked = new Set(uses.flatMap(({ names }) => names));
   const isOpaque = visible.size === 0;
   const handedOnBy = isOpaque ? uses.flatMap((use) => use.handedOnBy ?? []) : [];
@@ -38,7 +38,7 @@ export async function planWrapper(
     names,
     unseen: names.filter((name) => asked.has(name) && !visible.has(name)),
     isDynamic: isUsed("dynamic") && !isUsed("star") && !names.includes("then"),
-    isForEffect: isUsed("effect"),
+    isSideEffectImport: isUsed("effect"),
   };
 }
 

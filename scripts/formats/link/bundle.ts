@@ -1,7 +1,7 @@
 // Runs esbuild with every format understood. copy-deps, build:prod and build:lib all come through here.
 import path from "node:path";
 import type { BuildOptions, Metafile, OutputFile, Plugin } from "esbuild";
-import { literally } from "../../project/text.ts";
+import { escapeRegExp } from "../../base/text.ts";
 import { TSCONFIG } from "../convert/code.ts";
 import type { EntryKind, Output } from "../convert/conversion.ts";
 import { convertFile } from "../convert/convert-file.ts";
@@ -26,7 +26,7 @@ export function entryFor(file: string, kind: EntryKind = "import", names?: strin
 
 /** A filter for just these paths. */
 export function anyOf(paths: string[]): RegExp {
-  return new RegExp(`^(${paths.map(literally).join("|")})$`);
+  return new RegExp(`^(${paths.map(escapeRegExp).join("|")})$`);
 }
 
 export function createBundler(

@@ -1,7 +1,7 @@
 // The modules through which a bundle enters a package's file.
 import path from "node:path";
 import type { OnResolveResult } from "esbuild";
-import { isBare } from "../../project/paths.ts";
+import { isBare } from "../../base/paths.ts";
 import { workingBranch } from "../convert/amd.ts";
 import { exactly, reexportOf } from "../convert/code.ts";
 import type { EntryKind } from "../convert/conversion.ts";

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { OnLoadResult, OnResolveResult } from "esbuild";
-import { HOME, relative } from "../../project/paths.ts";
+import { HOME, relative } from "../../base/paths.ts";
 import { quote } from "../convert/code.ts";
 import { listedScript } from "../convert/listed-scripts.ts";
 import { ownUrlExpression } from "../convert/located-files.ts";

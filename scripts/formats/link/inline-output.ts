@@ -1,5 +1,5 @@
 import { lookup } from "mime-types";
-import type { Content } from "../../project/files.ts";
+import type { Content } from "../../base/files.ts";
 import type { Conversion, Output } from "../convert/conversion.ts";
 
 export function dataUrl(name: string, content: Content): string {

@@ -1,13 +1,13 @@
 // Works out which file of a package stands behind each specifier that the project uses, and in what shape.
 import path from "node:path";
-import { isFolder } from "../../project/files.ts";
-import { isScriptOrModule, relative } from "../../project/paths.ts";
-import { folderOfPattern } from "../../project/patterns.ts";
-import { Problem, throwAll } from "../../project/problem.ts";
+import { isFolder } from "../../base/files.ts";
+import { isScriptOrModule, relative } from "../../base/paths.ts";
+import { folderOfPattern } from "../../base/patterns.ts";
+import { Problem, throwAll } from "../../base/problem.ts";
+import { lineAt } from "../../base/text.ts";
+import type { Reference } from "../../js/references.ts";
 import { manifestFileOf } from "../../project/project.ts";
-import type { Reference } from "../../project/references.ts";
 import type { Request } from "../../project/scan.ts";
-import { lineAt } from "../../project/text.ts";
 import { filesUnder, needsBundling } from "../convert/located-files.ts";
 import { wantsInstance } from "../convert/wasm.ts";
 import type { Inspecting } from "../inspect/inspector.ts";

@@ -1,18 +1,18 @@
-import { areAnsweredAlike, type Questions, recording } from "../inspect/questions.ts";
+import { lookupsUnchanged, type RecordedLookups, recording } from "../inspect/recorded-lookups.ts";
 import type { Linking } from "./bundler.ts";
 
 /**
  * Repeats `work` until it has nothing more to learn. How a package is imported deep in the graph can change
  * how it must be converted, which is known only once the whole graph was seen.
  */
-export async function inPasses<T>(shared: Linking, work: () => Promise<T>): Promise<T> {
+export async function untilStable<T>(shared: Linking, work: () => Promise<T>): Promise<T> {
   const { lookups } = shared;
   for (;;) {
-    const questions: Questions = {};
-    shared.lookups = recording(lookups, questions);
+    const recordedLookups: RecordedLookups = {};
+    shared.lookups = recording(lookups, recordedLookups);
     const [outcome] = await Promise.allSettled([work()]);
     shared.lookups = lookups;
-    if (!shared.usage.switchRequired() && (await areAnsweredAlike(questions, lookups, "wrapperPlan"))) {
+    if (!shared.usage.switchRequired() && (await lookupsUnchanged(recordedLookups, lookups, "wrapperPlan"))) {
       if (outcome.status === "rejected") throw outcome.reason;
       return outcome.value;
     }

@@ -1,6 +1,6 @@
 import { isBuiltin } from "node:module";
 import type { OnResolveResult } from "esbuild";
-import { relative } from "../../project/paths.ts";
+import { relative } from "../../base/paths.ts";
 import { quote, special } from "../convert/code.ts";
 import { HERE } from "../convert/explain.ts";
 import type { Missing } from "../resolve/missing.ts";
@@ -18,17 +18,17 @@ export async function routeMissing(
   if (/^(node:)?process$/.test(written) && bundler.packages.ownerOf(importer)) {
     return constant("process", `module.exports = require(${special("runtime", "node")}).process;`);
   }
-  const { harmOf } = await import("../inspect/harm.ts");
+  const { missingImportSeverity } = await import("../inspect/missing-severity.ts");
   const isAmd =
     bundler.packages.ownerOf(importer) && (await bundler.inspector.factsOf(importer))?.format === "amd";
-  const harm = harmOf(bundler, written, importer, kind);
+  const severity = missingImportSeverity(bundler, written, importer, kind);
   // An AMD id is whatever its author's loader was set up to find.
   const alias = isAmd
     ? `\nOr say what "${written}" stands for, or false for nothing, in the "alias" setting.`
     : "";
-  if (harm === "certain")
+  if (severity === "certain")
     return { errors: [{ text: bundler.lookups.describeMissing(missing, HERE) + alias }] };
-  if (harm === "possible") {
+  if (severity === "possible") {
     const warning =
       bundler.lookups.describeMissing(missing, relative(bundler.project.root, importer)) + alias;
     bundler.warnings.add(warning.replace("\n", " Code that uses it will throw.\n"));
@@ -37,7 +37,7 @@ export async function routeMissing(
   const name = `missing:${written}:${bundler.packages.nameOf(importer)}`;
   const message = quote(bundler.lookups.describeMissing(missing, bundler.packages.nameOf(importer)));
   // A built-in is often required at the top of a file that never uses it.
-  if (isBuiltin(written) && harm !== "caught")
+  if (isBuiltin(written) && severity !== "caught")
     return constant(
       name,
       `module.exports = require(${special("runtime", "absent")}).absentModule(${message});`,

@@ -1,10 +1,10 @@
 // Decides what stands behind each import that esbuild meets.
 import path from "node:path";
 import type { OnResolveArgs, OnResolveResult } from "esbuild";
-import { isFile } from "../../project/files.ts";
-import { mappedTarget } from "../../project/own-map.ts";
-import { fileOfUrl, isAbsoluteUrl, isBare } from "../../project/paths.ts";
-import { isForEffect } from "../../project/references.ts";
+import { isFile } from "../../base/files.ts";
+import { fileOfUrl, isAbsoluteUrl, isBare } from "../../base/paths.ts";
+import { isSideEffectImport } from "../../js/references.ts";
+import { mappedTarget } from "../../pages/own-map.ts";
 import { quote, special } from "../convert/code.ts";
 import { wantsInstance } from "../convert/wasm.ts";
 import { expectsNodesDefault } from "../inspect/export-names.ts";
@@ -115,11 +115,11 @@ async function routeImport(bundler: Bundler, use: Import, target: PackageFile): 
     for (const reference of references) {
       const found = useOf(file, reference, { file: importer, code });
       // A package's namespaces are filled at run time, and need no guessing.
-      usage.add(isPackage ? { ...found, ways: found.ways.filter((way) => way !== "handed on") } : found);
+      usage.add(isPackage ? { ...found, styles: found.styles.filter((way) => way !== "handed on") } : found);
     }
     const local = args.path === specifier && references.find((each) => each.local)?.local;
     const isForNode = local && isPackage && packages.isModuleByType(importer);
-    if (isForNode && expectsNodesDefault(local, code, await lookups.visibleNames(file))) {
+    if (isForNode && expectsNodesDefault(local, code, await lookups.lexedExports(file))) {
       const whole = `export * from ${special("resolve", specifier)};\nexport default require(${quote(specifier)});`;
       return generate(bundler, `whole-${specifier.replace(/\W/g, "-")}`, importer, () => whole);
     }
@@ -132,7 +132,7 @@ async function routeImport(bundler: Bundler, use: Import, target: PackageFile): 
   const isTrimmed =
     output.trimsLinks &&
     args.kind === "import-statement" &&
-    !(MAY_BE_FOR_EFFECT.test(code) && (await takenBy(bundler, use)).some(isForEffect));
+    !(MAY_BE_FOR_EFFECT.test(code) && (await takenBy(bundler, use)).some(isSideEffectImport));
   return (isTrimmed && nameByName(lookups, specifier, file, link)) || { path: link, external: true };
 }
 

@@ -1,7 +1,7 @@
 // Lets esbuild's tree shaking reach across the borders between packages.
 import path from "node:path";
 import type { OnResolveResult } from "esbuild";
-import { shortHash } from "../../project/files.ts";
+import { shortHash } from "../../base/files.ts";
 import { quote, special } from "../convert/code.ts";
 import type { Lookups } from "../inspect/lookups.ts";
 import { type Source, sourcesOf } from "../inspect/module-exports.ts";

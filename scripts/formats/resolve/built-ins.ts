@@ -14,7 +14,7 @@ const SAME_NAME = [
 const BROWSERIFY = ["console", "constants", "crypto", "https", "os", "path", "stream", "timers", "tty", "vm"];
 
 /** The package to install for a built-in, if one exists. */
-export function standInFor(builtIn: string): string | undefined {
+export function polyfillFor(builtIn: string): string | undefined {
   const name = builtIn.replace(/^node:/, "").replace(/\/posix$/, "");
   if (SAME_NAME.includes(name)) return name;
   if (BROWSERIFY.includes(name)) return `${name}-browserify`;
@@ -22,6 +22,6 @@ export function standInFor(builtIn: string): string | undefined {
 }
 
 /** What to look for, in order. The built-in's own name may be installed, or switched off by a `browser` map. */
-export function standInsFor(builtIn: string): string[] {
-  return [...new Set([builtIn, `node:${builtIn}`, standInFor(builtIn) ?? builtIn])];
+export function polyfillsFor(builtIn: string): string[] {
+  return [...new Set([builtIn, `node:${builtIn}`, polyfillFor(builtIn) ?? builtIn])];
 }

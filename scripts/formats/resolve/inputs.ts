@@ -1,10 +1,8 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import fs from "node:fs";
 import path from "node:path";
-import { listFiles, stat } from "../../project/files.ts";
-
-/** For each path, a text that changes whenever the file does. */
-export type Stamps = Record<string, string>;
+import { listFiles } from "../../base/files.ts";
+import { isStampOfFile, stampOf, type Stamps } from "../../base/stamps.ts";
 
 /** What was worked out from files, by "what\0file", each with the stamp that its file had. */
 export type FileMemo = Map<string, [stamp: string, value: unknown]>;
@@ -27,7 +25,7 @@ export class Inputs {
   }
 
   isFile(file: string): boolean {
-    return this.exists(file) && this.stamps[file]!.startsWith(FILE);
+    return this.exists(file) && isStampOfFile(this.stamps[file]!);
   }
 
   isFolder(file: string): boolean {
@@ -92,18 +90,4 @@ function decode(bytes: Buffer): string {
   return isAscii(bytes) || !isUtf8(bytes)
     ? bytes.toString("latin1")
     : bytes.toString().replace(/^\ufeff/, "");
-}
-
-const FILE = "file";
-
-export function stampOf(file: string): string {
-  const found = stat(file);
-  // npm gives every file the same mtime, so the time of the last status change counts too.
-  return found
-    ? `${found.isFile() ? FILE : ""}${found.ino}:${found.size}:${found.mtimeMs}:${found.ctimeMs}`
-    : "";
-}
-
-export function areCurrent(stamps: Stamps): boolean {
-  return Object.keys(stamps).every((file) => stampOf(file) === stamps[file]);
 }

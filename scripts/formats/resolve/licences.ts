@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { isFile } from "../../project/files.ts";
+import { isFile } from "../../base/files.ts";
 import { Inputs } from "./inputs.ts";
 import { labelOf, type Package } from "./packages.ts";
 

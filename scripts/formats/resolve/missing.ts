@@ -1,9 +1,9 @@
 // What to say when an import leads nowhere.
 import { isBuiltin } from "node:module";
-import { remedyForAlias } from "../../project/habits/aliases.ts";
-import { isBare } from "../../project/paths.ts";
+import { remedyForAlias } from "../../advice/aliases.ts";
+import { isBare } from "../../base/paths.ts";
 import type { Project } from "../../project/project.ts";
-import { standInFor } from "./built-ins.ts";
+import { polyfillFor } from "./built-ins.ts";
 import { dependsOn, labelOf, splitSpecifier } from "./packages.ts";
 import type { Resolution } from "./resolver.ts";
 
@@ -12,7 +12,7 @@ export type Missing = Extract<Resolution, { kind: "missing" }>;
 export function describeMissing(project: Project, { specifier, within }: Missing, where: string): string {
   const [name, subpath] = splitSpecifier(specifier);
   if (isBuiltin(specifier)) {
-    const standIn = standInFor(specifier);
+    const standIn = polyfillFor(specifier);
     const remedy = standIn
       ? `Install its stand-in: npm install ${standIn}`
       : `Use a build for browsers, or name a replacement (or false) for "${specifier.replace(/^node:/, "")}" in the "alias" setting.`;

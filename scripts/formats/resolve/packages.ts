@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
+import { isFolder } from "../../base/files.ts";
+import { isInside, relative } from "../../base/paths.ts";
 import { installIfLeftOut } from "../../bootstrap/install.js";
-import { isFolder } from "../../project/files.ts";
-import { isInside, relative } from "../../project/paths.ts";
 import { type Manifest, type Project, readManifest, workspacesOf } from "../../project/project.ts";
 import type { Inputs } from "./inputs.ts";
 

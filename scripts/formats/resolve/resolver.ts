@@ -3,10 +3,10 @@ import fs from "node:fs";
 import { isBuiltin } from "node:module";
 import path from "node:path";
 import { ResolverFactory } from "oxc-resolver";
-import { isFile } from "../../project/files.ts";
-import { isBare, isInside } from "../../project/paths.ts";
+import { isFile } from "../../base/files.ts";
+import { isBare, isInside } from "../../base/paths.ts";
 import type { Project } from "../../project/project.ts";
-import { standInsFor } from "./built-ins.ts";
+import { polyfillsFor } from "./built-ins.ts";
 import type { Inputs } from "./inputs.ts";
 import { type Package, type Packages, splitSpecifier } from "./packages.ts";
 
@@ -82,7 +82,7 @@ export class Resolver {
     const isNodes = isBuiltin(aliased ?? written);
 
     // The importer's `browser` map comes first, and may name any of them.
-    for (const candidate of isNodes ? standInsFor(specifier) : spellingsOf(specifier)) {
+    for (const candidate of isNodes ? polyfillsFor(specifier) : spellingsOf(specifier)) {
       const found =
         this.#resolveIn(folder, candidate, kind) ??
         (isNodes ? this.#resolveIn(this.#project.root, candidate, kind) : undefined);

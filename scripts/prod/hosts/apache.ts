@@ -1,6 +1,14 @@
-import { FOREVER, HAS_EXTENSION, HASHED, lookalikes, MIME_TYPES, REVALIDATE, type Site } from "./site.ts";
+import {
+  type Deployment,
+  FOREVER,
+  HAS_EXTENSION,
+  HASHED,
+  lookalikes,
+  MIME_TYPES,
+  REVALIDATE,
+} from "./deployment.ts";
 
-export function apache(site: Site): Record<string, string> {
+export function apache(site: Deployment): Record<string, string> {
   const { base, headers } = site;
   const cache = (value: string, pattern: string): string =>
     `Header set Cache-Control "${value}" "expr=%{REQUEST_URI} =~ m#^${pattern}#"`;

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { lookup } from "mime-types";
-import { HAS_EXTENSION, MIME_TYPES, mostUsed, ownAssets, type Site } from "./site.ts";
+import { type Deployment, HAS_EXTENSION, MIME_TYPES, mostUsed, ownAssets } from "./deployment.ts";
 
 /** IIS refuses a web.config over 250 KB. */
 const MOST_LOCATIONS = 400;
@@ -10,7 +10,7 @@ const RUN_BY_SERVER = /^\.(aspx?|as[hm]x|cshtml|vbhtml|php|shtml)$/;
 const FILTERED =
   /\+|(^|\/)(bin|app_(code|data))\/|\.(browser|config|cs|csproj|java|ldb|ldf|master|mdb|mdf|resources|resx|rules|sitemap|skin|vb)$/i;
 
-export function iis(site: Site): Record<string, string> {
+export function iis(site: Deployment): Record<string, string> {
   const { base, files } = site;
   // IIS answers 500 to a type or header that is listed twice, or to a rule named like one in a parent folder.
   const types = typesOf(files).flatMap(([extension, type]) => [

@@ -1,9 +1,9 @@
 import { lookup } from "mime-types";
-import { shortHash } from "../../project/files.ts";
-import { literally } from "../../project/text.ts";
-import { HAS_EXTENSION, HASHED, lookalikes, MIME_TYPES, type Site } from "./site.ts";
+import { shortHash } from "../../base/files.ts";
+import { escapeRegExp } from "../../base/text.ts";
+import { type Deployment, HAS_EXTENSION, HASHED, lookalikes, MIME_TYPES } from "./deployment.ts";
 
-export function nginx(site: Site): Record<string, string> {
+export function nginx(site: Deployment): Record<string, string> {
   const { base } = site;
   const bare = base.slice(0, -1);
   const addSlash = `
@@ -41,7 +41,7 @@ location ^~ ${base}assets/ {
   try_files $uri =404;
 
   # Only a name that holds a hash of the content is kept.
-  location ~ "^${literally(base)}assets/${HASHED}" {
+  location ~ "^${escapeRegExp(base)}assets/${HASHED}" {
     expires 1y;
     try_files $uri =404;
 
@@ -71,12 +71,12 @@ location = ${JSON.stringify(path)} {
 }
 
 /** These join the server block's own headers. Outside `base` they are empty, and so are not sent. */
-function headersFor({ base, headers }: Site): string {
+function headersFor({ base, headers }: Deployment): string {
   const rules = Object.entries(headers).map(([name, value], index) => {
     const variable = `$bivy_${shortHash([base])}_${index}`;
     return `
 set ${variable} "";
-if ($uri ~ "^${literally(base)}") {
+if ($uri ~ "^${escapeRegExp(base)}") {
   set ${variable} "${value}";
 }
 add_header ${name} ${variable};

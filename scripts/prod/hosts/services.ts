@@ -1,6 +1,6 @@
 // Hosting services. Their rules have no regular expressions, so each comes as close as it can.
-import { encodePath } from "../../project/paths.ts";
-import { FOREVER, MIME_TYPES, mostUsed, ownAssets, REVALIDATE, type Site } from "./site.ts";
+import { encodePath } from "../../base/paths.ts";
+import { type Deployment, FOREVER, MIME_TYPES, mostUsed, ownAssets, REVALIDATE } from "./deployment.ts";
 
 type Files = Record<string, string>;
 
@@ -15,7 +15,7 @@ const MOST_AZURE_ROUTES = 80;
 /** Cloudflare takes 100, and one is for the policy. */
 const MOST_CLOUDFLARE_RULES = 99;
 
-export function azureStaticWebApps(site: Site): Files {
+export function azureStaticWebApps(site: Deployment): Files {
   const { base } = site;
   const extensions = [...COMMON_EXTENSIONS.split(" "), ...MIME_TYPES.map(([extension]) => extension)];
   const config = {
@@ -34,7 +34,7 @@ export function azureStaticWebApps(site: Site): Files {
 }
 
 /** A file that exists wins over these rules, and Netlify has everything revalidated unless told otherwise. */
-export function netlify(site: Site): Files {
+export function netlify(site: Deployment): Files {
   const { base } = site;
   return {
     _redirects: `${base}assets/* ${base}assets/404.html 404\n${base}* ${base}index.html 200\n`,
@@ -47,7 +47,7 @@ export function netlify(site: Site): Files {
  * A rewrite would hide files that exist. Instead, Cloudflare answers an unknown path with the nearest
  * 404.html, or with the site's top page if there is none. It never lets a 404 be cached.
  */
-export function cloudflarePages(site: Site): Files {
+export function cloudflarePages(site: Deployment): Files {
   const { base, page } = site;
   const kept = ownAssets(site).length > 0 ? hashedPaths(site, MOST_CLOUDFLARE_RULES) : [`${base}assets/*`];
   return {
@@ -58,17 +58,17 @@ export function cloudflarePages(site: Site): Files {
 }
 
 /** GitHub Pages has no rules at all, but shows this page for any unknown path. */
-export function githubPages({ page }: Site): Files {
+export function githubPages({ page }: Deployment): Files {
   return { "404.html": page };
 }
 
-function headersFile({ base, headers }: Site, kept: string[]): string {
+function headersFile({ base, headers }: Deployment, kept: string[]): string {
   const lines = Object.entries(headers).map(([name, value]) => `  ${name}: ${value}\n`);
   const forAll = lines.length > 0 ? `${base}*\n${lines.join("")}` : "";
   return forAll + kept.map((path) => `${path}\n  Cache-Control: ${FOREVER}\n`).join("");
 }
 
 /** Where a header goes by path alone, one for assets/* would make browsers keep a 404 too. These files exist. */
-function hashedPaths(site: Site, limit?: number): string[] {
+function hashedPaths(site: Deployment, limit?: number): string[] {
   return mostUsed(site, limit).map((file) => site.base + encodePath(file));
 }

@@ -1,5 +1,5 @@
 // The modules that open pages have loaded, and where each use of a name leads.
-import type { Reference } from "../../project/references.ts";
+import type { Reference } from "../../js/references.ts";
 import type { Anatomy, Part } from "./parts.ts";
 import type { Binding, Use } from "./uses.ts";
 
@@ -33,7 +33,7 @@ export interface Target {
 
 export const isComponent = (part?: Part): boolean => part?.role.endsWith("component") ?? false;
 
-export class Graph {
+export class ModuleGraph {
   readonly modules: Map<string, HotModule> = new Map();
   #importers = new Map<string, Set<HotModule>>();
 

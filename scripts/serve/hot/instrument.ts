@@ -1,6 +1,6 @@
 // What `npm start` adds to a module so that it can be swapped. Every line stays where it is.
-import type { Edit } from "../../project/text.ts";
-import { OWN } from "../site.ts";
+import type { Edit } from "../../base/text.ts";
+import { OWN } from "../dev-site.ts";
 import { type HotModule, isComponent } from "./graph.ts";
 import type { Part } from "./parts.ts";
 

@@ -1,7 +1,7 @@
 // Takes a module apart into its top-level declarations and statements, and finds what each one uses.
 import type { Scope } from "eslint-scope";
-import { type Node, parseScript, stringOf, type Syntax } from "../../formats/inspect/syntax.ts";
-import type { Span } from "../../project/text.ts";
+import type { Span } from "../../base/text.ts";
+import { type Node, parseScript, stringOf, type Syntax } from "../../js/syntax.ts";
 import { hooksIn, type Role, roleOf } from "./roles.ts";
 import { type Binding, dynamicUses, isComparedWithType, type Use, useAt } from "./uses.ts";
 

@@ -1,21 +1,21 @@
 // Reads a module for the graph.
-import { keptBetweenRuns } from "../../deps/cache.ts";
-import { isFile } from "../../project/files.ts";
-import { isVendored } from "../../project/import-map.ts";
-import { isBare, isCode } from "../../project/paths.ts";
-import { filesMatching } from "../../project/patterns.ts";
-import type { Reference } from "../../project/references.ts";
+import { cachedOnDisk } from "../../base/cache.ts";
+import { isFile } from "../../base/files.ts";
+import { isBare, isCode } from "../../base/paths.ts";
+import { filesMatching } from "../../base/patterns.ts";
+import type { Reference } from "../../js/references.ts";
+import { isVendored } from "../../pages/import-map.ts";
+import type { DevSite } from "../dev-site.ts";
 import { canRun, referencesIn, toJavaScript } from "../modules.ts";
-import type { Site } from "../site.ts";
 import type { Reading } from "./graph.ts";
 import { anatomyOf } from "./parts.ts";
 
-const anatomyIn = keptBetweenRuns("anatomy", anatomyOf);
+const anatomyIn = cachedOnDisk("anatomy", anatomyOf);
 
 export const isImport = ({ kind }: Reference): boolean => kind === "static" || kind === "dynamic";
 
 /** Nothing if `source` has a syntax error. An inline script has a `key` of its own, and `file` is its page. */
-export function readingOf(site: Site, file: string, source: string, key = file): Reading | undefined {
+export function readingOf(site: DevSite, file: string, source: string, key = file): Reading | undefined {
   if (!canRun(key, source)) return;
   const code = toJavaScript(key, source);
   const references = referencesIn(key, code);

@@ -1,6 +1,6 @@
 // What a top-level part of a module is for, as far as its code shows.
-import { ancestry, type Node, propertyOf } from "../../formats/inspect/syntax.ts";
-import type { Span } from "../../project/text.ts";
+import type { Span } from "../../base/text.ts";
+import { ancestry, type Node, propertyOf } from "../../js/syntax.ts";
 import { lastName, MAKES_ELEMENT } from "./uses.ts";
 
 export interface Role {

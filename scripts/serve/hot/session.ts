@@ -1,10 +1,10 @@
 // Serves the modules of a Preact app such that a save can be swapped into open pages.
 import fs from "node:fs";
-import { isFile } from "../../project/files.ts";
-import { splice } from "../../project/text.ts";
+import { isFile } from "../../base/files.ts";
+import { applyEdits } from "../../base/text.ts";
+import type { DevSite } from "../dev-site.ts";
 import { specifierEdits, type UrlOf } from "../modules.ts";
-import type { Site } from "../site.ts";
-import { Graph, type Reading } from "./graph.ts";
+import { ModuleGraph, type Reading } from "./graph.ts";
 import { hotEdits } from "./instrument.ts";
 import { haveSameReferences, isImport, readingOf } from "./reading.ts";
 import { type Obstacle, swap } from "./swap.ts";
@@ -14,13 +14,13 @@ const SAVE = "save";
 
 /** It lasts until pages must reload. */
 export class HotSession {
-  readonly #site: Site;
-  readonly #graph = new Graph();
+  readonly #site: DevSite;
+  readonly #graph = new ModuleGraph();
   /** The keys of inline scripts, each with its page. */
   readonly #inline = new Map<string, string>();
   #failedAt = Infinity;
 
-  constructor(site: Site) {
+  constructor(site: DevSite) {
     this.#site = site;
   }
 
@@ -60,7 +60,7 @@ export class HotSession {
       if (swapped && isImport(reference)) return this.urlOf(swapped.file);
       return this.#site.packageUrl(specifier, file);
     };
-    return splice(module.code, [
+    return applyEdits(module.code, [
       ...specifierEdits(module.references, urlOf),
       ...hotEdits(module, id, id + search),
     ]);

@@ -1,7 +1,7 @@
 // Works out what a save changes: the parts that were edited, and those that use them. The rest keep their values, so a
 // store beside an edited component holds its state. A change ends at a component, which the page swaps where it stands.
-import { lineAt } from "../../project/text.ts";
-import { type Graph, type HotModule, isComponent, type Reading, type Target } from "./graph.ts";
+import { lineAt } from "../../base/text.ts";
+import { type HotModule, isComponent, type ModuleGraph, type Reading, type Target } from "./graph.ts";
 import type { Anatomy, Part } from "./parts.ts";
 import type { Use } from "./uses.ts";
 
@@ -26,7 +26,7 @@ const meaningOf = ({ part, edges }: Place): string =>
   [part.text, ...edges.map(({ target }) => target.id)].join("\n");
 
 /** Takes the saved texts into the graph, and marks with `step` what must run again. After an obstacle the graph is spent. */
-export function swap(graph: Graph, saved: Map<string, Reading>, step: number): Obstacle | undefined {
+export function swap(graph: ModuleGraph, saved: Map<string, Reading>, step: number): Obstacle | undefined {
   const modules = graph.withImporters([...saved.keys()]);
   const before = new Map(placesIn(graph, modules).map((place) => [idOf(place), place]));
   for (const [file, reading] of saved) {
@@ -83,7 +83,7 @@ export function swap(graph: Graph, saved: Map<string, Reading>, step: number): O
   return modules.flatMap((module) => (module.step === step && faultOfRerun(graph, module)) || [])[0];
 }
 
-function placesIn(graph: Graph, modules: HotModule[]): Place[] {
+function placesIn(graph: ModuleGraph, modules: HotModule[]): Place[] {
   return modules.flatMap((module) =>
     module.anatomy.parts.map((part) => ({
       module,
@@ -98,14 +98,14 @@ function isCheapToRenew({ role, mayBeComponent, callsAtOnce, isReassigned }: Par
   return role === "repeatable" || mayBeComponent || (role === "value" && !callsAtOnce && !isReassigned);
 }
 
-function reexported(graph: Graph, module: HotModule): HotModule[] {
+function reexported(graph: ModuleGraph, module: HotModule): HotModule[] {
   const { exports, stars } = module.anatomy;
   return [...stars, ...exports.flatMap(([, { from }]) => from ?? [])].flatMap((from) =>
     graph.linked(module, from),
   );
 }
 
-const isEntry = (graph: Graph, { file }: HotModule): boolean => graph.importersOf(file).size === 0;
+const isEntry = (graph: ModuleGraph, { file }: HotModule): boolean => graph.importersOf(file).size === 0;
 
 /** What has happened cannot be taken back. Only an import of a further stylesheet or script can be added to it. */
 function changedEffects({ file, anatomy }: HotModule, { anatomy: next }: Reading): Obstacle | undefined {
@@ -117,7 +117,7 @@ function changedEffects({ file, anatomy }: HotModule, { anatomy: next }: Reading
   return isSame ? undefined : { file, reason: "has changed what it does as the page starts" };
 }
 
-function reasonAgainst(graph: Graph, module: HotModule, part: Part): string | undefined {
+function reasonAgainst(graph: ModuleGraph, module: HotModule, part: Part): string | undefined {
   if (isComponent(part)) return;
   const startsPage = isEntry(graph, module) && part.role === "value" && part.callsAtOnce;
   if (part.role === "effect" || startsPage) return "runs once as the page starts, and the change reaches it";
@@ -125,7 +125,7 @@ function reasonAgainst(graph: Graph, module: HotModule, part: Part): string | un
     return "exports something other than a component, and it is not known to whom";
 }
 
-function faultOfRerun(graph: Graph, module: HotModule): Obstacle | undefined {
+function faultOfRerun(graph: ModuleGraph, module: HotModule): Obstacle | undefined {
   const { file, anatomy } = module;
   if (!anatomy.isComplete) return { file, reason: "has top-level code that cannot be run again in part" };
   if (isEntry(graph, module) && !anatomy.parts.some(isComponent))

@@ -1,6 +1,6 @@
 // How a piece of code uses a name of its module, or of one that it imports.
-import { type Node, propertyOf, stringOf } from "../../formats/inspect/syntax.ts";
-import { literally } from "../../project/text.ts";
+import { escapeRegExp } from "../../base/text.ts";
+import { type Node, propertyOf, stringOf } from "../../js/syntax.ts";
 
 export interface Binding {
   /** The specifier, for an import. */
@@ -69,7 +69,7 @@ export function dynamicUses(call: Node & { type: "ImportExpression" }, code: str
   return (names.length > 0 ? names : ["*"]).map((name) => ({
     from,
     name,
-    how: new RegExp(`\\b${literally(name)}\\(`).test(rest) ? "call" : "lazy",
+    how: new RegExp(`\\b${escapeRegExp(name)}\\(`).test(rest) ? "call" : "lazy",
   }));
 }
 
@@ -80,6 +80,6 @@ function namesTakenBy(receiver: Node, code: string): string[] {
       (each) => (each.type === "Property" && !each.computed && lastName(each.key)) || "*",
     );
   if (receiver.type !== "Identifier") return [];
-  const members = new RegExp(`(?<![\\w$.])${literally(receiver.name)}\\??(?:\\.([\\w$]+)|\\[)`, "g");
+  const members = new RegExp(`(?<![\\w$.])${escapeRegExp(receiver.name)}\\??(?:\\.([\\w$]+)|\\[)`, "g");
   return [...code.matchAll(members)].map(([, name]) => name ?? "*");
 }

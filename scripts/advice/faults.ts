@@ -1,0 +1,56 @@
+// What is wrong with one of the project's own modules, and what to do about it.
+import path from "node:path";
+import { isFile } from "../base/files.ts";
+import { caseCorrector, caseRemedy } from "../base/letter-case.ts";
+import { isCode, relative } from "../base/paths.ts";
+import { outline } from "../js/outline.ts";
+import type { Reference } from "../js/references.ts";
+import { insteadOfImport, USE_HTM } from "./imports.ts";
+
+/** Why a browser could not import one of the project's own files. */
+export function faultOfImport(
+  file: string,
+  { specifier, type, local }: Reference,
+  where: string,
+  exists = isFile(file),
+): string | undefined {
+  if (!exists)
+    return `Cannot find ${where}.\n${remedyForMissing(specifier, file) ?? remedyForPart(specifier) ?? "Correct the path."}`;
+  if (type || isCode(file) || file.endsWith(".css")) return;
+  if (isJsxFile(file)) return `JSX needs a build step: ${where}.\n${USE_HTM}`;
+  return `Browsers cannot import ${where}.\n${insteadOfImport(specifier, local)}`;
+}
+
+/** How to write a URL that leads to no `file`, if it is near one that does. */
+export function remedyForMissing(written: string, file: string | undefined): string | undefined {
+  const meant = file && fileMeantBy(file);
+  if (!meant) return;
+  if (isJsxFile(meant)) return `It means ${path.basename(meant)}, but JSX needs a build step. ${USE_HTM}`;
+  if (meant.toLowerCase() === file.toLowerCase()) return caseRemedy(written, meant);
+  if (isJsxFile(file)) return `The file is now named ${path.basename(meant)}. Write that.`;
+  return `Browsers need the file's full name: ${relative(path.dirname(file), meant)}`;
+}
+
+/** Older projects hold copies of Bivy's parts, and code that is taken from one still names them. */
+function remedyForPart(specifier: string): string | undefined {
+  const part = /\/lib\/(islands|lazy|routes|theme|worker)\.ts$/.exec(specifier)?.[1];
+  return part && `Correct the path, or import Bivy's own: "bivy/${part}".`;
+}
+
+/** The file that a bundler, or a disk that ignores letter case, would find for a path. */
+export function fileMeantBy(file: string): string | undefined {
+  const correctCase = caseCorrector();
+  const stems = [file, file.replace(/\.[jt]sx?$/, ""), path.join(file, "index")];
+  const guesses = stems.flatMap((stem) =>
+    [".ts", ".js", ".tsx", ".jsx", ".json"].map((ending) => stem + ending),
+  );
+  return [file, ...guesses].map((guess) => correctCase(guess) ?? guess).find(isFile);
+}
+
+const isJsxFile = (file: string): boolean => /\.[jt]sx$/.test(file);
+
+export function faultOfSyntax(code: string, message: string, where: string): string {
+  const isJsx =
+    /<\/|\/>/.test(code) && outline(code, { lang: "tsx", sourceType: "module" }).errors.length === 0;
+  return `Syntax error at ${where}: ${message}\n${isJsx ? `JSX needs a build step. ${USE_HTM}` : "Correct it, and try again."}`;
+}

@@ -1,0 +1,31 @@
+// On a static server, plain JavaScript is left to the browser, and its import() then goes past the loader.
+import { isTypeScript } from "../base/paths.ts";
+import { scriptsOf } from "../pages/page.ts";
+import type { Module, Scan } from "../project/module.ts";
+import type { Finding } from "./finding.ts";
+
+export function* lazyFromPlain(
+  { page, modules, eager }: Scan,
+  key: string,
+  module: Module,
+): Generator<Finding> {
+  if (page.isFragment || isTypeScript(key) || scriptsOf(page, "module").length === 0) return;
+  const isForLoader = (file: string): boolean => isTypeScript(file) || file.endsWith(".css");
+  const needsLoader = (starts: Iterable<string>): boolean => {
+    const reached = new Set(starts);
+    for (const file of reached)
+      for (const [{ type }, target] of modules.get(file)?.targets ?? []) if (!type) reached.add(target);
+    return [...reached].some(isForLoader);
+  };
+  for (const [{ kind, specifier, type, start }, files] of module.laterTargets) {
+    if (kind !== "dynamic" || type || !needsLoader(files) || needsLoader([key])) continue;
+    // The loader sees an import() that names such a file, and takes over if it is what starts the page.
+    if (isForLoader(specifier) && needsLoader([...eager].filter((file) => modules.has(file)))) continue;
+    yield {
+      offset: start,
+      what: (at) =>
+        `"${specifier}", imported by ${at}, leads to TypeScript or a stylesheet, which plain JavaScript cannot import() on a static server.`,
+      remedy: `Give all of the page's module scripts type="text/typescript".`,
+    };
+  }
+}

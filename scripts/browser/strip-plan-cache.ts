@@ -1,0 +1,59 @@
+// Finds the notes on a source: those that copy-deps took, those from an earlier visit, or else new ones.
+import { lineAt } from "../base/text.ts";
+import { explain } from "../strip/fault.ts";
+import { keyOf, laterTable, type StripPlan, type StripPlanTable } from "../strip/plan.ts";
+import { fetchCurrent } from "./fetch-current.ts";
+import { explainMissing } from "./missing.ts";
+import { LoadError, shorten } from "./sources.ts";
+import { remember, stored } from "./store.ts";
+
+const LOADER = new URL(".", import.meta.url).href;
+const PARSER = `${LOADER}strip.js`;
+
+/** A table that is missing or damaged costs only time. */
+async function fetchTables(urls: string[]): Promise<StripPlanTable> {
+  const tables = urls.map((url) =>
+    fetchCurrent(url)
+      .then((fetched) => JSON.parse(fetched!.text))
+      .catch(() => ({})),
+  );
+  return Object.assign({}, ...(await Promise.all(tables)));
+}
+
+export class StripPlanCache {
+  #base: string;
+  #tables: string[];
+  #first: Promise<StripPlanTable>;
+  #later?: Promise<StripPlanTable>;
+
+  constructor(base: string, tables: string[]) {
+    this.#base = base;
+    this.#tables = tables;
+    this.#first = fetchTables(tables);
+  }
+
+  /** The notes on lazy modules and workers, which a page does not need to start. */
+  openLater(): Promise<StripPlanTable> {
+    return (this.#later ??= fetchTables(this.#tables.map(laterTable)));
+  }
+
+  async planFor(url: string, source: string, isTyped: boolean): Promise<StripPlan> {
+    const key = keyOf(source, isTyped);
+    const noted = (await this.#first)[key] ?? (await this.openLater())[key];
+    if (noted) return noted;
+    const earlier = (await stored)?.get(url);
+    if (earlier?.key === LOADER + key) return earlier.plan!;
+    const plan = await this.#parse(url, source, isTyped);
+    void remember(url, { key: LOADER + key, plan });
+    return plan;
+  }
+
+  async #parse(url: string, source: string, isTyped: boolean): Promise<StripPlan> {
+    const { tryPlanStrip }: typeof import("../strip/strip.ts") = await import(PARSER).catch(async (error) => {
+      throw await explainMissing(error, [PARSER]);
+    });
+    const reading = tryPlanStrip(source, isTyped);
+    if ("plan" in reading) return reading.plan;
+    throw new LoadError(explain(reading, `${shorten(url, this.#base)}:${lineAt(source, reading.offset)}`));
+  }
+}

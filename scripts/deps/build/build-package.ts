@@ -1,0 +1,167 @@
+// Builds one package by itself, leaving imports of other packages as links. That is what keeps one instance of each
+// package, and keeps a package's files the same whatever else is installed.
+import { bufferOf, type Files, shortHash } from "../../base/files.ts";
+import { encodePath, relative } from "../../base/paths.ts";
+import { Problem } from "../../base/problem.ts";
+import { sortedByKey } from "../../base/sorted-by-key.ts";
+import { Context } from "../../formats/context.ts";
+import type { Output } from "../../formats/convert/conversion.ts";
+import { type RecordedLookups, recording } from "../../formats/inspect/recorded-lookups.ts";
+import { createBundler } from "../../formats/link/bundle.ts";
+import { labelOf, type Package } from "../../formats/resolve/packages.ts";
+import { hashSource } from "../../pages/csp.ts";
+import { formatOf } from "../graph/describe.ts";
+import { placeOfCopy } from "../graph/names.ts";
+import {
+  type Build,
+  type Built,
+  type EntryPoint,
+  LINK,
+  type Need,
+  type PackageId,
+} from "../graph/vendored-package.ts";
+import { isTrimming } from "../trim.ts";
+import { asPublished } from "./as-published.ts";
+import { bundled } from "./bundled.ts";
+
+/** What the conversions hand over, beside the modules. */
+interface Gathered {
+  files: Files;
+  needs: Need[];
+  holds: Set<Package>;
+  inlineScripts: string[];
+}
+
+export async function buildPackage(run: Context, id: PackageId, entries: EntryPoint[]): Promise<Build> {
+  const build = await attempt(run, id, entries, isTrimming(run));
+  // An import of a name that does not exist is better explained once both packages are built.
+  return build.problem && isTrimming(run) ? attempt(run, id, entries, false) : build;
+}
+
+/** The package gets a context of its own, which notes each file that is read and each question about the rest. */
+async function attempt(
+  run: Context,
+  id: PackageId,
+  entries: EntryPoint[],
+  trimsLinks: boolean,
+): Promise<Build> {
+  const recordedLookups: RecordedLookups = {};
+  const context = new Context(run.project, run.mode, {
+    isWorker: run.resolver.conditions.isWorker,
+    memo: run.inputs.memo,
+    lookups: recording(run.lookups, recordedLookups),
+  });
+  context.scans.push(...run.scans);
+  const pkg = context.packages.at(id.folder, id.name);
+  const gathered: Gathered = { files: new Map(), needs: [], holds: new Set([pkg]), inlineScripts: [] };
+  const minify = isTrimming(run);
+  const bundler = createBundler(context, { ...outputFor(context, pkg, gathered), trimsLinks, minify });
+  const banner = `// ${labelOf(pkg)}`;
+
+  let built: Built = { files: new Map(), modules: {} };
+  let problem;
+  try {
+    built =
+      (!minify && (await asPublished(bundler, entries, banner))) || (await bundled(bundler, entries, banner));
+  } catch (error) {
+    if (!(error instanceof Problem)) throw error;
+    problem = error.message;
+  }
+  const files: Files = new Map(sortedByKey(new Map([...gathered.files, ...built.files])));
+  const formats = problem
+    ? []
+    : await Promise.all(entries.map(({ file }) => formatOf(context.inspector, file)));
+  noteConditions(context, gathered.holds, files);
+  return {
+    read: () => files,
+    digest: shortHash([...files].flat()),
+    bytes: [...files].reduce(
+      (sum, [name, content]) => sum + (name.endsWith(".map") ? 0 : Buffer.byteLength(content)),
+      0,
+    ),
+    modules: built.modules,
+    needs: problem ? gathered.needs : needsLeftIn(files, built, gathered.needs),
+    holds: [...gathered.holds].map(({ folder, name }) => ({ folder, name })),
+    uses: context.usage.uses,
+    formats,
+    inlineScripts: gathered.inlineScripts.sort(),
+    warnings: [...context.warnings],
+    problem,
+    stamps: context.inputs.stamps,
+    recordedLookups,
+  };
+}
+
+/** Most packages are the same in each mode, and in a worker. Only the others must be built again for those. */
+function noteConditions({ inputs, lookups }: Context, holds: Set<Package>, files: Files): void {
+  const offers = (condition: string): boolean =>
+    [...holds].some(({ manifest }) =>
+      JSON.stringify([manifest.exports, manifest.imports]).includes(`"${condition}"`),
+    );
+  const hasProcess = [...files].some(
+    ([name, code]) => name.endsWith(".js") && bufferOf(code).includes("NODE_ENV"),
+  );
+  if (offers("development") || offers("production") || hasProcess || inputs.hasRead("NODE_ENV"))
+    lookups.condition("mode");
+  if (offers("worker") || holds.size > 1) lookups.condition("isWorker");
+  if (holds.size > 1) lookups.condition("mode");
+}
+
+/** Leaves out the links that were shaken out with their code, and notes the names taken through the others. */
+function needsLeftIn(files: Files, { modules }: Built, needs: Need[]): Need[] {
+  const uses = new Map<string, number>();
+  for (const [name, content] of needs.some(({ link }) => link) ? files : []) {
+    const links = name.endsWith(".js") ? bufferOf(content).toString("latin1").match(LINK) : [];
+    for (const link of links ?? []) uses.set(link, (uses.get(link) ?? 0) + 1);
+  }
+  const imports = Object.values(modules).flatMap((module) => module.imports);
+  const distinct = sortedByKey(
+    new Map(needs.map((need) => [`${need.link} ${need.kind} ${need.file}`, need])),
+  );
+  return distinct.flatMap(([, need]) => {
+    if (!need.link) return need;
+    const named = imports.filter(({ from, isWhole }) => from === need.link && !isWhole);
+    // Any other use, such as `import *` or `import()`, may take every name.
+    const names =
+      named.length === uses.get(need.link) ? [...new Set(named.flatMap((each) => each.names))] : undefined;
+    return uses.has(need.link) ? { ...need, names } : [];
+  });
+}
+
+function outputFor({ packages }: Context, pkg: Package, gathered: Gathered): Output {
+  const ownerOf = (file: string): Package => packages.ownerOf(file) ?? pkg;
+  // A link holds no version, so that an upgrade of its package leaves the importer as it is.
+  const linkTo = (
+    { file, folder, name }: PackageId & { file: string },
+    kind: Need["kind"],
+    known: string,
+  ): string => {
+    const parts = [known, relative(folder, file), kind];
+    const link = `@bivy-link/${shortHash(parts)}${shortHash(parts.reverse())}`;
+    gathered.needs.push({ file, kind, folder, name, link });
+    return link;
+  };
+  return {
+    folder: pkg.folder,
+    leavesToPage: true,
+    onFile: (file) => gathered.holds.add(ownerOf(file)),
+    onInlineScript: (text) => gathered.inlineScripts.push(hashSource(text)),
+    link: (target, kind, specifier) =>
+      target.folder === pkg.folder ? undefined : linkTo(target, kind, specifier),
+    copy(file, siblings = []) {
+      for (const each of [file, ...siblings]) {
+        const { folder, name } = ownerOf(each);
+        gathered.needs.push({ file: each, kind: "file", folder, name });
+      }
+      const owner = ownerOf(file);
+      return owner === pkg
+        ? `./${encodePath(placeOfCopy(packages, pkg, file))}`
+        : linkTo({ ...owner, file }, "file", labelOf(owner));
+    },
+    emit(name, content) {
+      const output = name.replace(/^_+/, "").replace(/\.\w+$/, `-${shortHash([content])}$&`);
+      gathered.files.set(output, content);
+      return `./${encodePath(output)}`;
+    },
+  };
+}

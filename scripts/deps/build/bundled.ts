@@ -1,0 +1,68 @@
+import type { BuildOptions } from "esbuild";
+import { bufferOf, type Files } from "../../base/files.ts";
+import { relative } from "../../base/paths.ts";
+import { entryFor } from "../../formats/link/bundle.ts";
+import type { Bundler } from "../../formats/link/bundler.ts";
+import { sourcesPastIndex } from "../../formats/link/trim.ts";
+import type { Built, EntryPoint, Import } from "../graph/vendored-package.ts";
+import { bundleLookingAhead } from "./look-ahead.ts";
+
+/** A package as one bundle for each entry, with the code that they share in chunks. */
+export async function bundled(bundler: Bundler, entries: EntryPoint[], banner: string): Promise<Built> {
+  const options: BuildOptions = {
+    entryPoints: entries.map((entry) => ({
+      in: entryFor(entry.file, entry.kind, namesToKeep(bundler, entry)),
+      out: entry.output.replace(/\.js$/, ""),
+    })),
+    splitting: true,
+    chunkNames: "chunk-[hash]",
+    sourcemap: "linked",
+    // Notices in the code move to a file beside it, which no visitor downloads.
+    ...(bundler.output.minify ? { legalComments: "external" } : { banner: { js: banner } }),
+  };
+  const starts = entries.flatMap(
+    ({ file, names = [] }) => sourcesPastIndex(bundler, file, names)?.map((source) => source.file) ?? file,
+  );
+  const { outputFiles, metafile } = await bundleLookingAhead(bundler, starts, options);
+  const files: Files = new Map(
+    outputFiles
+      .filter(({ contents, path }) => contents.length > 0 || path.endsWith(".js"))
+      .map((file) => [relative(bundler.output.folder, file.path), file.contents]),
+  );
+  const modules: Built["modules"] = {};
+  for (const [name, { imports, exports }] of Object.entries(metafile.outputs)) {
+    if (!name.endsWith(".js")) continue;
+    const statics = imports.filter(({ kind }) => kind === "import-statement");
+    const externals = new Set(statics.flatMap(({ external, path }) => (external ? path : [])));
+    const parts = statics.flatMap(({ external, path }) =>
+      external ? [] : { from: path, names: [], isStar: false },
+    );
+    const taken = externals.size > 0 ? takenIn(bufferOf(files.get(name)!).toString()) : [];
+    modules[name] = { imports: [...parts, ...taken.filter(({ from }) => externals.has(from))], exports };
+  }
+  return { files, modules };
+}
+
+/** An entry stays whole if it is not sure to have all the names, so that the error can tell which it does have. */
+function namesToKeep({ inspector, lookups }: Bundler, { file, names }: EntryPoint): string[] | undefined {
+  if (!names || inspector.isScript(file)) return names;
+  const exported = lookups.moduleExports(file);
+  return exported && names.every((name) => exported.includes(name)) ? names : undefined;
+}
+
+const STATEMENT =
+  /\b(?:import\s*(?:([\w$]+)\s*,?\s*)??(?:\{([^{}]*)\}|(\*)\s*as [\w$]+)?\s*from|(export)\s*\*\s*from|import)\s*"([^"\n]*)"/g;
+const NAME = /(?:^|,)\s*(?:([^\s",]+)|("(?:[^"\\]|\\.)*"))/g;
+
+/** The metafile does not say what an import takes, but esbuild always writes those statements the same way. */
+function takenIn(code: string): Import[] {
+  return [...code.matchAll(STATEMENT)].map(([, local, list = "", namespace, star, from]) => ({
+    from: from!,
+    names: [
+      ...(local ? ["default"] : []),
+      ...[...list.matchAll(NAME)].map(([, name, quoted]) => JSON.parse(quoted ?? `"${name}"`)),
+    ],
+    isStar: Boolean(star),
+    isWhole: Boolean(star ?? namespace),
+  }));
+}

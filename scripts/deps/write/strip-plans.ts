@@ -1,0 +1,93 @@
+// Notes on the project's own sources, with which a visitor's browser drops their types and needs no parser.
+import fs from "node:fs";
+import path from "node:path";
+import { cachedOnDisk } from "../../base/cache.ts";
+import { hasContent, isFolder, shortHash } from "../../base/files.ts";
+import { isInside, isTypeScript, relative } from "../../base/paths.ts";
+import { Problem } from "../../base/problem.ts";
+import { innerText } from "../../pages/page.ts";
+import { entryScripts, inlineKey } from "../../pages/page-scripts.ts";
+import type { Scan } from "../../project/scan.ts";
+import { explain } from "../../strip/fault.ts";
+import { keyOf, laterTable, normalized, type StripPlanTable } from "../../strip/plan.ts";
+import { tryPlanStrip } from "../../strip/strip.ts";
+import { type Reader, unbuiltFaults } from "../../strip/unbuilt-faults.ts";
+
+/** A table's name says nothing of its content, so that a page stays the same when a source is edited. */
+export const PLANS_FOLDER = "bivy-loader@notes";
+
+export const tableName = (page: string, loader: string): string =>
+  `${PLANS_FOLDER}/${shortHash([page, loader])}.json`;
+
+export const cachedStripPlan: Reader = cachedOnDisk("reading", (source, key) =>
+  tryPlanStrip(source, isTypeScript(key)),
+);
+
+export function problemsOfSources(scan: Scan, root: string): string[] {
+  const { folder } = scan.page.web;
+  const own = [...scan.modules.values()].flatMap(({ file, targets }) => [file, ...targets.values()]);
+  // A project with no web root may be a part of a larger site, and import from beside itself.
+  const unserved = own.filter((file) => folder !== root && !isInside(folder, file));
+  if (unserved.length > 0) {
+    const remedy = `Move it into ${relative(root, folder)}/, or make its folder a package and import that by name.`;
+    return unserved.map(
+      (file) => `${relative(root, file)} is imported, but is outside the web root.\n${remedy}`,
+    );
+  }
+  return unbuiltFaults(scan, cachedStripPlan).map((fault) =>
+    explain(fault, `${relative(root, fault.file)}:${fault.line}`),
+  );
+}
+
+/** What the page needs to start, and what it may need later. */
+function tablesOf({ page, modules, eager }: Scan): [first: StripPlanTable, later: StripPlanTable] {
+  const tables: [StripPlanTable, StripPlanTable] = [{}, {}];
+  const inline = new Map(
+    entryScripts(page).map((script) => [inlineKey(page, script), innerText(page, script)]),
+  );
+  for (const [key, { code }] of modules) {
+    const source = normalized(inline.get(key) ?? code);
+    // The scan holds an inline script on the lines that it has in its page, and a browser does not.
+    const reading = inline.has(key) ? tryPlanStrip(source, isTypeScript(key)) : cachedStripPlan(key, source);
+    if ("plan" in reading) tables[eager.has(key) ? 0 : 1][keyOf(source, isTypeScript(key))] = reading.plan;
+  }
+  return tables;
+}
+
+/** The tables to write, by path. `blocks` are by page name. */
+export function stripPlansFor(
+  vendor: string,
+  scans: Scan[],
+  blocks: Record<string, { table?: string }>,
+): Map<string, string> {
+  return new Map(
+    scans.flatMap((scan): [string, string][] => {
+      const { table } = blocks[scan.page.name]!;
+      if (!table) return [];
+      const file = path.join(vendor, PLANS_FOLDER, path.posix.basename(table));
+      const [first, later] = tablesOf(scan);
+      return [
+        [file, JSON.stringify(first)],
+        [laterTable(file), JSON.stringify(later)],
+      ];
+    }),
+  );
+}
+
+/** A visitor who meets half a table only falls back on the parser, so these are written in place. */
+export function writeStripPlans(vendor: string, plan: Map<string, string>): void {
+  const folder = path.join(vendor, PLANS_FOLDER);
+  try {
+    if (plan.size > 0) fs.mkdirSync(folder, { recursive: true });
+    for (const [file, text] of plan) if (!hasContent(file, text)) fs.writeFileSync(file, text);
+    if (!isFolder(folder)) return;
+    for (const name of fs.readdirSync(folder).filter((each) => /^[\da-f]{8}(-later)?\.json$/.test(each)))
+      if (!plan.has(path.join(folder, name))) fs.rmSync(path.join(folder, name), { force: true });
+    if (fs.readdirSync(folder).length === 0) fs.rmdirSync(folder);
+  } catch (error) {
+    throw new Problem(
+      `Could not write the notes on the sources: ${(error as Error).message}`,
+      "Check permissions and free space, then try again.",
+    );
+  }
+}

@@ -1,0 +1,26 @@
+// Django's collectstatic stops at a source map or a url() that leads nowhere, as many in published packages do.
+// Such a file gets an empty stand-in, so that the one that names it keeps its bytes and its hash.
+import path from "node:path";
+import { bufferOf, type Files } from "../base/files.ts";
+
+const OF_MAP = /(?<=^\/[/*]#[ \t]sourceMappingURL=)[^\s*]+/gm;
+const IN_SHEET = /(?<=(?:url\(["']?|@import\s*["'])\s*)[^"'()\s]+/gi;
+const RELATIVE_FILE = /^(?!\/)[\w@./-]*\w(?=$|[?#])/;
+const EMPTY_MAP = '{"version":3,"sources":[],"mappings":""}';
+
+export function addDjangoPlaceholders(files: Files): Files {
+  const all = new Map(files);
+  for (const [name, content] of files) {
+    if (!/\.(js|css)$/.test(name)) continue;
+    const text = bufferOf(content).toString();
+    const urls = [...(text.match(OF_MAP) ?? []), ...((name.endsWith(".css") && text.match(IN_SHEET)) || [])];
+    for (const url of urls.flatMap((each) => RELATIVE_FILE.exec(each) ?? [])) {
+      const target = path.posix.join(name.replaceAll("\\", "/"), "..", url);
+      const clashes = (other: string): boolean =>
+        `${other}/`.startsWith(`${target}/`) || target.startsWith(`${other}/`);
+      if (all.has(target) || target.startsWith("..") || [...all.keys()].some(clashes)) continue;
+      all.set(target, target.endsWith(".map") ? EMPTY_MAP : "");
+    }
+  }
+  return all;
+}

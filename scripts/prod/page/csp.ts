@@ -1,0 +1,93 @@
+// The Content-Security-Policy of a built page.
+import { isCode } from "../../base/paths.ts";
+import { applyEdits } from "../../base/text.ts";
+import { evaluatesText, policyFor, policyText, scriptOriginsIn } from "../../pages/csp.ts";
+import { policyFaults } from "../../pages/csp-faults.ts";
+import { innerText, type Page, scriptsOf, SERVER_TAG } from "../../pages/page.ts";
+import { atTopOfHead, openingTag } from "../../pages/tags.ts";
+import { isPartOfPage, USE_FRAGMENTS } from "../../pages/templates.ts";
+import type { BuiltSite } from "../site.ts";
+import { forMeta } from "./csp-headers.ts";
+
+interface Needs {
+  /** The JavaScript that the page can run. */
+  code: string[];
+  /** Where it loads more from. */
+  sources: string[];
+}
+
+/** Code in markup that no hash can cover. */
+const INLINE_CODE =
+  /href=["']javascript:(?!void|;|["'])[^"']{0,40}|srcdoc=["'][^"']*script|(?:innerHTML|\.html\()[^;\n]*(?:<script| on[a-z]{3,}=)/;
+const TURN_OFF = 'or set "csp": false in the "bivy" settings.';
+
+/** The page's text with `tags` added, and before them a policy that allows just what it needs. */
+export function withPolicy(site: BuiltSite, page: Page, needs: Needs, tags: string[] = []): string {
+  const { project, warnings } = site.context;
+  const { csp } = project.settings;
+  const isPart = csp && isPartOfPage(page);
+  // A policy that was asked for is kept all the same.
+  const isLeftOut = isPart && Object.keys(csp).length === 0;
+  if (isPart) {
+    const what = isLeftOut ? "It gets no policy, as one" : "Its policy";
+    warnings.add(
+      `${page.name} is only a part of a page. ${what} would stop the scripts of the other parts.\n${USE_FRAGMENTS}`,
+    );
+  }
+  if (!csp || isLeftOut) return applyEdits(page.text, [atTopOfHead(page, tags)]);
+
+  const { policy, allowsEval } = policyOf(site, [page], needs);
+  site.policies.push(policy);
+  const text = policyText(forMeta(policy));
+  if (allowsEval) warnings.add(aboutEval(site, page));
+  for (const warning of [...policyFaults(csp), ...clashes(page, text, ownCode(site))]) warnings.add(warning);
+  const meta = openingTag("meta", { "http-equiv": "Content-Security-Policy", content: text });
+  return applyEdits(page.text, [atTopOfHead(page, [meta, ...tags])]);
+}
+
+const ownCode = ({ scans }: BuiltSite): string[] =>
+  scans.flatMap((scan) => [...scan.modules.values(), ...scan.classicScripts]).map(({ code }) => code);
+
+export function policyOf(
+  site: BuiltSite,
+  pages: Page[],
+  { code, sources }: Needs,
+): ReturnType<typeof policyFor> {
+  const shipped = [...site.files].filter(([name]) => isCode(name) && !site.chunks.has(name));
+  return policyFor(
+    {
+      pages,
+      inlineScripts: [...site.inlineScripts],
+      code: [...code, ...shipped.map(([, content]) => String(content))],
+      sources: [...sources, ...ownCode(site).flatMap(scriptOriginsIn)],
+    },
+    site.context.project.settings.csp || {},
+  );
+}
+
+function aboutEval({ files }: BuiltSite, { name }: Page): string {
+  const users = [...files.keys()].filter(
+    (file) => file.endsWith(".js") && evaluatesText(String(files.get(file))),
+  );
+  return `${users.slice(0, 3).join(", ") || name} can run text as code, so the policy of ${name} allows 'unsafe-eval'.\nIf that is never used, forbid it with the setting "csp": { "script-src": [] }`;
+}
+
+/** What in a page, or in its `own` code, weakens its policy or will be stopped by it. */
+function* clashes(page: Page, policy: string, own: string[]): Generator<string> {
+  const { name, text, elements } = page;
+  if (policy.includes("'unsafe-hashes'"))
+    yield `${name} has handlers such as onclick="…", so its policy allows 'unsafe-hashes'.\nMove them into a module.`;
+  if (
+    elements.some(({ attributes }) => attributes["http-equiv"]?.toLowerCase() === "content-security-policy")
+  )
+    yield `${name} has a Content-Security-Policy of its own, and both will apply.\nMove its sources to the "csp" setting, ${TURN_OFF}`;
+  if (/script-src (?![^;]*'sha)[^;]*'unsafe-inline'/.test(policy)) return;
+  if (
+    scriptsOf(page, "", "text/javascript").some((script) => innerText(page, script).search(SERVER_TAG) >= 0)
+  )
+    yield `A script in ${name} is filled in by a server, and will no longer match its hash.\nPass the data in a JSON script block, ${TURN_OFF}`;
+  const markup = text.replace(/<script[^]*?<\/script/gi, "");
+  const blocked = [markup, ...own].map((each) => INLINE_CODE.exec(each)).find(Boolean);
+  if (blocked)
+    yield `The policy of ${name} will stop the inline code in: ${blocked[0]}\nUse a listener or a module instead, ${TURN_OFF}`;
+}

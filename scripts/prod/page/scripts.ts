@@ -1,0 +1,109 @@
+// The scripts of a page in dist/.
+import path from "node:path";
+import type { Metafile } from "esbuild";
+import { integrityOf } from "../../base/files.ts";
+import { relative } from "../../base/paths.ts";
+import type { Edit } from "../../base/text.ts";
+import { companionsOf } from "../../formats/convert/located-files.ts";
+import { entryFor } from "../../formats/link/bundle.ts";
+import type { Bundler } from "../../formats/link/bundler.ts";
+import type { PackageImport } from "../../formats/link/package-imports.ts";
+import type { ImportMap, Specifiers } from "../../pages/import-map.ts";
+import { openingTag } from "../../pages/tags.ts";
+import type { Scan } from "../../project/scan.ts";
+import { DEFERRER } from "../order/deferring.ts";
+import { inRunOrder } from "../order/import-graph.ts";
+import { outputOf, splitBundle } from "../order/split.ts";
+import { type BuiltSite, urlFrom } from "../site.ts";
+import { entriesOf, pointMaker } from "./entries.ts";
+
+export interface PageScripts {
+  /** What takes the place of the generated block. */
+  head: string[];
+  edits: Edit[];
+  /** The code that the page can run. */
+  code: string[];
+  /** The URLs of modules that come from elsewhere. */
+  externals: string[];
+}
+
+export async function pageScripts(
+  site: BuiltSite,
+  bundler: Bundler,
+  scan: Scan,
+  wanted: PackageImport[],
+): Promise<PageScripts> {
+  // Only an import map can serve these.
+  const computed = wanted.filter(
+    ({ isComputed, request }) => isComputed && (!request || scan.requests.includes(request)),
+  );
+  const { root } = site.context.project;
+  const urlOf = (name: string): string => urlFrom(scan.page, name);
+  const pointFor = pointMaker();
+  const entries = entriesOf(scan, pointFor);
+  const modulesByName = new Set(computed.filter(({ as }) => as === "import").map((each) => each.path));
+  const extras = new Map([...modulesByName].map((file) => [file, pointFor(entryFor(file), file)]));
+  const { outputFiles, metafile } = await splitBundle(bundler, scan, entries, [...extras.values()]);
+
+  const built = new Map(outputFiles.map((file) => [relative(root, file.path), file.text]));
+  const starts = new Map(
+    entries.map((entry) => [entry, skipEmptyEntry(metafile, built, outputOf(bundler, metafile, entry))]),
+  );
+  const shipped = [...built].filter(([name]) => !path.basename(name).startsWith(DEFERRER));
+  for (const [name, text] of shipped) site.addChunk(name, text);
+  const modules = shipped.filter(([name]) => name.endsWith(".js"));
+  const hashes: Specifiers = Object.fromEntries(
+    modules.map(([name, text]) => [urlOf(name), integrityOf(text)]),
+  );
+  const needed = [...new Set([...starts.values()].flatMap((start) => inRunOrder(metafile.outputs, start)))];
+  site.startScripts.set(scan.page.name, needed);
+
+  const imports = Object.fromEntries(
+    Object.entries(scan.ownMap.imports).filter(([, url]) => /^(https?:)?\/\//.test(url)),
+  );
+  for (const { as, specifier, path: place, files } of computed) {
+    if (as === "import") imports[specifier] = urlOf(outputOf(bundler, metafile, extras.get(place)!));
+    if (as === "file") imports[specifier] = urlOf(site.copy(place, await companionsOf(site.context, place)));
+    if (as === "folder") imports[specifier] = `${urlOf(site.copyFolder(place, files!))}/`;
+  }
+  const map: ImportMap = {
+    ...(Object.keys(imports).length > 0 && { imports }),
+    integrity: { ...scan.ownMap.integrity, ...hashes },
+  };
+
+  return {
+    head: [
+      `<script type="importmap">${JSON.stringify(map).replaceAll("<", "\\u003c")}</script>`,
+      ...needed
+        .map(urlOf)
+        .map((href) => openingTag("link", { rel: "modulepreload", href, integrity: hashes[href] })),
+    ],
+    edits: [...starts].map(([{ script }, start]) => {
+      const attributes = {
+        ...script.attributes,
+        type: "module",
+        src: urlOf(start),
+        integrity: hashes[urlOf(start)],
+      };
+      return { ...script, text: `${openingTag("script", attributes)}</script>` };
+    }),
+    code: modules.map(([, text]) => text),
+    externals: Object.values(metafile.outputs).flatMap((output) =>
+      output.imports.flatMap((each) => (each.external ? each.path : [])),
+    ),
+  };
+}
+
+/** The file that starts an entry. If all its code went into one shared chunk, that is it, which saves a request. */
+function skipEmptyEntry(metafile: Metafile, built: Map<string, string>, name: string): string {
+  const { imports } = metafile.outputs[name]!;
+  const isImported = Object.values(metafile.outputs).some((output) =>
+    output.imports.some((each) => each.path === name),
+  );
+  // Even with no input of its own, it may have to call a module that is wrapped.
+  const onlyImports = /^import ?"[^"]+";\s*(\/\/# .*\s*)?$/.test(built.get(name)!);
+  if (isImported || !onlyImports || imports[0]!.external) return name;
+  built.delete(name);
+  built.delete(`${name}.map`);
+  return imports[0]!.path;
+}

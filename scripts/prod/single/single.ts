@@ -1,0 +1,98 @@
+// The build for systems where one can only paste: a page that holds everything, and a script for other pages.
+import { applyEdits } from "../../base/text.ts";
+import { quote, special } from "../../formats/convert/code.ts";
+import type { Output } from "../../formats/convert/conversion.ts";
+import { textOfScript } from "../../formats/convert/listed-scripts.ts";
+import { bundleStyle } from "../../formats/convert/styles.ts";
+import { createBundler } from "../../formats/link/bundle.ts";
+import type { Bundler } from "../../formats/link/bundler.ts";
+import { inlineOutput } from "../../formats/link/inline-output.ts";
+import type { PackageImport } from "../../formats/link/package-imports.ts";
+import { originsIn } from "../../pages/csp.ts";
+import { parsePage } from "../../pages/page.ts";
+import { openingTag } from "../../pages/tags.ts";
+import type { Scan } from "../../project/scan.ts";
+import { withPolicy } from "../page/csp.ts";
+import { warnOfUnsent } from "../page/csp-headers.ts";
+import { entriesOf } from "../page/entries.ts";
+import { followingMapOf } from "../page/mapped-urls.ts";
+import { prerender } from "../page/prerender.ts";
+import { replaceBlock } from "../page/replace-block.ts";
+import { sheetsOf, styleTag } from "../page/styles.ts";
+import { relinkTags } from "../page/tags.ts";
+import type { BuiltSite } from "../site.ts";
+import { embedScript, type Sheet } from "./embed.ts";
+import { inlineNamedFiles } from "./inline-named-files.ts";
+import { oneScript } from "./one-script.ts";
+
+const MARKER = "<!--bivy script-->";
+
+export async function buildSingle(site: BuiltSite, wanted: PackageImport[]): Promise<void> {
+  const { context } = site;
+  const scan = site.scans[0]!;
+  const computed = wanted.find(({ isComputed }) => isComputed);
+  if (computed) {
+    context.warnings.add(
+      `A single file cannot serve computed names such as "${computed.specifier}".\nImport each by a plain string.`,
+    );
+  }
+
+  const output = singleOutput(site);
+  const ofPage = followingMapOf(scan);
+  const options = { urlOf: output.copy, onSheet: output.onFile, minify: true };
+  const linked = sheetsOf(scan.page);
+  const sheets = await Promise.all(
+    linked.map(async ({ link, file }) => ({ link, css: await bundleStyle(context, file, options) })),
+  );
+  const html = await singlePage(site, createBundler(context, output, ofPage), scan, sheets);
+  site.files.set("index.html", Buffer.from(html, scan.page.encoding));
+
+  warnOfUnsent(site, "Have the server that shows the page send it.");
+
+  const script = await embedScript(
+    createBundler(context, { ...output, scopesStyles: true }, ofPage),
+    scan,
+    sheets,
+  );
+  if (script) site.files.set("app.min.js", script);
+}
+
+async function singlePage(site: BuiltSite, bundler: Bundler, scan: Scan, sheets: Sheet[]): Promise<string> {
+  const { page } = scan;
+  const entries = entriesOf(scan);
+  // One bundle for all the page's scripts, so that they share their modules.
+  const imports = entries.map((entry) => `import ${special("page", entry.in)};`);
+  const code = await oneScript(bundler, scan, imports);
+
+  // The page's own text is searched for file names before the script goes in, as that is searched by itself.
+  const shell = applyEdits(page.text, [
+    ...replaceBlock(scan, []),
+    ...(await prerender(bundler, scan)).edits,
+    ...(await relinkTags(page, bundler.output.copy)),
+    ...sheets.map(({ link, css }) => ({ ...link, text: styleTag(css, link.attributes) })),
+    ...entries.map(({ script }, index) => ({
+      ...script,
+      text: index > 0 ? "" : `${openingTag("script", { type: "module" })}${MARKER}</script>`,
+    })),
+  ]);
+  const html = inlineNamedFiles(site.context, scan, shell, shell).replace(MARKER, () => code);
+  const sources = [...code.matchAll(/(?:from|import\(?)"([^"]+)"/g)].flatMap(([, url]) => originsIn(url!));
+  if (html.includes('"data:text/javascript')) sources.push("data:");
+  return withPolicy(site, parsePage(html, page.name), { code: [code], sources });
+}
+
+function singleOutput(site: BuiltSite): Output {
+  const inline = inlineOutput(site.context);
+  const { listeners } = site;
+  return {
+    ...inline,
+    ...listeners,
+    copy: (file, siblings) => (site.credit(file), inline.copy(file, siblings)),
+    scriptSource(script) {
+      const text = textOfScript(site.context, script);
+      site.credit(script.file);
+      listeners.onInlineScript!(text);
+      return `{ run: async () => __runText(${quote(text)}, ${quote(script.specifier)}) }`;
+    },
+  };
+}

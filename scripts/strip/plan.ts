@@ -1,0 +1,59 @@
+// Notes say how one source becomes JavaScript. Taking them needs a parser; following them, as here, does not.
+import { applyEdits, type Edit } from "../base/text.ts";
+
+/** "typed" is an import that has `with { type }`, "star" is `export * from`, and "meta" is `import.meta`. */
+export type ImportSiteKind = "import" | "typed" | "star" | "dynamic" | "meta";
+
+/** A place where a module reaches out: a specifier with its quotes, or a keyword. */
+export type ImportSite = [kind: ImportSiteKind, start: number, end: number, specifier?: string];
+
+/** Every position is one in the source. Visitors download these, hence the tuples. */
+export interface StripPlan {
+  /** The lengths of the runs to keep and to blank, in turn. */
+  runs: number[];
+  /** What to write over the blanked text. */
+  edits: [start: number, end: number, text: string][];
+  sites: ImportSite[];
+  exports: [name: string, local?: string][];
+  /** Where top-level statements end. */
+  ends: number[];
+}
+
+export const EMPTY_PLAN: StripPlan = { runs: [], edits: [], sites: [], exports: [], ends: [] };
+
+/** Spaces in place of a text, with its line breaks kept. */
+export const blanked = (text: string): string => text.replace(/./g, " ");
+
+/** The JavaScript of a source, with `more` edits made. */
+export function applyStripPlan(source: string, { runs, edits }: StripPlan, more: Edit[] = []): string {
+  let at = 0;
+  const parts = runs.map((length, index) => {
+    const run = source.slice(at, (at += length));
+    return index % 2 ? blanked(run) : run;
+  });
+  const noted = edits.map(([start, end, text]) => ({ start, end, text }));
+  return applyEdits(parts.join("") + source.slice(at), [...noted, ...more]);
+}
+
+/** A source as it is on every system. JavaScript reads all line ends alike, also inside templates. */
+export const normalized = (source: string): string => source.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n");
+
+/** Names a normalized source. It is no cryptographic hash, as pages on plain HTTP have none. */
+export function keyOf(source: string, isTyped: boolean): string {
+  let [low, high] = [source.length, Number(isTyped)];
+  for (let at = 0; at < source.length; at++) {
+    low = Math.imul(low ^ source.charCodeAt(at), 0x9e3779b1);
+    low ^= low >>> 15;
+    high = Math.imul(high ^ (high >>> 13), 0x85ebca6b) + low;
+  }
+  return `${(low >>> 0).toString(36)}-${(high >>> 0).toString(36)}`;
+}
+
+/** The notes on a page's sources, by key. */
+export type StripPlanTable = Record<string, StripPlan>;
+
+/** The attribute that lists what a page fetches to start: its table of notes, then its sources. */
+export const SOURCES = "data-bivy-sources";
+
+/** Beside the table that a page starts with lies one for all that it may load later. */
+export const laterTable = (table: string): string => table.replace(/\.json$/, "-later.json");
