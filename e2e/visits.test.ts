@@ -4,6 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { it } from "node:test";
 import { listFiles } from "../scripts/base/files.ts";
+import { manifestName } from "../scripts/deps/write/release-manifest.ts";
 import { bivy, ENTRY, pageWith, project, read, WAYS, write } from "../scripts/testing/scratch.ts";
 import { serveStatic } from "../scripts/testing/static-server.ts";
 import { eventually, LAN_HOST, newPage, open, resultOf, shows } from "./support/browser.ts";
@@ -117,21 +118,21 @@ it("shows files that were edited, added or deleted, and parses each version once
 
 it("runs without its notes, or with damaged ones", async (t) => {
   const { root, site } = await serve(t, app);
-  const [later, first] = listFiles(path.join(root, "vendor/bivy-loader@notes"));
-  fs.rmSync(later);
-  fs.truncateSync(first, 20);
-  assert.equal(await resultOf(await open(t, site.url)), "one");
+  for (const spoil of [(file) => fs.truncateSync(file, 20), fs.rmSync]) {
+    for (const file of listFiles(path.join(root, "vendor/bivy-loader@notes"))) spoil(file);
+    assert.equal(await resultOf(await open(t, site.url)), "one");
+  }
 });
 
 for (const storage of ["open", "blocked"]) {
-  it(`is sent nothing again on a repeat visit, but for an edit, with storage ${storage}`, async (t) => {
+  it(`is sent only the manifest on a repeat visit, but for an edit, with storage ${storage}`, async (t) => {
     const { root, site } = await serve(t, app, { bySecond: true });
     for (const file of listFiles(root)) touch(file, new Date(Date.now() - 86_400_000));
     const page = await pageWithStorage(t, storage);
     await visit(page, site.url);
     site.sent.length = 0;
     assert.equal(await visit(page, site.url), "one");
-    assert.deepEqual(site.sent, []);
+    assert.deepEqual(site.sent, [`/sub/path/vendor/bivy-loader@notes/${manifestName("index.html")}`]);
     write(root, { "src/word.ts": saying("two") });
     assert.equal(await visit(page, site.url), "two");
     assert.deepEqual(page.errors, []);

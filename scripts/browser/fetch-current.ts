@@ -1,7 +1,7 @@
 // Gets a file as it is on the server now, without having it sent again if the browser's copy is still right.
+import { concurrencyLimit } from "../base/concurrency-limit.ts";
+import { MAX_REQUESTS } from "../pages/release.ts";
 import { remember, stored } from "./store.ts";
-
-type Answer = Promise<Response | undefined>;
 
 export interface Fetched {
   response: Response;
@@ -13,15 +13,33 @@ const CLOSE = 2000;
 /** With no storage it is not known when a copy was fetched, so any file this new is fetched again. */
 const RECENT = 3_600_000;
 
-const request = (url: string, cache: RequestCache): Answer => fetch(url, { cache }).catch(() => undefined);
-
 /** A body is read at once, as until then it can hold a connection and the cache's entry. */
-async function whole(answer: Answer): Promise<Fetched | undefined> {
-  const response = await answer;
-  return response?.text().then(
-    (text) => ({ response, text }),
-    () => undefined,
-  );
+async function whole(answer: Promise<Response | undefined>): Promise<Fetched | undefined> {
+  try {
+    const response = await answer;
+    return response && { response, text: await response.text() };
+  } catch {
+    return undefined;
+  }
+}
+
+/** The requests that the page's block made before this script arrived. */
+const { __bivyAsked: asked = [] } = globalThis as { __bivyAsked?: [string, Promise<Response | undefined>][] };
+const early = new Map(asked.map(([url, answer]) => [url, whole(answer)]));
+const queue = concurrencyLimit(MAX_REQUESTS);
+
+/** Nothing, if the request fails. "no-store" also gets past a CDN, with a URL that it has not seen. */
+export function fetchText(url: string, cache: RequestCache): Promise<Fetched | undefined> {
+  const address = cache === "no-store" ? withQuery(url, `t=${Date.now()}`) : url;
+  const answer = early.get(url) ?? queue(() => whole(fetch(address, { cache })));
+  early.delete(url);
+  return answer;
+}
+
+export function withQuery(url: string, query: string): string {
+  const made = new URL(url);
+  made.search += made.search ? `&${query}` : query;
+  return made.href;
 }
 
 /** How long a file had been unchanged when the server answered. NaN if the server does not say. */
@@ -30,23 +48,13 @@ function ageOf({ response: { headers } }: Fetched): number {
   return now - Date.parse(headers.get("last-modified") ?? "");
 }
 
-async function confirmed(url: string, answer: Answer): Promise<Fetched | undefined> {
-  let fetched = await whole(answer);
+export async function fetchCurrent(url: string): Promise<Fetched | undefined> {
+  let fetched = await fetchText(url, "no-cache");
   if (!fetched?.response.ok || Number.isNaN(ageOf(fetched))) return fetched;
   const all = await stored;
   const wasInDoubt = all ? Boolean(all.get(url)?.isInDoubt) : ageOf(fetched) < RECENT;
-  if (wasInDoubt) fetched = await whole(request(url, "reload"));
+  if (wasInDoubt) fetched = await fetchText(url, "reload");
   const isInDoubt = !fetched || ageOf(fetched) < CLOSE;
   if (isInDoubt !== wasInDoubt) await remember(url, { isInDoubt });
   return fetched;
-}
-
-/** The requests that the page's block made before this script arrived. */
-const { __bivyAsked: asked = [] } = globalThis as { __bivyAsked?: [url: string, answer: Answer][] };
-const early = new Map(asked.map(([url, answer]) => [url, confirmed(url, answer)]));
-
-export function fetchCurrent(url: string): Promise<Fetched | undefined> {
-  const answer = early.get(url) ?? confirmed(url, request(url, "no-cache"));
-  early.delete(url);
-  return answer;
 }

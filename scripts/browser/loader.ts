@@ -1,11 +1,14 @@
 // Runs the project's own modules on a server that cannot: each is stripped, and imported from a blob.
 // Packages are left to the browser, so `import "preact"` gives the same instance here as anywhere else.
-import type { Edit } from "../base/text.ts";
-import { type ImportMap, isVendored, lookUp } from "../pages/import-map.ts";
-import { applyStripPlan, EMPTY_PLAN, type ImportSite, type StripPlan } from "../strip/plan.ts";
-import { addImportMap, blobUrl, canAddImportMap, completer, fillingCode, shellFor } from "./cycles.ts";
+import { type ImportMap, isUrlLike, isVendored, lookUp } from "../pages/import-map.ts";
+import { EMPTY_PLAN, type ImportSite } from "../strip/plan.ts";
+import { blobUrl } from "./cycles.ts";
+import type { Fetched } from "./fetch-current.ts";
+import { link, type Module, needsLoader } from "./link.ts";
 import { explainMissing } from "./missing.ts";
-import { fetchSource, isOfSite, isStyle, isTypeScript, LoadError, shorten } from "./sources.ts";
+import { postOrder } from "./module-graph.ts";
+import type { Release } from "./release.ts";
+import { isOfSite, isStyle, isTypeScript, LoadError, shorten, sourceIn } from "./sources.ts";
 import { StripPlanCache } from "./strip-plan-cache.ts";
 import { styleModule } from "./style-module.ts";
 
@@ -14,42 +17,49 @@ export interface Setting {
   map: ImportMap;
   /** The URL of the page that holds the map. */
   base: string;
-  /** The URLs of the notes that copy-deps took. */
+  /** The URLs of the strip plans that copy-deps made. */
   tables: string[];
 }
 
-interface Module extends StripPlan {
-  url: string;
-  source: string;
-  /** Where each static import leads. */
-  targets: Map<ImportSite, string>;
-  /** What to import in its place. */
-  blob?: string;
-  /** What a module that closes a cycle with it imports. */
-  early?: string;
+/** What only a page's loader has. */
+interface PageHooks {
+  /** Whether scripts that the browser runs by itself may import the same plain modules. */
+  sharesModules?(): boolean;
+  /** Hears of a lazy module or a worker that failed. It may throw a better error. */
+  onFailure?(): Promise<void>;
 }
 
 export class Loader {
   #setting: Setting;
+  #release: Release;
+  #hooks: PageHooks;
   #plans: StripPlanCache;
-  #sharesModules: () => boolean;
+  #prefetched = new Map<string, Promise<Fetched | undefined>>();
   #fetching = new Map<string, Promise<Module>>();
   #modules = new Map<string, Module>();
   #metas = new Map<string, object>();
-  #linking: Promise<unknown> = Promise.resolve();
 
-  constructor(setting: Setting, sharesModules = (): boolean => false) {
-    this.#sharesModules = sharesModules;
+  constructor(setting: Setting, release: Release, hooks: PageHooks = {}) {
     this.#setting = setting;
-    this.#plans = new StripPlanCache(setting.base, setting.tables);
+    this.#release = release;
+    this.#hooks = hooks;
+    this.#plans = new StripPlanCache(release, setting.base, setting.tables);
     Object.assign(globalThis, { __bivy: this });
+  }
+
+  /** Fetches a source before its importer has been read. */
+  prefetch(url: string): void {
+    if (this.#prefetched.has(url)) return;
+    const fetching = this.#release.fetch(url);
+    fetching.catch(() => {});
+    this.#prefetched.set(url, fetching);
   }
 
   resolve(specifier: string, parent: string): string {
     const { map, base } = this.#setting;
     const url = lookUp(map, specifier, parent, base);
     if (url) return url;
-    if (/^(\.{0,2}\/|[a-z][a-z\d+.-]*:)/i.test(specifier)) return new URL(specifier, parent).href;
+    if (isUrlLike(specifier)) return new URL(specifier, parent).href;
     throw new LoadError(
       `"${specifier}", imported by ${shorten(parent, base)}, is not in the import map.\nRun npm run copy-deps, then reload.`,
     );
@@ -58,10 +68,15 @@ export class Loader {
   /** What a module's `import` function becomes. */
   importer(parent: string): (specifier: string, options?: ImportCallOptions) => Promise<unknown> {
     return async (specifier, options) => {
-      const url = this.resolve(`${specifier}`, parent);
-      if (options?.with?.type) return import(url, options);
-      if (this.#isOwn(url)) void this.#plans.openLater();
-      return this.run(await this.prepare(url, parent));
+      try {
+        const url = this.resolve(`${specifier}`, parent);
+        if (options?.with?.type) return await import(await this.#release.currentUrl(url), options);
+        if (this.#isOwn(url)) void this.#plans.openLater();
+        return await this.run(await this.prepare(url, parent));
+      } catch (error) {
+        await this.#hooks.onFailure?.();
+        throw error;
+      }
     };
   }
 
@@ -86,7 +101,8 @@ export class Loader {
     // A worker's first script must be of the page's origin.
     const script = origin === location.origin ? href : blobUrl(`import "${href}";`);
     const worker = new Worker(script, { ...options, type: "module" });
-    worker.postMessage({ setting: this.#setting, entry: entry.href });
+    worker.addEventListener("error", () => this.#hooks.onFailure?.().catch(() => {}));
+    worker.postMessage({ setting: this.#setting, manifests: this.#release.loaded, entry: entry.href });
     return worker;
   }
 
@@ -99,15 +115,12 @@ export class Loader {
   async prepare(url: string, importer?: string): Promise<string> {
     if (!this.#isOwn(url)) return url;
     await this.#fetchGraph(url, importer, new Set());
-    // One graph at a time, so that a module met while it is being linked always means a cycle.
-    const linked = this.#linking.then(() => this.#link(url, []));
-    this.#linking = linked.catch(() => {});
-    return linked;
+    return link(this.#modules, url, this.#hooks.sharesModules?.() ?? false);
   }
 
   /** Whether a browser by itself fails to even start a prepared module. */
   isBeyondBrowser(url: string): boolean {
-    return this.#closure(url).some((module) => isTypeScript(module.url) || isStyle(module.url));
+    return postOrder(url, (each) => this.#modules.get(each)!.ownTargets).some(needsLoader);
   }
 
   /** Puts files' names in place of their blobs' URLs. */
@@ -122,94 +135,36 @@ export class Loader {
     return this.#fetching.has(url) || (isOfSite(url) && !isVendored(url));
   }
 
+  /** Each step awaits, so the call stack does not grow with a chain of imports. */
   async #fetchGraph(url: string, importer: string | undefined, seen: Set<string>): Promise<void> {
     if (seen.has(url) || this.#modules.get(url)?.blob) return;
     seen.add(url);
     if (!this.#fetching.has(url)) {
-      const reading = fetchSource(url, this.#setting.base, importer).then((source) =>
-        this.#read(url, source),
+      const reading = (this.#prefetched.get(url) ?? this.#release.fetch(url)).then((fetched) =>
+        this.#read(url, sourceIn(fetched, url, this.#setting.base, importer)),
       );
+      this.#prefetched.delete(url);
       this.#fetching.set(url, reading);
       reading.catch(() => this.#fetching.delete(url));
     }
-    const module = await this.#fetching.get(url)!;
-    await Promise.all(this.#ownTargets(module).map((target) => this.#fetchGraph(target, url, seen)));
+    const { ownTargets } = await this.#fetching.get(url)!;
+    await Promise.all(ownTargets.map((target) => this.#fetchGraph(target, url, seen)));
   }
 
   async #read(url: string, text: string, isTyped = isTypeScript(url)): Promise<Module> {
     const source = isStyle(url) ? styleModule(text, JSON.stringify(url)) : text;
     const plan = isStyle(url) ? EMPTY_PLAN : await this.#plans.planFor(url, source, isTyped);
     const targets = new Map<ImportSite, string>();
+    const ownTargets: string[] = [];
     for (const site of plan.sites) {
-      const [, , , specifier] = site;
-      if (specifier !== undefined) targets.set(site, this.resolve(specifier, url));
+      const [kind, , , specifier] = site;
+      if (specifier === undefined) continue;
+      const target = this.resolve(specifier, url);
+      targets.set(site, kind === "typed" ? await this.#release.currentUrl(target) : target);
+      if (kind !== "typed" && this.#isOwn(target)) ownTargets.push(target);
     }
-    const module = { ...plan, url, source, targets };
+    const module = { ...plan, url, source, targets, ownTargets };
     this.#modules.set(url, module);
     return module;
-  }
-
-  #ownTargets({ targets }: Module): string[] {
-    return [...targets].flatMap(([[kind], url]) => (kind !== "typed" && this.#isOwn(url) ? url : []));
-  }
-
-  #closure(url: string): Module[] {
-    const reached = new Set([this.#modules.get(url)!]);
-    for (const module of reached)
-      for (const target of this.#ownTargets(module)) reached.add(this.#modules.get(target)!);
-    return [...reached];
-  }
-
-  /** Plain JavaScript that needs no help is left to the browser, and so is shared with the page's own scripts. */
-  #isNative(url: string): boolean {
-    const needsHelp = (module: Module): boolean =>
-      module.url.includes("#") ||
-      isTypeScript(module.url) ||
-      isStyle(module.url) ||
-      module.sites.some(
-        ([kind, , end]) =>
-          kind === "dynamic" && /^[^)]*\.(m?ts|css)["'`]/.test(module.source.slice(end, end + 200)),
-      );
-    return this.#sharesModules() && !isTypeScript(url) && !this.#closure(url).some(needsHelp);
-  }
-
-  async #link(url: string, importers: Module[]): Promise<string> {
-    const module = this.#modules.get(url)!;
-    if (module.blob) return module.blob;
-    if (importers.includes(module))
-      return (module.early ??= canAddImportMap() ? `bivy:${url}` : shellFor(this.#exportsOf(module)));
-    if (this.#isNative(url)) return (module.blob = url);
-
-    const edits: Edit[] = [];
-    for (const site of module.sites) {
-      const [kind, start, end] = site;
-      let target = module.targets.get(site);
-      if (target && kind !== "typed" && this.#isOwn(target))
-        target = await this.#link(target, [...importers, module]);
-      const call = `__bivy.${kind === "meta" ? "meta" : "importer"}(${JSON.stringify(url)})`;
-      edits.push({ start, end, text: target ? JSON.stringify(target) : call });
-    }
-    const shell = module.early?.startsWith("blob:") ? module.early : undefined;
-    const { opening = "", step } = shell ? fillingCode(shell, module) : {};
-    if (step) edits.push(...module.ends.map((end) => ({ start: end, end, text: step })));
-
-    const blob = blobUrl(`${opening}${applyStripPlan(module.source, module, edits)}\n//# sourceURL=${url}`);
-    if (module.early && !shell) addImportMap({ [module.early]: blob });
-    return (module.blob = shell ? completer(blob, shell, this.#exportsOf(module)) : blob);
-  }
-
-  #exportsOf(module: Module, seen = new Set([module])): string[] {
-    const starred = [...module.targets].flatMap(
-      ([[kind], url]) => (kind === "star" && this.#modules.get(url)) || [],
-    );
-    const inherited = starred.flatMap((each) =>
-      seen.has(each) ? [] : this.#exportsOf(each, seen.add(each)),
-    );
-    return [
-      ...new Set([
-        ...module.exports.map(([name]) => name),
-        ...inherited.filter((name) => name !== "default"),
-      ]),
-    ];
   }
 }

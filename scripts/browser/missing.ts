@@ -2,11 +2,13 @@
 import { isVendored } from "../pages/import-map.ts";
 import { LoadError, whyNot } from "./sources.ts";
 
-const IS_OF_FETCHING = /fetch dynamically|loading dynamically|module script failed/i;
+export const isFetchFailure = (error: unknown): boolean =>
+  error instanceof TypeError &&
+  /fetch dynamically|loading dynamically|module script failed/i.test(error.message);
 
 /** An error that names the package file which the server does not hand out, or else the error itself. */
 export async function explainMissing(error: unknown, suspects: string[]): Promise<unknown> {
-  if (!(error instanceof TypeError && IS_OF_FETCHING.test(error.message))) return error;
+  if (!isFetchFailure(error)) return error;
   const asked = performance.getEntriesByType("resource").map(({ name }) => name);
   const faults = [...new Set([...suspects, ...asked])].filter(isVendored).map(async (url) => {
     const response = await fetch(url).catch(() => undefined);

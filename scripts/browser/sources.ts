@@ -1,6 +1,6 @@
-// Fetches the project's own modules.
+// The project's own modules, as the server hands them out.
 import { normalized } from "../strip/plan.ts";
-import { fetchCurrent } from "./fetch-current.ts";
+import type { Fetched } from "./fetch-current.ts";
 
 /** A fault that the loader can explain. */
 export class LoadError extends Error {}
@@ -23,8 +23,8 @@ export function whyNot(response?: Response): string | undefined {
   if (response.headers.get("content-type")?.startsWith("text/html")) return "the server sent a page instead";
 }
 
-export async function fetchSource(url: string, base: string, importer?: string): Promise<string> {
-  const { response, text = "" } = (await fetchCurrent(url)) ?? {};
+export function sourceIn(fetched: Fetched | undefined, url: string, base: string, importer?: string): string {
+  const { response, text = "" } = fetched ?? {};
   const why = whyNot(response);
   if (!why) return normalized(text);
   const by = importer ? `, imported by ${shorten(importer, base)}` : "";

@@ -5,7 +5,7 @@ export interface Stored {
   url: string;
   /** Set while the browser's copy of the file may be older than the server can tell. */
   isInDoubt?: boolean;
-  /** The notes on a source that copy-deps has not seen, and the source and loader that they are for. */
+  /** The plan of a source that copy-deps has not seen, and the source and loader that it is for. */
   plan?: StripPlan;
   key?: string;
 }
@@ -45,16 +45,23 @@ export const stored: Promise<Map<string, Stored> | undefined> = unlessBlocked(
   }),
 );
 
+const unsaved = new Set<Stored>();
+let saving: Promise<unknown> = Promise.resolve();
+
+/** One transaction takes all that came in during the last. */
+function save(opened: IDBDatabase): Promise<unknown> | undefined {
+  if (unsaved.size === 0) return;
+  const transaction = opened.transaction(TABLE, "readwrite");
+  for (const each of unsaved) transaction.objectStore(TABLE).put(each);
+  unsaved.clear();
+  return new Promise((done) => (transaction.oncomplete = transaction.onabort = done));
+}
+
 export async function remember(url: string, changes: Omit<Stored, "url">): Promise<void> {
   const all = await stored;
   if (!all) return;
-  const { isInDoubt, plan, key } = { ...all.get(url), ...changes };
-  all.set(url, { url, isInDoubt, plan, key });
-  const write = (opened: IDBDatabase): Promise<unknown> =>
-    new Promise((done) => {
-      const transaction = opened.transaction(TABLE, "readwrite");
-      transaction.oncomplete = transaction.onabort = done;
-      transaction.objectStore(TABLE).put(all.get(url));
-    });
-  await unlessBlocked(database.then(write));
+  all.set(url, { ...all.get(url), ...changes, url });
+  unsaved.add(all.get(url)!);
+  saving = saving.then(async () => save(await database)).catch(() => {});
+  await unlessBlocked(saving);
 }

@@ -1,9 +1,9 @@
-// Finds the notes on a source: those that copy-deps took, those from an earlier visit, or else new ones.
+// Finds the strip plan of a source: the one that copy-deps made, one from an earlier visit, or else a new one.
 import { lineAt } from "../base/text.ts";
 import { explain } from "../strip/fault.ts";
 import { keyOf, laterTable, type StripPlan, type StripPlanTable } from "../strip/plan.ts";
-import { fetchCurrent } from "./fetch-current.ts";
 import { explainMissing } from "./missing.ts";
+import type { Release } from "./release.ts";
 import { LoadError, shorten } from "./sources.ts";
 import { remember, stored } from "./store.ts";
 
@@ -11,9 +11,10 @@ const LOADER = new URL(".", import.meta.url).href;
 const PARSER = `${LOADER}strip.js`;
 
 /** A table that is missing or damaged costs only time. */
-async function fetchTables(urls: string[]): Promise<StripPlanTable> {
+async function fetchTables(release: Release, urls: string[]): Promise<StripPlanTable> {
   const tables = urls.map((url) =>
-    fetchCurrent(url)
+    release
+      .fetchCached(url)
       .then((fetched) => JSON.parse(fetched!.text))
       .catch(() => ({})),
   );
@@ -21,26 +22,28 @@ async function fetchTables(urls: string[]): Promise<StripPlanTable> {
 }
 
 export class StripPlanCache {
+  #release: Release;
   #base: string;
   #tables: string[];
   #first: Promise<StripPlanTable>;
   #later?: Promise<StripPlanTable>;
 
-  constructor(base: string, tables: string[]) {
+  constructor(release: Release, base: string, tables: string[]) {
+    this.#release = release;
     this.#base = base;
     this.#tables = tables;
-    this.#first = fetchTables(tables);
+    this.#first = fetchTables(release, tables);
   }
 
-  /** The notes on lazy modules and workers, which a page does not need to start. */
+  /** The plans of lazy modules and workers, which a page does not need to start. */
   openLater(): Promise<StripPlanTable> {
-    return (this.#later ??= fetchTables(this.#tables.map(laterTable)));
+    return (this.#later ??= fetchTables(this.#release, this.#tables.map(laterTable)));
   }
 
   async planFor(url: string, source: string, isTyped: boolean): Promise<StripPlan> {
     const key = keyOf(source, isTyped);
-    const noted = (await this.#first)[key] ?? (await this.openLater())[key];
-    if (noted) return noted;
+    const planned = (await this.#first)[key] ?? (await this.openLater())[key];
+    if (planned) return planned;
     const earlier = (await stored)?.get(url);
     if (earlier?.key === LOADER + key) return earlier.plan!;
     const plan = await this.#parse(url, source, isTyped);

@@ -1,6 +1,7 @@
 // Starts a worker's TypeScript. The first message, from loader.ts, says what to run.
 import { blobUrl } from "./cycles.ts";
 import { Loader } from "./loader.ts";
+import { Release } from "./release.ts";
 
 const early: MessageEvent[] = [];
 
@@ -10,16 +11,16 @@ function hold(event: MessageEvent): void {
   if (early.push(event) === 1) start(event.data).catch(reportError);
 }
 
-function release(): void {
+function deliver(): void {
   removeEventListener("message", hold);
   for (const { data, ports } of early.slice(1))
     dispatchEvent(new MessageEvent("message", { data, ports: [...ports] }));
 }
 
-async function start({ setting, entry }: MessageEvent["data"]): Promise<void> {
-  const loader = Object.assign(new Loader(setting), { release });
+async function start({ setting, manifests, entry }: MessageEvent["data"]): Promise<void> {
+  const loader = Object.assign(new Loader(setting, new Release(Promise.resolve(manifests))), { deliver });
   // The timer fires once the entry has ended, or has reached an `await` that may be for a message.
-  const timer = blobUrl("setTimeout(__bivy.release);");
+  const timer = blobUrl("setTimeout(__bivy.deliver);");
   await import(blobUrl(`import "${timer}"; import "${await loader.prepare(entry)}";`));
 }
 

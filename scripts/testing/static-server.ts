@@ -53,7 +53,7 @@ export async function serveStatic(
       const modified = bySecond && fs.statSync(file).mtime.toUTCString();
       if (modified && Date.parse(modified) <= Date.parse(request.headers["if-modified-since"] ?? ""))
         return response.writeHead(304).end();
-      sent.push(pathname);
+      if (request.method !== "HEAD") sent.push(pathname);
       const type = TYPES[path.extname(file)] ?? "application/octet-stream";
       response.writeHead(200, {
         "content-type": type,

@@ -4,34 +4,32 @@ import { applyEdits, type Edit, type Span, unicodeEscape } from "../../base/text
 import { fragmentText } from "../../pages/fragments.ts";
 import { type ImportMap, isVendored, type Specifiers } from "../../pages/import-map.ts";
 import { GENERATED_KEYS, restoreTags } from "../../pages/own-map.ts";
-import { BLOCK_END, BLOCK_START, isGenerated, type Page, scriptsOf, TYPESCRIPT } from "../../pages/page.ts";
+import {
+  BLOCK_END,
+  BLOCK_START,
+  isGenerated,
+  type Page,
+  scriptsOf,
+  TYPESCRIPT,
+  urlIn,
+} from "../../pages/page.ts";
+import { STAMP } from "../../pages/release.ts";
 import { escapeHtml, openingTag } from "../../pages/tags.ts";
 import type { Scan } from "../../project/scan.ts";
 import { SOURCES } from "../../strip/plan.ts";
-import { ownPreloads, type OwnPreloads } from "./own-preloads.ts";
+import { bootScript, MISSING_NAME_SCRIPT, PREFETCH_SCRIPT } from "./inline-scripts.ts";
+import { type StartFiles, startFiles } from "./own-files.ts";
 
 export interface BlockContent {
   map: Required<ImportMap>;
   preloads: string[];
   /** The loader's URL, for a page that needs one. */
   boot?: string;
-  /** The URL of the notes that the loader follows. */
-  table?: string;
+  /** For the loader: the URLs of the release's manifest and of its strip plans, and the stamp that the manifest repeats. */
+  release?: { manifest: string; table: string; stamp: string };
   /** Whether the packages have only the names that were imported when copy-deps ran. */
   isTrimmed?: boolean;
 }
-
-/** On a page with no loader, this is what tells of a name that was imported after the packages were trimmed. */
-const MISSING_NAME_SCRIPT = [
-  'for (const type of ["error", "unhandledrejection"]) addEventListener(type, function explain(event) {',
-  "  const { message = event.message } = event.error ?? event.reason ?? {};",
-  "  if (!/provide an export|binding name|import not found/i.test(message)) return;",
-  '  if (!document.body) return addEventListener("DOMContentLoaded", () => explain(event));',
-  '  const note = Object.assign(document.createElement("p"), { role: "alert" });',
-  "  note.textContent = `${message}. If this is about a package, run npm run copy-deps, then reload.`;",
-  "  document.body.prepend(note);",
-  "});",
-];
 
 /** For a page that has yet to see copy-deps: all it does is say so. */
 export const FIRST_BLOCK: string = blockLines(
@@ -48,7 +46,7 @@ export function withBlock(scan: Scan, content: BlockContent, fragmentNonce?: str
   const { page, ownMap } = scan;
   if (page.isFragment) {
     const entries = content.boot ? page.text.replaceAll('type="module"', `type="${TYPESCRIPT}"`) : page.text;
-    const lines = [...blockLines(content, ownMap, ownPreloads(scan)), entries];
+    const lines = [...blockLines(content, ownMap, startUrls(scan)), entries];
     return fragmentText(page, lines.join("\n"), fragmentNonce);
   }
   const { text } = page;
@@ -60,12 +58,18 @@ export function withBlock(scan: Scan, content: BlockContent, fragmentNonce?: str
   const isInserted = place.start === place.end && margin !== undefined;
   const step = isInserted && text.startsWith("</", place.start) ? "  " : "";
   const block =
-    step + blockLines(content, ownMap, ownPreloads(scan), nonce).join(newLine + (margin ?? "") + step);
+    step + blockLines(content, ownMap, startUrls(scan), nonce).join(newLine + (margin ?? "") + step);
   const edits: Edit[] = [
     { ...place, text: isInserted ? block + newLine + margin : block },
     ...strays.filter((map) => map.start !== place.start).map((map) => ({ ...map, text: "" })),
   ];
   return applyEdits(text, edits);
+}
+
+function startUrls(scan: Scan): StartFiles {
+  const { sources, modules, json } = startFiles(scan);
+  const urlsOf = (files: string[]): string[] => files.map((file) => urlIn(scan.page, file)).sort();
+  return { sources: urlsOf(sources), modules: urlsOf(modules), json: urlsOf(json) };
 }
 
 /** A map must come before the first module, and belongs in the head. */
@@ -96,9 +100,9 @@ function outsideConditions(text: string, place: number): number {
 }
 
 function blockLines(
-  { map, preloads, boot, table, isTrimmed }: BlockContent,
+  { map, preloads, boot, release, isTrimmed }: BlockContent,
   own: Required<ImportMap>,
-  { sources, json: data }: OwnPreloads = { sources: [], json: [] },
+  { sources, modules, json: data }: StartFiles = { sources: [], modules: [], json: [] },
   nonce?: string,
 ): string[] {
   const scopes = [...new Set(Object.keys({ ...map.scopes, ...own.scopes }))].sort();
@@ -115,7 +119,6 @@ function blockLines(
   };
   // Plain ASCII is right in any encoding, and with no "<" it cannot close its own element.
   const json = JSON.stringify(merged, null, 2).replace(/[<\u0080-\uffff]/g, unicodeEscape);
-  const nested = (lines: string[]): string[] => lines.map((line) => `  ${line}`);
   const unmarked = Object.keys(merged.imports).filter(
     (key) => Object.hasOwn(map.imports, key) && !isVendored(map.imports[key]!),
   );
@@ -129,8 +132,14 @@ function blockLines(
     tag("script", { type: "importmap", [GENERATED_KEYS]: unmarked.join(" ") || undefined }),
     ...nested(json.split("\n").map(restoreTags)),
     "</script>",
-    ...(table ? askingLines(tag("script", { type: "module", async: "" }), [table, ...sources]) : []),
-    ...(boot ? [boot, ...preloads] : [...preloads, ...sources]).map((href) =>
+    ...(release
+      ? prefetchLines(tag("script", { type: "module", async: "", [STAMP]: release.stamp }), [
+          release.manifest,
+          release.table,
+          ...sources,
+        ])
+      : []),
+    ...[...(boot ? [boot] : []), ...preloads, ...modules].map((href) =>
       tag("link", { rel: "modulepreload", href, integrity: map.integrity[href] }),
     ),
     ...data.map((href) => tag("link", { rel: "modulepreload", as: "json", href })),
@@ -144,33 +153,18 @@ function sorted(entries: Specifiers): Specifiers {
   return Object.fromEntries(sortedByKey(Object.entries(entries)));
 }
 
-/**
- * Asks for all sources at once. A preload link would be content with a stale copy, and a classic script would wait for
- * stylesheets. The list is an attribute, so that the script's hash in a policy stays the same.
- */
-function askingLines(opening: string, urls: string[]): string[] {
+/** The list is an attribute with a line for each URL. */
+function prefetchLines(opening: string, urls: string[]): string[] {
+  const list = urls.map(escapeHtml);
   return [
     `${opening.slice(0, -1)} ${SOURCES}="`,
-    ...urls.map((url) => `  ${escapeHtml(url)}`),
+    ...nested(list),
     '">',
-    `  const urls = [...document.querySelectorAll("[${SOURCES}]")].flatMap((tag) => tag.dataset.bivySources.match(/\\S+/g));`,
-    '  const ask = (url) => [new URL(url, document.baseURI).href, fetch(url, { cache: "no-cache" }).catch(() => {})];',
-    "  if (!self.__bivy) self.__bivyAsked = urls.map(ask);",
+    ...nested(PREFETCH_SCRIPT),
     "</script>",
   ];
 }
 
-/** Inline, because it must speak up when no other script can be loaded. */
-function bootScript(url: string): string[] {
-  return [
-    `import(${JSON.stringify(url)}).catch(function explain() {`,
-    '  if (document.readyState === "loading") return addEventListener("DOMContentLoaded", explain);',
-    '  const note = Object.assign(document.createElement("p"), { role: "alert" });',
-    '  note.style.cssText = "margin: 2rem; font: 1.1rem system-ui";',
-    '  note.textContent = location.protocol === "file:"',
-    '    ? "Browsers do not run modules from disk. Run npm start, or put this folder on any static server."',
-    `    : "Cannot load " + new URL(${JSON.stringify(url)}, document.baseURI) + ". Run npm run copy-deps, and check that it is served.";`,
-    "  document.body.prepend(note);",
-    "});",
-  ];
+function nested(lines: string[]): string[] {
+  return lines.map((line) => `  ${line}`);
 }

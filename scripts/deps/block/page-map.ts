@@ -1,8 +1,9 @@
 // What one page's block says: where each specifier leads, and what to preload.
 import path from "node:path";
-import { integrityOf } from "../../base/files.ts";
+import { integrityOf, shortHash } from "../../base/files.ts";
 import { relative } from "../../base/paths.ts";
 import { throwAll } from "../../base/problem.ts";
+import { sortedByKey } from "../../base/sorted-by-key.ts";
 import type { Context } from "../../formats/context.ts";
 import { type PackageImport, placeOf } from "../../formats/link/package-imports.ts";
 import type { ImportMap, Specifiers } from "../../pages/import-map.ts";
@@ -11,7 +12,8 @@ import type { Scan } from "../../project/scan.ts";
 import { COPIES, type Entry, reachedFrom, type VendoredPackage } from "../graph/vendored-package.ts";
 import { isTrimming } from "../trim.ts";
 import { type Folder, staticClosure } from "../write/link.ts";
-import { tableName } from "../write/strip-plans.ts";
+import { manifestName } from "../write/release-manifest.ts";
+import { PLANS_FOLDER, tableName } from "../write/strip-plans.ts";
 import type { BlockContent } from "./block.ts";
 
 export function blockFor(
@@ -68,9 +70,22 @@ export function blockFor(
       Object.assign(map.integrity, hashesOf(folder, vendorUrl));
     }
   }
-  const table = boot && urlOf(path.join(vendor, tableName(scan.page.name, boot.name)));
+  const release = boot && {
+    manifest: urlOf(path.join(vendor, PLANS_FOLDER, manifestName(scan.page.name))),
+    table: urlOf(path.join(vendor, tableName(scan.page.name, boot.name))),
+    stamp: shortHash([
+      boot.name,
+      JSON.stringify([map.imports, map.scopes].map((part) => sortedByKey(Object.entries(part)))),
+    ]),
+  };
   const isTrimmed = isTrimming(context) && reached.size > 0;
-  return { isTrimmed, map, preloads: [...preloads].sort(), boot: boot && vendorUrl(boot, "boot.js"), table };
+  return {
+    isTrimmed,
+    map,
+    preloads: [...preloads].sort(),
+    boot: boot && vendorUrl(boot, "boot.js"),
+    release,
+  };
 }
 
 function hashesOf(folder: Folder, urlOf: (folder: Folder, name: string) => string): Specifiers {

@@ -1,4 +1,6 @@
 // Follows the project's imports from package to package, and has each one built.
+import { setImmediate } from "node:timers/promises";
+import { concurrencyLimit } from "../../base/concurrency-limit.ts";
 import { sortedByKey } from "../../base/sorted-by-key.ts";
 import type { Context } from "../../formats/context.ts";
 import { companionsOf } from "../../formats/convert/located-files.ts";
@@ -9,7 +11,6 @@ import type { BuildCache } from "../build/build-cache.ts";
 import type { Progress } from "../progress.ts";
 import { hasUnknownImporters, isTrimming } from "../trim.ts";
 import { BuildOrder } from "./build-order.ts";
-import { concurrencyLimit } from "./concurrency-limit.ts";
 import { nameEntries, placeOfCopy } from "./names.ts";
 import type { Build, Entry, EntryPoint, PackageId, VendoredPackage } from "./vendored-package.ts";
 
@@ -135,7 +136,10 @@ class GraphBuilder {
 
   #start(each: VendoredPackage): void {
     const entries = nameEntries(each);
-    const building = this.#queues[isLeaf(each) ? "leaves" : "inner"](() => this.#build(each, entries));
+    // esbuild may be waiting for an answer, which Node hears only between tasks.
+    const building = this.#queues[isLeaf(each) ? "leaves" : "inner"](() =>
+      setImmediate().then(() => this.#build(each, entries)),
+    );
     building.catch(() => {}); // It fails when it is taken in.
     this.#underWay.set(each, building);
   }

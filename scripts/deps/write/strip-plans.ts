@@ -1,4 +1,4 @@
-// Notes on the project's own sources, with which a visitor's browser drops their types and needs no parser.
+// The strip plans of the project's own sources, with which a visitor's browser drops their types and needs no parser.
 import fs from "node:fs";
 import path from "node:path";
 import { cachedOnDisk } from "../../base/cache.ts";
@@ -12,6 +12,8 @@ import { explain } from "../../strip/fault.ts";
 import { keyOf, laterTable, normalized, type StripPlanTable } from "../../strip/plan.ts";
 import { tryPlanStrip } from "../../strip/strip.ts";
 import { type Reader, unbuiltFaults } from "../../strip/unbuilt-faults.ts";
+import type { BlockContent } from "../block/block.ts";
+import { manifestText } from "./release-manifest.ts";
 
 /** A table's name says nothing of its content, so that a page stays the same when a source is edited. */
 export const PLANS_FOLDER = "bivy-loader@notes";
@@ -54,22 +56,23 @@ function tablesOf({ page, modules, eager }: Scan): [first: StripPlanTable, later
   return tables;
 }
 
-/** The tables to write, by path. `blocks` are by page name. */
+/** The tables and manifests to write, by path. `blocks` are by page name. */
 export function stripPlansFor(
   vendor: string,
   scans: Scan[],
-  blocks: Record<string, { table?: string }>,
+  blocks: Record<string, BlockContent>,
 ): Map<string, string> {
   return new Map(
     scans.flatMap((scan): [string, string][] => {
-      const { table } = blocks[scan.page.name]!;
-      if (!table) return [];
-      const file = path.join(vendor, PLANS_FOLDER, path.posix.basename(table));
+      const { release } = blocks[scan.page.name]!;
+      if (!release) return [];
+      const fileAt = (url: string): string => path.join(vendor, PLANS_FOLDER, path.posix.basename(url));
       const [first, later] = tablesOf(scan);
-      return [
-        [file, JSON.stringify(first)],
-        [laterTable(file), JSON.stringify(later)],
-      ];
+      const tables = new Map([
+        [fileAt(release.table), JSON.stringify(first)],
+        [laterTable(fileAt(release.table)), JSON.stringify(later)],
+      ]);
+      return [...tables, [fileAt(release.manifest), manifestText(scan, release.stamp, tables)]];
     }),
   );
 }

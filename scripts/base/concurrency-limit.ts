@@ -1,4 +1,4 @@
-import { setImmediate } from "node:timers/promises";
+// Runs in Node and in the browser.
 
 type Queue = <T>(work: () => Promise<T>) => Promise<T>;
 
@@ -9,8 +9,6 @@ export function concurrencyLimit(most: number): Queue {
   return async (work) => {
     if (underWay++ >= most) await new Promise<void>((start) => waiting.push(start));
     try {
-      // esbuild may be waiting for an answer, which Node hears only between tasks.
-      await setImmediate();
       return await work();
     } finally {
       underWay--;

@@ -1,0 +1,54 @@
+// The manifest by which the loader tells a release's files from stale ones. See browser/release.ts.
+import fs from "node:fs";
+import { shortHash } from "../../base/files.ts";
+import { encodePath, isTypeScript, relative } from "../../base/paths.ts";
+import { innerText } from "../../pages/page.ts";
+import { entryScripts, inlineKey } from "../../pages/page-scripts.ts";
+import type { ReleaseManifest } from "../../pages/release.ts";
+import type { Scan } from "../../project/scan.ts";
+import { contentKey } from "../../strip/content-key.ts";
+import { EMPTY_PLAN, keyOf, normalized, type StripPlanTable } from "../../strip/plan.ts";
+import { importedFiles, importedSheets, linkedFiles, startFiles } from "../block/own-files.ts";
+
+/** The last loader that knew of no manifest. */
+const OLD_LOADER = "bivy-loader@1-b2fc1b84";
+
+/** It never changes, so a page of any age finds it. The old loader reads the same file as its table of strip plans. */
+export const manifestName = (page: string): string => `${shortHash([page, OLD_LOADER])}.json`;
+
+/** `generated` are further files of the release, by path. */
+export function manifestText(scan: Scan, stamp: string, generated: Map<string, string>): string {
+  const { page } = scan;
+  const start = startFiles(scan);
+  const tags = linkedFiles(page);
+  const native = [
+    ...tags,
+    ...importedSheets(page, [...tags.map(({ file }) => file), ...start.sources]),
+    ...[...start.modules, ...start.json].map((file) => ({ file, query: "" })),
+  ];
+  const nameOf = (file: string): string => encodePath(relative(page.web.folder, file));
+  const textOf = (file: string): string =>
+    generated.get(file) ?? scan.modules.get(file)?.code ?? fs.readFileSync(file, "utf8");
+  const files = [...generated.keys(), ...importedFiles(scan), ...native.map(({ file }) => file)].sort();
+  const manifest: ReleaseManifest = {
+    stamp,
+    files: Object.fromEntries(files.map((file) => [nameOf(file), contentKey(textOf(file))])),
+    native: [...new Set(native.map(({ file, query }) => nameOf(file) + query))],
+  };
+  return JSON.stringify({ ...manifest, ...plansForOldLoader(scan) });
+}
+
+const RELOAD = `performance.getEntriesByType("navigation")[0].type == "reload" ? document.body.append("This site is being updated.") : location.reload();`;
+
+/** A cached page may still start the old loader. To that, these turn each entry into a reload. */
+function plansForOldLoader({ page, entries, modules }: Scan): StripPlanTable {
+  const inline = new Map(
+    entryScripts(page).map((script) => [inlineKey(page, script), innerText(page, script)]),
+  );
+  return Object.fromEntries(
+    entries.map((key) => {
+      const source = normalized(inline.get(key) ?? modules.get(key)!.code);
+      return [keyOf(source, isTypeScript(key)), { ...EMPTY_PLAN, edits: [[0, source.length, RELOAD]] }];
+    }),
+  );
+}
