@@ -3,7 +3,7 @@ import path from "node:path";
 import { it } from "node:test";
 import { listFiles } from "../scripts/base/files.ts";
 import { isBare, relative } from "../scripts/base/paths.ts";
-import { readModule } from "../scripts/js/references.ts";
+import { readModule } from "../scripts/js/record.ts";
 import { HOME, read } from "../scripts/testing/scratch.ts";
 
 /** The folders that all commands build on. Each may import from those before it. */

@@ -3,7 +3,7 @@ import path from "node:path";
 import { isFile } from "../base/files.ts";
 import { caseCorrector, caseRemedy } from "../base/letter-case.ts";
 import { isCode, relative } from "../base/paths.ts";
-import { outline } from "../js/outline.ts";
+import { ModuleRecord } from "../js/record.ts";
 import type { Reference } from "../js/references.ts";
 import { insteadOfImport, USE_HTM } from "./imports.ts";
 
@@ -50,7 +50,6 @@ export function fileMeantBy(file: string): string | undefined {
 const isJsxFile = (file: string): boolean => /\.[jt]sx$/.test(file);
 
 export function faultOfSyntax(code: string, message: string, where: string): string {
-  const isJsx =
-    /<\/|\/>/.test(code) && outline(code, { lang: "tsx", sourceType: "module" }).errors.length === 0;
+  const isJsx = /<\/|\/>/.test(code) && !new ModuleRecord(code, "tsx").error;
   return `Syntax error at ${where}: ${message}\n${isJsx ? `JSX needs a build step. ${USE_HTM}` : "Correct it, and try again."}`;
 }

@@ -1,7 +1,7 @@
 // Looks over a scanned page for what will stop it, and for what may.
 import { relative } from "../base/paths.ts";
 import { lineAt } from "../base/text.ts";
-import { readModule } from "../js/references.ts";
+import { readModule } from "../js/record.ts";
 import type { Scan } from "../project/module.ts";
 import { reportAddresses } from "./addresses.ts";
 import { faultOfImport, faultOfSyntax } from "./faults.ts";

@@ -7,6 +7,7 @@ import { type Files, listFiles } from "../base/files.ts";
 import { HOME, relative } from "../base/paths.ts";
 import { Problem } from "../base/problem.ts";
 import { reexportOf } from "../formats/convert/code.ts";
+import { readModule } from "../js/record.ts";
 
 /** The .d.ts files of a library, laid out such that the entry's is at `types`. */
 export function declarationsOf(root: string, source: string, types: string): Files {
@@ -53,7 +54,7 @@ export function declarationsOf(root: string, source: string, types: string): Fil
     const files: Files = new Map(listFiles(out).map((file) => [nameOf(file), read(file)]));
     if (nameOf(entry) === types) return files;
     const from = `./${relative(path.dirname(types), nameOf(entry)).replace(/\.d\.ts$/, ".js")}`;
-    return files.set(types, reexportOf(from, read(entry)));
+    return files.set(types, reexportOf(from, readModule(entry, read(entry))));
   } finally {
     fs.rmSync(scratch, { recursive: true, force: true });
   }

@@ -2,7 +2,7 @@
 import { isFile } from "../base/files.ts";
 import { fileOfUrl } from "../base/paths.ts";
 import { lineAt } from "../base/text.ts";
-import { readModule } from "../js/references.ts";
+import { readModule } from "../js/record.ts";
 import {
   type Element,
   innerText,

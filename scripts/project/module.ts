@@ -1,3 +1,4 @@
+import { ModuleRecord } from "../js/record.ts";
 import type { Reference } from "../js/references.ts";
 import type { ImportMap } from "../pages/import-map.ts";
 import type { Element, Page } from "../pages/page.ts";
@@ -6,6 +7,7 @@ import type { Element, Page } from "../pages/page.ts";
 export interface Module {
   file: string;
   code: string;
+  record: ModuleRecord;
   references: Reference[];
   opaqueImports: number[];
   /** The own path that each reference names, whether or not a file is there. */

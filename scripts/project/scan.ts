@@ -3,7 +3,8 @@ import fs from "node:fs";
 import { isFile } from "../base/files.ts";
 import { fileOfUrl, isAbsoluteUrl, isBare, isCode, isTypeScript } from "../base/paths.ts";
 import { filesMatching } from "../base/patterns.ts";
-import { readModule, type Reference } from "../js/references.ts";
+import { readModule } from "../js/record.ts";
+import type { Reference } from "../js/references.ts";
 import { handWrittenMap, mappedTarget } from "../pages/own-map.ts";
 import { isClassic, isGenerated, type Page, typeOf, TYPESCRIPT } from "../pages/page.ts";
 import { entryScripts, guessFile, inlineCode, inlineKey } from "../pages/page-scripts.ts";
@@ -26,11 +27,14 @@ export function scanPage(page: Page, ownFileOf: OwnFileOf): Scan {
     problems: [],
     warnings: [],
   };
+  const unfollowed: Module[] = [];
   function visit(file: string, code = fs.readFileSync(file, "utf8"), key = file): void {
-    const { references, opaqueImports } = readModule(key, code);
+    const record = readModule(key, code);
+    const { references, opaqueImports } = record;
     const module: Module = {
       file,
       code,
+      record,
       references,
       opaqueImports,
       files: new Map(),
@@ -39,7 +43,7 @@ export function scanPage(page: Page, ownFileOf: OwnFileOf): Scan {
     };
     scan.modules.set(key, module);
     scan.needsLoader ||= isTypeScript(key);
-    for (const reference of references) follow(reference, module);
+    unfollowed.push(module);
   }
 
   function follow(reference: Reference, module: Module): void {
@@ -76,10 +80,9 @@ export function scanPage(page: Page, ownFileOf: OwnFileOf): Scan {
     scan.needsLoader ||= typeOf(script) === TYPESCRIPT;
   }
 
-  for (const script of classicScriptsOf(page)) {
-    scan.classicScripts.push(script);
-    for (const reference of script.references) follow(reference, script);
-  }
+  scan.classicScripts = classicScriptsOf(page);
+  unfollowed.push(...scan.classicScripts);
+  for (const module of unfollowed) for (const reference of module.references) follow(reference, module);
 
   // A Set's loop also visits what is added on the way.
   scan.eager = new Set(entries);
@@ -106,11 +109,12 @@ function classicScriptsOf(page: Page): Module[] {
       const file = src === undefined ? page.file : fileOfUrl(src, page.referrer, page.web);
       if (!file || !isFile(file)) return [];
       const code = src === undefined ? inlineCode(page, script) : fs.readFileSync(file, "utf8");
-      const { references } = /\bimport\s*\(/.test(code) ? readModule(file, code) : { references: [] };
+      const record = readModule(src === undefined ? inlineKey(page, script) : file, code);
       return {
         file,
         code,
-        references: references.filter(({ specifier }) => isBare(specifier)),
+        record,
+        references: record.references.filter(({ specifier }) => isBare(specifier)),
         opaqueImports: [],
         files: new Map(),
         targets: new Map(),

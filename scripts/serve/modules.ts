@@ -3,7 +3,8 @@ import fs from "node:fs";
 import { isBare, isTypeScript } from "../base/paths.ts";
 import { applyEdits, type Edit, lineAt } from "../base/text.ts";
 import { cachedStripPlan } from "../deps/write/strip-plans.ts";
-import { readModule, type Reference } from "../js/references.ts";
+import { readModule } from "../js/record.ts";
+import type { Reference } from "../js/references.ts";
 import { applyStripPlan, normalized } from "../strip/plan.ts";
 
 /** Tells a stylesheet that is imported from one that is linked. */

@@ -2,7 +2,7 @@
 import path from "node:path";
 import type { Files } from "../base/files.ts";
 import { HOME } from "../base/paths.ts";
-import { readModule } from "../js/references.ts";
+import { readModule } from "../js/record.ts";
 import { usageOf } from "./usage.ts";
 
 type Dependencies = Record<string, string>;

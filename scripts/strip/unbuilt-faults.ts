@@ -1,6 +1,7 @@
 // What stops a page's own modules with no build, though a bundler would let it pass.
 import { escapeRegExp, lineAt } from "../base/text.ts";
-import { readModule, type Reference } from "../js/references.ts";
+import { readModule } from "../js/record.ts";
+import type { Reference } from "../js/references.ts";
 import type { Module } from "../project/module.ts";
 import type { Scan } from "../project/scan.ts";
 import type { Fault } from "./fault.ts";

@@ -27,6 +27,15 @@ function originOf({ code, map }, word) {
 }
 
 describe("a package of a few ES modules", () => {
+  it("runs the module behind an empty re-export", async () => {
+    const files = {
+      "index.js": `export {\n// one\n} from "./b.js";\nexport default globalThis.ran;`,
+      "b.js": "globalThis.ran = 1; export default 0;",
+    };
+    const { value, modules } = await vendored(projectWith(files));
+    assert.deepEqual([value, modules], [1, ["a.js", "b.js"]]);
+  });
+
   it("keeps its files and its licence notice, and loses its other comments", async () => {
     const source = [
       "#!/usr/bin/env node",
@@ -90,14 +99,9 @@ describe("a package of a few ES modules", () => {
     "a global of Node": { "index.js": `export default Number(process.browser);` },
     JSON: { "index.js": `import one from "./b.json";\nexport default one;`, "b.json": "1" },
     "a CommonJS part": { "index.js": `export { default } from "./b.cjs";`, "b.cjs": "module.exports = 1;" },
-    "an empty re-export": { "index.js": `export {} from "./b.js";\nexport default 1;`, "b.js": one },
     "a folder that is named like a file": {
       "index.js": `export { one as default } from "./b.js"; process.env.NODE_ENV;`,
       "b.js/index.js": one,
-    },
-    "an empty re-export with a comment": {
-      "index.js": `export {\n// one\n} from "./b.js";\nexport default 1;`,
-      "b.js": one,
     },
     "a require that is passed on": {
       "index.js": `const load = require;\nexport default Number(Boolean(load));`,

@@ -5,6 +5,7 @@ import { lineAt } from "../../base/text.ts";
 import type { Bundler } from "../../formats/link/bundler.ts";
 import { takeName } from "../graph/names.ts";
 import type { Built, EntryPoint } from "../graph/vendored-package.ts";
+import { importOf } from "./bundled.ts";
 import { readyGraph } from "./ready-graph.ts";
 import { rewrite } from "./rewrite.ts";
 import { sourceMapOf } from "./source-map.ts";
@@ -41,13 +42,10 @@ export async function asPublished(
     const mappings = ";".repeat(lineAt(head, head.length)) + map.mappings;
     built.files.set(output, Buffer.from(`${head}\n${body}\n//# sourceMappingURL=${output}.map\n`));
     built.files.set(`${output}.map`, Buffer.from(JSON.stringify({ ...map, mappings })));
-    const facts = imports.map(({ from, names, isStar, namespace }) => ({
-      from,
-      names,
-      isStar,
-      isWhole: Boolean(namespace),
-    }));
-    built.modules[output] = { imports: facts, exports: module.exports };
+    built.modules[output] = {
+      imports: imports.map((step) => ({ ...importOf(step), from: step.from })),
+      exports: module.exports,
+    };
   }
   return built;
 }

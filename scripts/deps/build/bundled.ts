@@ -4,6 +4,8 @@ import { relative } from "../../base/paths.ts";
 import { entryFor } from "../../formats/link/bundle.ts";
 import type { Bundler } from "../../formats/link/bundler.ts";
 import { sourcesPastIndex } from "../../formats/link/trim.ts";
+import { ModuleRecord } from "../../js/record.ts";
+import type { Reference } from "../../js/references.ts";
 import type { Built, EntryPoint, Import } from "../graph/vendored-package.ts";
 import { bundleLookingAhead } from "./look-ahead.ts";
 
@@ -37,7 +39,8 @@ export async function bundled(bundler: Bundler, entries: EntryPoint[], banner: s
     const parts = statics.flatMap(({ external, path }) =>
       external ? [] : { from: path, names: [], isStar: false },
     );
-    const taken = externals.size > 0 ? takenIn(bufferOf(files.get(name)!).toString()) : [];
+    const taken =
+      externals.size > 0 ? new ModuleRecord(bufferOf(files.get(name)!).toString()).imports.map(importOf) : [];
     modules[name] = { imports: [...parts, ...taken.filter(({ from }) => externals.has(from))], exports };
   }
   return { files, modules };
@@ -50,19 +53,7 @@ function namesToKeep({ inspector, lookups }: Bundler, { file, names }: EntryPoin
   return exported && names.every((name) => exported.includes(name)) ? names : undefined;
 }
 
-const STATEMENT =
-  /\b(?:import\s*(?:([\w$]+)\s*,?\s*)??(?:\{([^{}]*)\}|(\*)\s*as [\w$]+)?\s*from|(export)\s*\*\s*from|import)\s*"([^"\n]*)"/g;
-const NAME = /(?:^|,)\s*(?:([^\s",]+)|("(?:[^"\\]|\\.)*"))/g;
-
-/** The metafile does not say what an import takes, but esbuild always writes those statements the same way. */
-function takenIn(code: string): Import[] {
-  return [...code.matchAll(STATEMENT)].map(([, local, list = "", namespace, star, from]) => ({
-    from: from!,
-    names: [
-      ...(local ? ["default"] : []),
-      ...[...list.matchAll(NAME)].map(([, name, quoted]) => JSON.parse(quoted ?? `"${name}"`)),
-    ],
-    isStar: Boolean(star),
-    isWhole: Boolean(star ?? namespace),
-  }));
+/** The metafile does not say what an import takes. */
+export function importOf({ specifier, names, isStar = false, namespace }: Reference): Import {
+  return { from: specifier, names, isStar, isWhole: Boolean(namespace) };
 }

@@ -10,10 +10,6 @@ import type { Bundler } from "../../formats/link/bundler.ts";
 import { NAMESPACE } from "../../formats/link/generated.ts";
 import { splitSpecifier } from "../../formats/resolve/packages.ts";
 
-/** A guess, which also matches in comments. What it misses shows in the finished bundle. */
-const IMPORT = /\b(?:from|import|require)[\s(]*["']([^"'\n]+)["']/g;
-const COMPUTED_IMPORT = /\b(?:import|require)\(\s*(?:`|\/\*|["'][^"'\n]*["']\s*\+)/;
-
 export async function bundleLookingAhead(
   bundler: Bundler,
   entries: string[],
@@ -38,11 +34,12 @@ function modulesReached(tools: Inspecting, entries: string[]): Set<string> | und
   // The modules of one folder mostly import the same few.
   const asked = new Map<string, Set<string>>();
   for (const file of files) {
-    const code = isCode(file) ? tools.inputs.text(file) : "";
-    if (tools.inspector.isScript(file) || COMPUTED_IMPORT.test(code)) return;
+    if (tools.inspector.isScript(file)) return;
+    const { imports = [], dynamicImports = [] } = isCode(file) ? tools.inputs.record(file) : {};
+    if (dynamicImports.includes(undefined)) return;
     const folder = path.dirname(file);
     const known = asked.get(folder) ?? asked.set(folder, new Set()).get(folder)!;
-    for (const [, specifier] of code.matchAll(IMPORT)) {
+    for (const specifier of [...imports.map((each) => each.specifier), ...dynamicImports]) {
       if (known.has(specifier!)) continue;
       known.add(specifier!);
       const part = partAt(tools, specifier!, file);

@@ -6,7 +6,7 @@ import type { Reference } from "../../js/references.ts";
 import { readyModule, type ReadyModule } from "./ready-module.ts";
 
 /** An import leads to another `part` of the package, or else out of it by a `link`. */
-export type Step = Reference & { isStar: boolean } & ({ part: string } | { part?: undefined; link: string });
+export type Step = Reference & ({ part: string } | { part?: undefined; link: string });
 
 /** The modules by their files. */
 export type ReadyGraph = Map<string, ReadyModule & { steps: Step[] }>;
@@ -28,7 +28,7 @@ export async function readyGraph(bundler: Bundler, entries: string[]): Promise<R
     if (!module || countParts(module) >= mostFiles) return false;
     const steps: Step[] = [];
     for (const reference of module.imports) {
-      const step = await stepOf(bundler, file, module.code, reference);
+      const step = await stepOf(bundler, file, reference);
       if (!step || (step.part !== undefined && !((await take(step.part)) && isSatisfied(step, step.part))))
         return false;
       steps.push(step);
@@ -49,15 +49,9 @@ function countParts({ imports }: ReadyModule): number {
 }
 
 /** Gives nothing for an import that leads to generated code, or nowhere. */
-async function stepOf(
-  bundler: Bundler,
-  importer: string,
-  code: string,
-  reference: Reference,
-): Promise<Step | undefined> {
-  const { specifier, whole } = reference;
+async function stepOf(bundler: Bundler, importer: string, step: Reference): Promise<Step | undefined> {
+  const { specifier } = step;
   const found = await route(bundler, { path: specifier, importer, kind: "import-statement", with: {} });
-  const step = { ...reference, isStar: /^export\s*\*(?!\s*as\b)/.test(code.slice(whole.start)) };
   if (found?.external) return { ...step, link: found.path ?? specifier };
   return found?.path && !found.namespace ? { ...step, part: found.path } : undefined;
 }

@@ -2,8 +2,9 @@
 import type { Comment } from "oxc-parser";
 import { convertFile } from "../../formats/convert/convert-file.ts";
 import type { Bundler } from "../../formats/link/bundler.ts";
-import { outlineAside } from "../../js/outline.ts";
-import { importsOf, type Reference } from "../../js/references.ts";
+import { mentionsOf } from "../../js/mentions.ts";
+import { checkModule } from "../../js/parse.ts";
+import type { Reference } from "../../js/references.ts";
 
 export interface ReadyModule {
   code: string;
@@ -12,11 +13,6 @@ export interface ReadyModule {
   exports: string[];
 }
 
-/** Words that only a bundler gives a meaning. Before another word or a quote, `require` is in a string. */
-const FOR_A_BUNDLER = /\brequire\b(?! [a-z]|["'`])|\bNODE_ENV\b/g;
-/** The parser does not list `export {} from "a"` among the imports. */
-const EMPTY_EXPORT = /\bexport\s*\{(?:\s|\/\/.*\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*\}/g;
-
 export async function readyModule(bundler: Bundler, file: string): Promise<ReadyModule | undefined> {
   const { inputs, inspector } = bundler;
   if (!/\.m?js$/.test(file) || inspector.overridesOf(file).format || inspector.isScript(file)) return;
@@ -24,21 +20,18 @@ export async function readyModule(bundler: Bundler, file: string): Promise<Ready
   const converted = await convertFile(bundler, { path: file, suffix: "", with: {} });
   if (converted) return;
 
-  const code = inputs.text(file);
-  const { module, errors, comments } = await outlineAside(code, {
-    lang: "js",
-    sourceType: "module",
-    showSemanticErrors: true,
-  });
+  const { code, imports, exports, dynamicImports } = inputs.record(file);
   // With no export, a file may yet mean `module.exports`.
-  if (errors.length > 0 || module.staticExports.length === 0 || module.dynamicImports.length > 0) return;
-  const isInCode = ({ index }: RegExpExecArray): boolean =>
-    !comments.some(({ start, end }) => start <= index && index < end);
-  if ([...code.matchAll(FOR_A_BUNDLER), ...code.matchAll(EMPTY_EXPORT)].some(isInCode)) return;
-
-  const imports = importsOf(module, code).sort((a, b) => a.start - b.start);
+  if (dynamicImports.length > 0 || !(exports.length > 0 || imports.some(({ isStar }) => isStar))) return;
   if (imports.some(({ specifier, type }) => type || /.[?#]/.test(specifier))) return;
-  const exported = module.staticExports.flatMap(({ entries }) => entries.map((entry) => entry.exportName));
-  const exports = exported.flatMap(({ kind, name }) => (kind === "Default" ? "default" : (name ?? [])));
-  return { code, comments, imports, exports };
+  const { errors, comments } = await checkModule(code);
+  // Only a bundler gives these a meaning.
+  const words = [
+    ...mentionsOf("require", code),
+    ...[...code.matchAll(/NODE_ENV/g)].map(({ index }) => index),
+  ];
+  const isInCode = (offset: number): boolean =>
+    !comments.some(({ start, end }) => start <= offset && offset < end);
+  if (errors.length > 0 || words.some(isInCode)) return;
+  return { code, comments, imports, exports: exports.map(({ name }) => name) };
 }

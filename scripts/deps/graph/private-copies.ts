@@ -45,7 +45,7 @@ export function privateCopies(inputs: Inputs, { imports }: PackageGraph): string
 function holdsCopy(inputs: Inputs, host: Entry, guest: Entry): boolean {
   const { name } = guest.owner.pkg;
   inputs.exists(guest.file);
-  return inputs.derive(`copy of ${guest.file} ${inputs.stamps[guest.file]}`, host.file, (code) => {
+  return inputs.derive(`copy of ${guest.file} ${inputs.stamps[guest.file]}`, host.file, ({ code }) => {
     // Bundlers leave the paths of their inputs in comments.
     if (
       new RegExp(`^\\s*(//|/\\*).*node_modules/${name.replaceAll(".", "\\.")}/\\S+\\.[cm]?js\\b`, "m").test(

@@ -2,6 +2,7 @@
 import path from "node:path";
 import type { TsconfigRaw } from "esbuild";
 import { relative } from "../../base/paths.ts";
+import { ModuleRecord } from "../../js/record.ts";
 
 export const quote = (value: unknown): string => JSON.stringify(value);
 
@@ -16,9 +17,11 @@ export const helper = (module: string, name: string): string =>
 export const exactly = (file: string, from: string): string =>
   special("file", relative(path.dirname(from), file));
 
-/** A module that passes on all that `code`, found at `specifier`, exports. */
-export function reexportOf(specifier: string, code: string): string {
-  const hasDefault = /\bexport\s+default\b|\bas\s+default\b/.test(code);
+/** A module that passes on all that the one at `specifier` exports. */
+export function reexportOf(specifier: string, { syntax, exports }: ModuleRecord): string {
+  const hasDefault =
+    exports.some(({ name }) => name === "default") ||
+    syntax.program.body.some(({ type }) => type === "ExportDefaultDeclaration");
   return (hasDefault ? ["*", "{ default }"] : ["*"])
     .map((what) => `export ${what} from ${quote(specifier)};\n`)
     .join("");

@@ -5,13 +5,14 @@ import { needsOfVite } from "../../advice/globals.ts";
 import { isCode, isScriptOrModule, isTypeScript } from "../../base/paths.ts";
 import { Problem } from "../../base/problem.ts";
 import { applyEdits } from "../../base/text.ts";
-import { readModule } from "../../js/references.ts";
+import { readModule } from "../../js/record.ts";
+import { nodeGlobalUses } from "../inspect/node-globals.ts";
 import { prepend, quote, special, urlExpression } from "./code.ts";
 import type { Conversion } from "./conversion.ts";
 import { listsScripts, loadListedScripts } from "./listed-scripts.ts";
 import { relocateFiles } from "./located-files.ts";
-import { fillNamespaces, handedOnScripts } from "./namespaces.ts";
-import { mentionsNodeGlobals, supplyNodeGlobals } from "./node-globals.ts";
+import { escapingNamespaces, fillNamespaces } from "./namespaces.ts";
+import { supplyNodeGlobals } from "./node-globals.ts";
 import { convertScript } from "./scripts.ts";
 import { convertStyle } from "./styles.ts";
 
@@ -62,29 +63,34 @@ export async function convertFile(
 export function isPlainModule(tools: Conversion, file: string): boolean {
   if (!/\.m?js$/.test(file)) return false;
   tools.inputs.notePlace(file, tools.packages.ownerOf(file)!.folder);
-  const code = tools.inputs.text(file);
+  const record = tools.inputs.record(file);
   const isSetUp = listsScripts(tools.packages.ownerOf(file)!) || tools.inspector.overridesOf(file).needs;
   return (
     !isSetUp &&
-    !code.includes("import.meta") &&
-    !mentionsNodeGlobals(code) &&
-    handedOnScripts(tools, file, code).length === 0
+    !record.hasImportMeta &&
+    nodeGlobalUses(record).length === 0 &&
+    escapingNamespaces(tools, file, record).length === 0
   );
 }
 
-export async function convertModule(tools: Conversion, file: string, source: string): Promise<string> {
-  let code = source;
+export async function convertModule(tools: Conversion, file: string, code: string): Promise<string> {
+  const record = readModule(file, code);
   const owner = tools.packages.ownerOf(file);
-  const hasScripts = owner !== undefined && listsScripts(owner);
-  if (hasScripts || code.includes("import.meta")) {
-    const record = readModule(file, code);
-    const scripts = hasScripts ? await loadListedScripts(tools, file, code, record) : [];
-    code = applyEdits(code, [...(await relocateFiles(tools, file, code, record)), ...scripts]);
-  }
-  if (!owner) return code;
-  for (const warning of needsOfVite(file, tools.packages.nameOf(file), source)) tools.warnings.add(warning);
-  code = applyEdits(code, fillNamespaces(tools, file, code));
-  if (tools.inspector.overridesOf(file).needs)
-    code = prepend(`import ${special("needs", `./${path.basename(file)}`)};`, code);
-  return supplyNodeGlobals(tools, file, code, true);
+  const edits = record.hasImportMeta ? await relocateFiles(tools, file, record) : [];
+  if (!owner) return applyEdits(code, edits);
+
+  if (listsScripts(owner)) edits.push(...(await loadListedScripts(tools, file, record)));
+  for (const warning of needsOfVite(file, tools.packages.nameOf(file), code)) tools.warnings.add(warning);
+  const node = supplyNodeGlobals(tools, file, nodeGlobalUses(record), true);
+  // A computed path is written again as a whole, with any global in it.
+  const renames = node.edits.filter(
+    (rename) => !edits.some(({ start, end }) => start <= rename.start && rename.end <= end),
+  );
+  const filled = fillNamespaces(tools, file, record).filter(
+    (fill) => !edits.some(({ start }) => fill.start <= start && start < fill.end),
+  );
+  const needs = tools.inspector.overridesOf(file).needs
+    ? `import ${special("needs", `./${path.basename(file)}`)};`
+    : "";
+  return prepend(node.prelude + needs, applyEdits(code, [...edits, ...renames, ...filled]));
 }

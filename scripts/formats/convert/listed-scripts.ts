@@ -3,7 +3,7 @@ import path from "node:path";
 import { isBare, relative } from "../../base/paths.ts";
 import { Problem } from "../../base/problem.ts";
 import { type Edit, lineAt } from "../../base/text.ts";
-import type { ModuleRecord } from "../../js/references.ts";
+import type { ModuleRecord } from "../../js/record.ts";
 import { readSettings } from "../../project/settings.ts";
 import type { Inspecting } from "../inspect/inspector.ts";
 import { describeMissing } from "../resolve/missing.ts";
@@ -53,8 +53,7 @@ export function listedScript(
 export async function loadListedScripts(
   tools: Conversion,
   file: string,
-  code: string,
-  { references }: ModuleRecord,
+  { code, references }: ModuleRecord,
 ): Promise<Edit[]> {
   const edits: Edit[] = [];
   for (const { kind, specifier, whole, start, end } of references) {

@@ -5,9 +5,10 @@ import { fileOfUrl, isBare, isCode, isInside, relativeUrl } from "../../base/pat
 import { folderOfPattern, matcher } from "../../base/patterns.ts";
 import { Problem } from "../../base/problem.ts";
 import { type Edit, lineAt } from "../../base/text.ts";
-import type { ModuleRecord, Reference } from "../../js/references.ts";
+import type { ModuleRecord } from "../../js/record.ts";
+import type { Reference } from "../../js/references.ts";
 import { ownUrlUse } from "../inspect/own-url.ts";
-import { siblingsOf } from "../inspect/siblings.ts";
+import { fetchesOf, siblingsOf } from "../inspect/siblings.ts";
 import { describeMissing } from "../resolve/missing.ts";
 import { splitSpecifier } from "../resolve/packages.ts";
 import type { Resolving } from "../resolve/resolver.ts";
@@ -15,12 +16,8 @@ import { quote, special, urlExpression } from "./code.ts";
 import type { Conversion } from "./conversion.ts";
 import { filesOfStyle, type StyleTools } from "./styles.ts";
 
-export async function relocateFiles(
-  tools: Conversion,
-  file: string,
-  code: string,
-  record: ModuleRecord,
-): Promise<Edit[]> {
+export async function relocateFiles(tools: Conversion, file: string, record: ModuleRecord): Promise<Edit[]> {
+  const { code } = record;
   const edits: Edit[] = [];
   for (const reference of record.references) {
     const { kind, specifier, isPattern, whole } = reference;
@@ -37,19 +34,19 @@ export async function relocateFiles(
         : "new URL(import.meta.url)";
     }
     if (isPattern && expression) {
-      const locator = await locatorFor(tools, file, code, folderOfPattern(found));
+      const locator = await locatorFor(tools, file, record, folderOfPattern(found));
       expression = (locator ?? "new URL") + expression.slice("new URL".length);
     }
     if (expression) edits.push({ ...whole, text: kind === "url" ? expression : `${expression}.href` });
   }
 
-  const use = ownUrlUse(code, record);
+  const use = ownUrlUse(record);
   if (use) {
     const text = ownUrlExpression(tools, file);
-    edits.push(...record.ownUrls.map((span) => ({ ...span, text })));
+    edits.push(...record.ownUrls.map(({ start, end }) => ({ start, end, text })));
     for (const { whole, specifier } of use.folders)
       edits.push({ ...whole, text: `new URL(${quote(specifier)}, ${text})` });
-    const locator = use.calls.length > 0 && (await locatorFor(tools, file, code));
+    const locator = use.calls.length > 0 && (await locatorFor(tools, file, record));
     if (locator) edits.push(...use.calls.map((span) => ({ ...span, text: locator })));
   }
   const hasLocator = edits.some(({ text }) => text.startsWith("__locator("));
@@ -64,11 +61,17 @@ export async function relocateFiles(
 async function locatorFor(
   tools: Conversion,
   file: string,
-  code: string,
+  { strings, references }: ModuleRecord,
   folder = path.dirname(file),
 ): Promise<string | undefined> {
-  const strings = code.matchAll(/(?<!(?:from|import)[\s(]*)["'`](?:[\w.-]*\/)*([\w.-]+\.m?js)["'`]/g);
-  const names = new Set([...strings].map(([, name]) => name!));
+  const imported = references.flatMap(({ kind, specifier }) =>
+    kind === "static" || kind === "dynamic" ? specifier : [],
+  );
+  const timesIn = (texts: string[], text: string): number => texts.filter((each) => each === text).length;
+  const paths = strings.filter(
+    (text) => /^[\w./-]+\.m?js$/.test(text) && timesIn(strings, text) > timesIn(imported, text),
+  );
+  const names = new Set(paths.map((text) => path.posix.basename(text)));
   const bundles: string[] = [];
   for (const each of names.size > 0 ? tools.inputs.list(folder) : []) {
     if (!names.has(path.basename(each)) || each === file || tools.workers.includes(each)) continue;
@@ -133,13 +136,11 @@ export async function needsBundling(tools: Pick<Conversion, "inspector">, file: 
 /** The files that must lie around one that is shipped as it is. */
 export async function companionsOf(tools: StyleTools, file: string): Promise<string[]> {
   if (file.endsWith(".css")) return filesOfStyle(tools, file);
-  const code = isCode(file) ? tools.inputs.text(file) : "";
-  const lists = code.match(/\bimportScripts\([^)]*/g)?.join() ?? "";
-  const named = [...lists.matchAll(/["']([^"']+)["']/g)].map(([, url]) =>
-    path.join(path.dirname(file), url!),
-  );
+  const { imported = [], fetchesMore = false } = isCode(file)
+    ? tools.inputs.derive("fetches", file, fetchesOf)
+    : {};
+  const named = imported.map((url) => path.join(path.dirname(file), url));
   const top = tools.packages.ownerOf(file)?.folder ?? tools.project.root;
-  const fetchesMore = /\bimportScripts\((?!["'])|\bcurrentScript\b|\.wasm["']/.test(code);
   return [
     ...named.filter((each) => isInside(top, each) && isFile(each)),
     ...(fetchesMore ? siblingsOf(tools.inputs, file) : []),
@@ -184,7 +185,7 @@ function shipAround(tools: Pick<Conversion, "output">, place: string, files: str
 
 /** An expression for where a script would be, had it not been bundled, with the files that it may look for there. */
 export function ownUrlExpression(tools: Conversion, file: string): string {
-  const mayStartItself = /\bWorker\(/.test(tools.inputs.text(file));
+  const mayStartItself = tools.inputs.derive("fetches", file, fetchesOf).startsWorker;
   const files = [...(mayStartItself ? [file] : []), ...siblingsOf(tools.inputs, file)];
   return files.length > 0 && !tools.output.isInline
     ? `${shipAround(tools, file, files)}.href`

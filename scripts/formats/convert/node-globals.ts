@@ -1,96 +1,53 @@
 // Gives one file the globals of Node that it uses, without putting them on `window`.
-import path from "node:path";
-import { shortHash } from "../../base/files.ts";
-import { isTypeScript } from "../../base/paths.ts";
-import { transform } from "../esbuild.ts";
+import type { Edit } from "../../base/text.ts";
 import type { Inspecting } from "../inspect/inspector.ts";
+import type { NodeGlobalUse } from "../inspect/node-globals.ts";
 import { dependsOn } from "../resolve/packages.ts";
 import type { Mode } from "../resolve/resolver.ts";
-import { prepend, quote, special, TSCONFIG } from "./code.ts";
+import { quote, special } from "./code.ts";
 import type { Conversion } from "./conversion.ts";
 
-export const NODE_GLOBALS: string[] = [
-  "process",
-  "global",
-  "Buffer",
-  "setImmediate",
-  "clearImmediate",
-  "__dirname",
-  "__filename",
-];
 export const nodeEnv = (mode: Mode): Record<string, string> => ({ "process.env.NODE_ENV": quote(mode) });
-
-// A quick first look, which passes over prose, `typeof` tests and NODE_ENV.
-const BEFORE =
-  /(?<![\w$.'"-])(?:(?<![a-z] )|(?<=\b(?:return|new|instanceof|in|of|case|else|await|yield|void|throw|delete|default|extends) ))/;
-const AFTER = /\b(?![ \t]+(?!instanceof|in\b)[a-zA-Z]|\.[^\w$]|\.env\.NODE_ENV)/;
-const NAME = `(?:${NODE_GLOBALS.join("|")})`;
-const MENTION = new RegExp(`${NAME}${AFTER.source}(?<=${BEFORE.source}${NAME})`, "g");
-const RENAMES = Object.fromEntries(NODE_GLOBALS.map((name) => [name, `__node_${name}`]));
 
 /** The specifier of the module that exports a global. */
 export function sourceOfGlobal(tools: Pick<Conversion, "resolver">, name: string, file: string): string {
-  const hasStandIn = name === "Buffer" && tools.resolver.fileOf("buffer", file);
-  return hasStandIn ? quote("buffer") : special("runtime", name === "Buffer" ? "no-buffer" : "node");
+  const hasPolyfill = name === "Buffer" && tools.resolver.fileOf("buffer", file);
+  return hasPolyfill ? quote("buffer") : special("runtime", name === "Buffer" ? "no-buffer" : "node");
 }
 
-export async function supplyNodeGlobals(
+/** `process.cwd()` becomes `__node_process.cwd()`, and `prelude` declares that. */
+export function supplyNodeGlobals(
   tools: Inspecting & Pick<Conversion, "warnings">,
   file: string,
-  code: string,
+  uses: NodeGlobalUse[],
   isModule: boolean,
-): Promise<string> {
-  if (!mentionsNodeGlobals(code)) return code;
-  // esbuild renames only what the file does not declare itself.
-  const options = {
-    define: { ...nodeEnv(tools.resolver.conditions.mode), ...RENAMES },
-    sourcemap: "inline",
-    sourcefile: path.basename(file),
-    loader: isTypeScript(file) ? "ts" : "js",
-    tsconfigRaw: TSCONFIG,
-    logLevel: "silent",
-  } as const;
-  // A file is converted a second time if its package turns out to need a bundler.
-  const renamed = await tools.inspector.once(`renamed ${file} ${shortHash([code])}`, () =>
-    transform(code, options).then(
-      (result) => result.code,
-      () => code,
-    ),
-  );
-
-  // Code that asks whether it runs in Node gets a true answer, unless the user chose to install Buffer.
-  const manifests = [tools.project.manifest, tools.packages.ownerOf(file)?.manifest ?? {}];
+): { prelude: string; edits: Edit[] } {
+  const owner = tools.packages.ownerOf(file);
+  const hasBuffer = uses.some(({ name }) => name === "Buffer") && tools.resolver.fileOf("buffer", file);
   const wantsBuffer =
-    manifests.some((manifest) => dependsOn(manifest).includes("buffer")) &&
-    tools.resolver.fileOf("buffer", file);
-  const isTested = new Set<string>();
-  const honest = renamed.replace(/typeof __node_(\w+)\b(?![.[?])/g, (test, name: string) => {
-    if (name === "Buffer" && wantsBuffer) return test;
-    isTested.add(name);
-    return `typeof globalThis.${name}`;
-  });
+    hasBuffer &&
+    [tools.project.manifest, owner?.manifest ?? {}].some((manifest) =>
+      dependsOn(manifest).includes("buffer"),
+    );
+  // Code that asks whether it runs in Node gets a true answer, unless the user chose to install Buffer.
+  const supplied = uses.filter(({ name, as }) => as !== "test" || (name === "Buffer" && wantsBuffer));
+  const names = [...new Set(supplied.map(({ name }) => name))];
+  const testsBuffer = !wantsBuffer && uses.some(({ name, as }) => name === "Buffer" && as === "test");
+  if (names.includes("Buffer") && !testsBuffer && !hasBuffer)
+    tools.warnings.add(
+      `${owner?.name} mentions Node's Buffer, and will throw if that code runs.\nIf it does: npm install buffer`,
+    );
 
-  const used = NODE_GLOBALS.filter((name) => new RegExp(`\\b__node_${name}\\b`).test(honest));
-  if (used.length === 0) return code;
-  const prelude = used.map((name) => {
-    const isSpare = name === "Buffer" && isTested.has(name);
-    const from = isSpare ? special("runtime", "no-buffer") : sourceOfGlobal(tools, name, file);
+  const declarations = names.map((name) => {
+    const from =
+      name === "Buffer" && testsBuffer ? special("runtime", "no-buffer") : sourceOfGlobal(tools, name, file);
     if (!isModule) return `var __node_${name} = require(${from}).${name};`;
     return `import { ${name} as __from_${name} } from ${from}; var __node_${name} = __from_${name};`;
   });
-  if (used.includes("Buffer") && !isTested.has("Buffer") && !tools.resolver.fileOf("buffer", file)) {
-    const user = tools.packages.ownerOf(file)?.name;
-    tools.warnings.add(
-      `${user} mentions Node's Buffer, and will throw if that code runs.\nIf it does: npm install buffer`,
-    );
-  }
-  return prepend(prelude.join(""), honest);
-}
-
-export function mentionsNodeGlobals(code: string): boolean {
-  for (const { index } of code.matchAll(MENTION)) {
-    const line = code.slice(Math.max(0, index - 200), index);
-    if (!/\n[ \t]*(\* |\/\/|\/\*(?!.*\*\/)).*$/.test(line)) return true;
-  }
-  return false;
+  const edits = supplied.map(({ name, as, start, end }) => ({
+    start,
+    end,
+    text: `${as === "shorthand" ? `${name}: ` : ""}__node_${name}`,
+  }));
+  return { prelude: declarations.join(""), edits };
 }

@@ -3,12 +3,13 @@ import path from "node:path";
 import { isBare, relative } from "../../base/paths.ts";
 import { Problem } from "../../base/problem.ts";
 import { applyEdits, type Edit, lineAt } from "../../base/text.ts";
+import { NODE_GLOBALS } from "../inspect/node-globals.ts";
 import { hintsFor } from "../inspect/providers.ts";
 import type { ScriptFacts } from "../inspect/script-facts.ts";
 import { amdSpecifier, workingBranch } from "./amd.ts";
 import { exactly, helper, prepend, quote, special, withoutMapUrl } from "./code.ts";
 import type { Conversion } from "./conversion.ts";
-import { NODE_GLOBALS, sourceOfGlobal, supplyNodeGlobals } from "./node-globals.ts";
+import { sourceOfGlobal, supplyNodeGlobals } from "./node-globals.ts";
 
 interface Script {
   file: string;
@@ -36,9 +37,7 @@ export async function convertScript(
   const prelude = await provideGlobals(tools, file, facts);
   if (facts.format === "classic")
     return prelude + classic(tools, script, global ?? tools.inspector.overridesOf(file).global);
-  const converted = prepend(prelude, facts.format === "amd" ? amd(tools, script) : commonJs(tools, script));
-  const usesNode = NODE_GLOBALS.some((name) => facts.free.includes(name));
-  return usesNode ? supplyNodeGlobals(tools, file, converted, false) : converted;
+  return prepend(prelude, facts.format === "amd" ? amd(tools, script) : commonJs(tools, script));
 }
 
 /** CommonJS statements that put in place each global that a file needs. */
@@ -90,10 +89,9 @@ function commonJs(tools: Conversion, script: Script): string {
     facts.handedRequires.length > 0 ? facts.amdIds.filter((id) => tools.resolver.fileOf(id, file)) : [];
   const handed = requireFunction(tools, file, reachable);
   if (reachable.length > 0) edits.push(...facts.handedRequires.map((span) => ({ ...span, text: handed })));
-  let code = inStrictMode(script, edits);
+  let code = inStrictMode(tools, script, edits);
   // esbuild writes `exports` for a top-level `this`, which goes wrong once that variable is assigned.
-  if (/(?<![\w$.])exports\s*=\s*module\.exports\b/.test(code) && /\bthis\b/.test(code))
-    code = `(function () {${code}\n}).call(this);`;
+  if (facts.rebindsExports) code = `(function () {${code}\n}).call(this);`;
   if (facts.installsWith?.every((id) => tools.resolver.fileOf(id, file))) {
     code += `\n;if (typeof module.exports === "function") module.exports(${facts.installsWith.map((id) => `require(${quote(id)})`)});`;
   }
@@ -108,7 +106,7 @@ function amd(tools: Conversion, script: Script): string {
   const parameters = ["define", "require", "module", "exports"];
   const body = facts.isSloppy
     ? sloppyFunction(tools, script, parameters)
-    : `function (${parameters}) {${inStrictMode(script)}\n}`;
+    : `function (${parameters}) {${inStrictMode(tools, script)}\n}`;
   return `module.exports = ${helper("amd", "runAmd")}(${table}, ${quote(tools.packages.nameOf(file))}, ${body});`;
 }
 
@@ -123,24 +121,27 @@ function requireTable(entries: [id: string, specifier: string][]): string {
 }
 
 /** Mends the two habits of sloppy code that need no real script: undeclared variables, and `this` as the window. */
-function inStrictMode(script: Script, edits: Edit[] = []): string {
+function inStrictMode(tools: Conversion, script: Script, edits: Edit[] = []): string {
   const { code, facts } = script;
   const bindings = facts.windowThisEnds.map((end) => ({ start: end, end, text: ".bind(globalThis)" }));
   const declarations = facts.implicit.map((name) => `globalThis.${name} ??= undefined;`);
-  const edited = applyEdits(code, [...edits, ...bindings]);
-  if (!readsOwnScriptUrl(code)) return declarations.join("") + edited;
-  const element = `var __script = ${helper("script-element", "standInScript")}(${ownUrl(script)});`;
+  const node = supplyNodeGlobals(tools, script.file, facts.nodeGlobals, false);
+  const reads = facts.ownScriptReads?.map((span) => ({ ...span, text: "__script" }));
+  if (reads)
+    declarations.push(`var __script = ${helper("script-element", "standInScript")}(${ownUrl(script)});`);
   return (
+    node.prelude +
     declarations.join("") +
-    element +
-    edited.replace(/(?<![\w$.])((window|self|globalThis)\??\.)?document\??\.currentScript\b/g, "__script")
+    applyEdits(code, [...edits, ...bindings, ...node.edits, ...(reads ?? [])])
   );
 }
 
 /** A function whose body is the file, compiled by the browser in sloppy mode. */
 function sloppyFunction(tools: Conversion, script: Script, parameters: string[]): string {
   const supplied = NODE_GLOBALS.filter(
-    (name) => script.facts.free.includes(name) && !script.code.includes(`typeof ${name}`),
+    (name) =>
+      script.facts.free.includes(name) &&
+      !script.facts.nodeGlobals.some((use) => use.name === name && use.as === "test"),
   );
   const values = supplied.map((name) => `require(${sourceOfGlobal(tools, name, script.file)}).${name}`);
   const text = `document.currentScript.result=(${supplied})=>function(${parameters}){${script.code}\n};`;
@@ -152,15 +153,8 @@ function inlineScript(tools: Conversion, script: Script, text: string): string {
   const name = tools.packages.nameOf(script.file);
   const whole = `${withoutMapUrl(text)}\n//# sourceURL=${encodeURI(name)}`;
   tools.output.onInlineScript?.(whole);
-  const url = readsOwnScriptUrl(script.code) ? `, ${ownUrl(script)}` : "";
+  const url = script.facts.ownScriptReads ? `, ${ownUrl(script)}` : "";
   return `() => ${helper("script-element", "runInline")}(${quote(whole)}, ${quote(name)}${url})`;
-}
-
-/** Whether a script asks where it was loaded from, to find files beside it. */
-function readsOwnScriptUrl(code: string): boolean {
-  return (
-    /\bcurrentScript\b|getElementsByTagName\(["']script["']\)/.test(code) && /\.src\b|["']src["']/.test(code)
-  );
 }
 
 function ownUrl({ file }: Script): string {

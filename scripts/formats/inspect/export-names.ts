@@ -1,5 +1,6 @@
-// What can be learnt about a script's exports from its text, and from the text of its importers.
+// What can be learnt about a script's exports from its code.
 import { escapeRegExp } from "../../base/text.ts";
+import { ModuleRecord } from "../../js/record.ts";
 import type { Inspecting } from "./inspector.ts";
 
 /** The names that Node itself would find, through any `module.exports = require(…)`. */
@@ -10,7 +11,7 @@ export async function lexedExports(
 ): Promise<string[]> {
   const { init, parse } = await import("cjs-module-lexer");
   await init();
-  const { exports, reexports } = tools.inputs.derive("lexed", file, (code) => {
+  const { exports, reexports } = tools.inputs.derive("lexed", file, ({ code }) => {
     try {
       return parse(code);
     } catch {
@@ -27,16 +28,15 @@ export async function lexedExports(
 }
 
 /** The members of the object that a script assigns the most members to: `lodash.sum = sum` gives "sum". */
-export function assignedNames(code: string): string[] {
+export function assignedNames({ syntax }: ModuleRecord): string[] {
   const members = new Map<string, Set<string>>();
-  for (const [, object, name] of code.matchAll(
-    /(?<![\w$.])(?!this\b)([\w$]+)\.(?!prototype\b)([a-zA-Z_$][\w$]*)\s*=(?!=)/g,
-  )) {
-    members.set(object!, (members.get(object!) ?? new Set<string>()).add(name!));
+  for (const { left } of syntax.nodesOf("AssignmentExpression")) {
+    if (left.type !== "MemberExpression" || left.computed || left.object.type !== "Identifier") continue;
+    const [object, name] = [left.object.name, left.property.name];
+    if (name !== "prototype") members.set(object, (members.get(object) ?? new Set<string>()).add(name));
   }
   return [...([...members.values()].sort((a, b) => b.size - a.size)[0] ?? [])];
 }
-
 /** What code takes from a namespace: `ns.a`, `ns["b"]`, `const { c } = ns`. */
 export function membersOf(namespace: string, code: string): string[] {
   const name = escapeRegExp(namespace);
@@ -62,15 +62,4 @@ export function namespaceEscapes(namespace: string, code: string): boolean {
     // `const { a } = ns` names its members, and prose in a comment uses nothing.
     return isValue && !/\{[^.{}]*\}\s*=\s*$|(?:^|\n)\s*(?:\*|\/\/).*$/.test(before);
   });
-}
-
-/**
- * In Node, a default import is all of `module.exports`, even with `__esModule`. A package that was written for that
- * shows it, by taking `default` or another of the script's `visible` names out of what it imported as `local`.
- */
-export function expectsNodesDefault(local: string, code: string, visible: string[]): boolean {
-  if (!visible.includes("default")) return false;
-  const members = membersOf(local, code);
-  const isCalled = new RegExp(`(?<![\\w$.])${escapeRegExp(local)}\\s*[(\`]`).test(code);
-  return members.includes("default") || (!isCalled && members.some((name) => visible.includes(name)));
 }

@@ -1,6 +1,5 @@
 // The second stage: what a file is, read off its code. No package's code is ever run.
 import { isScriptOrModule, isTypeScript } from "../../base/paths.ts";
-import { outline } from "../../js/outline.ts";
 import { manifestFileOf } from "../../project/project.ts";
 import type { Format } from "../../project/settings.ts";
 import type { Resolving } from "../resolve/resolver.ts";
@@ -17,11 +16,6 @@ export interface Overrides {
   global?: string;
   needs?: Record<string, string>;
 }
-
-const MODULE_STATEMENT = /^(import|export) [\w{*]/m;
-/** A template or a comment may hold a line that only looks like a statement. */
-const OPENS_TEXT = /`|\/\*|\\\r?\n/;
-const COMMENTS_AT_TOP = /^(?:\s+|\/\/.*|\/\*[^]*?\*\/|(["'])use \w+\1;?)*/;
 
 export class Inspector {
   #tools: Resolving;
@@ -50,13 +44,12 @@ export class Inspector {
 
   /** Whether a file is CommonJS, AMD or a classic script: code, but no ES module. */
   isScript(file: string): boolean {
-    const { inputs, packages } = this.#tools;
+    const { inputs } = this.#tools;
     if (!isScriptOrModule(file) || isTypeScript(file)) return false;
     const format = this.#forcedFormat(file);
     if (format) return format !== "esm";
     if (file.endsWith(".mjs")) return false;
-    const isLikely = packages.isModuleByType(file);
-    return !inputs.derive(`module ${isLikely}`, file, (code) => hasModuleSyntax(code, isLikely));
+    return !inputs.derive("is module", file, (record) => record.hasModuleSyntax);
   }
 
   /** The facts about a script, or nothing for any other file. `as` overrules its format. */
@@ -65,7 +58,7 @@ export class Inspector {
     // Most runs meet only ES modules, and need not load the analyser.
     const { scriptFacts } = await import("./script-facts.ts");
     const format = as ?? this.#forcedFormat(file) ?? (file.endsWith(".cjs") ? "commonjs" : undefined);
-    return this.#tools.inputs.derive(`facts ${format}`, file, (code) => scriptFacts(code, format));
+    return this.#tools.inputs.derive(`facts ${format}`, file, (record) => scriptFacts(record, format));
   }
 
   #forcedFormat(file: string): Format | undefined {
@@ -88,13 +81,4 @@ export class Inspector {
     }
     return overrides;
   }
-}
-
-/** Parsing is what takes time, and most files can be told without. */
-function hasModuleSyntax(code: string, isLikely: boolean): boolean {
-  const statement = MODULE_STATEMENT.exec(code);
-  const before = (): string => code.slice(0, statement!.index).replace(COMMENTS_AT_TOP, "");
-  if (statement && (isLikely || !OPENS_TEXT.test(before()))) return true;
-  if (!/\b(import|export|await)\b/.test(code)) return false;
-  return outline(code, { sourceType: "unambiguous" }).module.hasModuleSyntax;
 }

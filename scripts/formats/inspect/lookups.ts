@@ -1,6 +1,6 @@
 // The questions whose answers lie beyond the package that is being converted: in other packages, or in the project.
 // Questions and answers are plain data. A bundle is still right for as long as its questions get the same answers.
-import { isCode } from "../../base/paths.ts";
+import { isBare, isCode } from "../../base/paths.ts";
 import type { Scan } from "../../project/scan.ts";
 import type { Format } from "../../project/settings.ts";
 import { describeMissing, type Missing } from "../resolve/missing.ts";
@@ -23,6 +23,8 @@ export interface PackageFile {
   isScript: boolean;
   /** Whether it has `export *` from another package. */
   hasStars: boolean;
+  /** Whether it is a script that may have been compiled from an ES module. */
+  mayBeCompiled: boolean;
   /** The folder of a package whose CommonJS build this `require` would rather have. */
   required?: string;
 }
@@ -72,6 +74,10 @@ export function packageFile(
   const hasStars =
     !isScript &&
     isCode(file) &&
-    inputs.derive("stars", file, (code) => /\bexport\s*\*\s*from\s*["'][^.]/.test(code));
-  return { file, folder: owner.folder, name: owner.name, isScript, hasStars, required };
+    inputs.derive("stars", file, ({ imports }) =>
+      imports.some((each) => each.isStar && isBare(each.specifier)),
+    );
+  const mayBeCompiled =
+    isScript && inputs.derive("compiled", file, ({ code }) => code.includes("__esModule"));
+  return { file, folder: owner.folder, name: owner.name, isScript, hasStars, mayBeCompiled, required };
 }

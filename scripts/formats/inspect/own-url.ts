@@ -1,6 +1,18 @@
 // Whether a module computes URLs from its own. All that is known of such a file is that it lies near the module.
-import { applyEdits, escapeRegExp, type Span } from "../../base/text.ts";
-import type { ModuleRecord, Reference } from "../../js/references.ts";
+import type { Span } from "../../base/text.ts";
+import {
+  dottedName,
+  isAssigned,
+  lastName,
+  memberReadFrom,
+  type Node,
+  type NodeOf,
+  propertyOf,
+  stringOf,
+} from "../../js/nodes.ts";
+import { ModuleRecord } from "../../js/record.ts";
+import { firstArgumentBeside, type Reference } from "../../js/references.ts";
+import { type Syntax, variableOf } from "../../js/scopes.ts";
 
 export interface OwnUrlUse {
   /** Where the module asks for its folder, as in `new URL(".", import.meta.url)`. */
@@ -9,46 +21,67 @@ export interface OwnUrlUse {
   calls: Span[];
 }
 
-const wordOf = (name: string): string => `(?<![\\w$])${escapeRegExp(name)}(?![\\w$])`;
-
-export function ownUrlUse(source: string, { references, ownUrls }: ModuleRecord): OwnUrlUse | undefined {
+export function ownUrlUse(record: ModuleRecord): OwnUrlUse | undefined {
+  const { references, ownUrls, syntax } = record;
   const located = references.filter(({ kind }) => kind === "url");
   const folders = located.filter(({ specifier }) => /^(\.\/?)?$/.test(specifier));
-  const places = [...ownUrls, ...folders.map(({ whole }) => whole)];
-  if (places.length === 0) return;
-  // The calls whose files are known are left out.
-  const known = located.filter((each) => !folders.includes(each));
-  const code = applyEdits(
-    source,
-    known.map(({ whole }) => ({ ...whole, text: " ".repeat(whole.end - whole.start) })),
-  );
+  const isAmong = (known: Reference[], { start }: Node): boolean =>
+    known.some(({ whole }) => whole.start === start);
+  const starts = [...ownUrls, ...syntax.nodesOf("NewExpression").filter((call) => isAmong(folders, call))];
+  if (starts.length === 0) return;
 
-  const holder = `(?:${holdersOf(code, places).map(wordOf).join("|") || "(?!)"})`;
-  const base = `(?:(?:this\\.)?${holder}|import\\.meta\\.url|new URL\\([^()]*import\\.meta\\.url)`;
-  const calls = [
-    ...code.matchAll(new RegExp(`\\bnew URL(?=\\((?:(?!new URL)[^;]){1,200}?,\\s*${base})`, "g")),
-  ]
-    .map(({ 0: text, index }) => ({ start: index, end: index + text.length }))
-    .filter(({ start }) => !folders.some(({ whole }) => whole.start === start));
-  const isJoined = new RegExp(
-    `${holder}(?:\\.href)?\\s*\\+|\\$\\{${holder}(?:\\.href)?\\}|${holder}\\.replace\\(`,
-  ).test(code);
-  const namesData = ownUrls.length > 0 && located.length === 0 && /\.(wasm|data)["'`]/.test(code);
-  const isBase = ownUrls.some(({ start }) => /\bURL\([^;]*,\s*$/.test(before(code, start)));
-  return calls.length > 0 || isJoined || namesData || isBase ? { folders, calls } : undefined;
+  const values = [...valuesDerivedFrom(starts, syntax)].filter(
+    ({ parent }) => parent?.type !== "NewExpression" || !isAmong(located, parent),
+  );
+  const calls = values.filter(firstArgumentBeside).map(({ parent }) => parent as NodeOf<"NewExpression">);
+  const namesData =
+    ownUrls.length > 0 && located.length === 0 && record.strings.some((text) => /\.(wasm|data)$/.test(text));
+  if (calls.length === 0 && !values.some(isJoined) && !namesData) return;
+  return { folders, calls: calls.map(({ start, callee }) => ({ start, end: callee.end })) };
 }
 
-const before = (code: string, offset: number): string => code.slice(Math.max(0, offset - 200), offset);
+function isJoined(value: Node): boolean {
+  const parent = value.parent!;
+  const isAddedTo = parent.type === "BinaryExpression" && parent.operator === "+" && parent.left === value;
+  return isAddedTo || parent.type === "TemplateLiteral" || memberReadFrom(value) === "replace";
+}
 
-/** The variables that the URL goes through, as in `here = import.meta.url; base = here.slice(…)`. */
-function holdersOf(code: string, places: Span[]): string[] {
-  const first = places.flatMap(
-    ({ start }) => /([\w$]+)\s*=(?![=>])[^;=]*$/.exec(before(code, start))?.[1] ?? [],
+/** Follows a URL through variables and members, as in `here = import.meta.url; this.base = here.slice(…)`. */
+function valuesDerivedFrom(starts: Node[], { nodesOf }: Syntax): Set<Node> {
+  const values = new Set(starts);
+  for (const value of values) {
+    const parent = value.parent!;
+    const isGiven = parent.type === "AssignmentExpression" || parent.type === "AssignmentPattern";
+    const holder =
+      parent.type === "VariableDeclarator"
+        ? parent.id
+        : isGiven && parent.right === value
+          ? parent.left
+          : undefined;
+    const member = propertyOf(holder);
+    const readers = member
+      ? nodesOf("MemberExpression").filter(
+          (node) => propertyOf(node) === member && dottedName(node) === dottedName(holder!),
+        )
+      : ((holder && variableOf(holder)?.uses) ?? []);
+    for (const reader of readers) if (!isAssigned(reader)) values.add(reader);
+    if (passesOn(parent, value, starts.includes(value))) values.add(parent);
+  }
+  return values;
+}
+
+/** A helper that is handed the URL itself most likely gives its folder. Later calls could give anything. */
+function passesOn(parent: Node, value: Node, isStart: boolean): boolean {
+  if (parent.type === "CallExpression") return isStart || parent.callee === value;
+  if (parent.type === "ConditionalExpression") return parent.test !== value;
+  if (parent.type === "NewExpression")
+    return (
+      lastName(parent.callee) === "URL" &&
+      (parent.arguments[0] === value || /^[./]*$/.test(stringOf(parent.arguments[0]) ?? "?"))
+    );
+  return (
+    memberReadFrom(value) !== undefined ||
+    parent.type === "LogicalExpression" ||
+    parent.type === "ChainExpression"
   );
-  const next = first.flatMap((holder) => [
-    ...code.matchAll(
-      new RegExp(`(?<![\\w$])([\\w$]+)\\s*=\\s*(?:new URL\\([^;=]*|\`\\$\\{)?${wordOf(holder)}`, "g"),
-    ),
-  ]);
-  return [...new Set([...first, ...next.map(([, name]) => name!)])];
 }

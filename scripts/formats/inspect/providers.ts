@@ -1,6 +1,9 @@
 // Finds the package behind a global that a script expects, such as `jQuery` or `L`.
 import path from "node:path";
 import { isCode } from "../../base/paths.ts";
+import { escapeRegExp } from "../../base/text.ts";
+import { isAssigned, memberReadFrom, type Node } from "../../js/nodes.ts";
+import { ModuleRecord } from "../../js/record.ts";
 import { manifestFileOf } from "../../project/project.ts";
 import type { Scan } from "../../project/scan.ts";
 import type { Format } from "../../project/settings.ts";
@@ -98,24 +101,26 @@ async function defines(
 ): Promise<boolean> {
   // A name alone proves little: a project may hold a tool that happens to be called the same.
   if ((isRelated || isImported) && name.length > 1 && simplify(specifier) === simplify(name)) return true;
-  const { assigned, onWindow } = inputs.derive("assignments", file, assignmentsIn);
-  if (!assigned.includes(` ${name} `)) return false;
+  if (!inputs.derive("may assign", file, namesMaybeAssigned).includes(` ${name} `)) return false;
   const facts = await inspector.factsOf(file);
-  if (!facts) return onWindow.includes(` ${name} `);
+  if (!facts) return inputs.derive(`sets ${name}`, file, (record) => setsGlobal(record, name));
   const isScript = facts.format === "classic" || facts.isUniversal;
   return facts.provides.includes(name) && (isScript || !facts.declared.includes(name));
 }
 
-/** A first look, which spares most candidates a full analysis. Each name stands between spaces. */
-function assignmentsIn(code: string): { assigned: string; onWindow: string } {
-  const names = (pattern: RegExp): string =>
-    ` ${[...new Set([...code.matchAll(pattern)].map((match) => match[1]))].join(" ")} `;
-  return {
-    assigned:
-      names(/(?:\.|\[["'])([\w$]+)(?:["']\])?\s*=(?!=)/g) +
-      names(/^(?:(?:var|let|const|class|function)\s+)?([\w$]+)/gm),
-    onWindow: names(/\b(?:window|self|globalThis)\.([\w$]+)\s*=(?!=)/g),
-  };
+/** A look at the text, which spares most candidates a parse. Each name stands between spaces. */
+function namesMaybeAssigned({ code }: ModuleRecord): string {
+  const found = [
+    ...code.matchAll(/(?<![\w$])([\w$]+)(?:["']\])?\s*=(?![=>])|\b(?:var|let|class|function)\s+([\w$]+)/g),
+  ];
+  return ` ${[...new Set(found.map(([, assigned, declared]) => assigned ?? declared))].join(" ")} `;
+}
+
+/** Whether an ES module has `window.name = …`. */
+function setsGlobal(record: ModuleRecord, name: string): boolean {
+  const mayBeSet = new RegExp(`(window|self|globalThis)\\W+${escapeRegExp(name)}`).test(record.code);
+  const isSet = (use: Node): boolean => memberReadFrom(use) === name && isAssigned(use.parent!);
+  return mayBeSet && ["window", "self", "globalThis"].some((each) => record.usesOfGlobal(each).some(isSet));
 }
 
 /** Names that a script's global is likely to resemble. */

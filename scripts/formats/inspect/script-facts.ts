@@ -1,27 +1,31 @@
 // What a file with no `import` or `export` is, and what it expects of the world around it.
 import type { Span } from "../../base/text.ts";
-import { outline } from "../../js/outline.ts";
 import {
-  AMD_TEST,
-  COMMONJS_TEST,
-  hasFallback,
+  argumentsOf,
+  closest,
+  dottedName,
+  isAssigned,
   isCallee,
+  isFunction,
   isInTry,
+  isStrict,
+  memberReadFrom,
   type Node,
-  parseScript,
   propertyOf,
-  requireCalls,
-  runsAtLoad,
-  type Syntax,
-} from "../../js/syntax.ts";
+  stringOf,
+} from "../../js/nodes.ts";
+import { parse } from "../../js/parse.ts";
+import { ModuleRecord } from "../../js/record.ts";
 import type { Format } from "../../project/settings.ts";
-import { amdIdsOf, formatOf } from "./detect-format.ts";
+import { amdIdsOf, formatOf, requireCalls } from "./detect-format.ts";
 import { installerArguments } from "./installer.ts";
+import { type NodeGlobalUse, nodeGlobalUses } from "./node-globals.ts";
 import { globalsOf, type ScriptGlobals } from "./script-globals.ts";
+import { hasFallback, runsWhenRequired, systemTests } from "./umd.ts";
 
 export interface ScriptFacts extends ScriptGlobals {
   format: Format;
-  error?: Syntax["error"];
+  error?: ModuleRecord["error"];
   /** Whether it also works as a plain script. */
   isUniversal: boolean;
   /** Whether it would throw or change meaning in strict mode, in a way that no small edit can mend. */
@@ -41,60 +45,94 @@ export interface ScriptFacts extends ScriptGlobals {
   installsWith?: string[];
   /** The ends of functions that are called on the spot, and expect `this` to be the window. */
   windowThisEnds: number[];
+  /** Whether it assigns to `exports`, and also uses `this`. */
+  rebindsExports: boolean;
+  nodeGlobals: NodeGlobalUse[];
+  /** If it asks where it was loaded from, to find files beside it: each `document.currentScript`. */
+  ownScriptReads?: Span[];
 }
 
-export function scriptFacts(code: string, forced?: Format): ScriptFacts {
-  const syntax = parseScript(code);
-  const { free, nodes } = syntax;
-  const amdIds = amdIdsOf(syntax);
-  const format = forced ?? formatOf(syntax, amdIds);
-  const { declared, implicit, provides, needs } = globalsOf(syntax, format);
-  const isSloppy = needsSloppyMode(syntax);
+const spanOf = ({ start, end }: Node): Span => ({ start, end });
+/** Inside a function or a bundle, these would mean something else than at the top of a page. */
+const BOUND_TO_PLACE = ["eval", "module", "exports", "require", "define"];
 
+export function scriptFacts(record: ModuleRecord, forced?: Format): ScriptFacts {
+  const { globals, nodesOf } = record.syntax;
+  const usesOf = (name: string): Node[] => globals.get(name) ?? [];
+  const format = forced ?? formatOf(record);
+  const scriptGlobals = globalsOf(record, format);
+  const isSloppy = needsSloppyMode(record);
+  const handedRequires = usesOf("require").filter(
+    (node) => node.parent?.type === "CallExpression" && !isCallee(node),
+  );
+  const usesThis = nodesOf("ThisExpression").length > 0;
+  const looksForItself = record.allMembers.some(
+    (name) => name === "currentScript" || name === "getElementsByTagName",
+  );
   return {
+    ...scriptGlobals,
     format,
-    error: syntax.error,
-    isUniversal: COMMONJS_TEST.test(code) || AMD_TEST.test(code),
+    error: record.error ?? moduleSyntaxIn(record),
+    isUniversal: Object.values(record.fact(systemTests)).some((tests) => tests.length > 0),
     isSloppy,
     isSelfContained:
       !isSloppy &&
-      declared.length + implicit.length === 0 &&
-      !/currentScript|\beval\b|getElementsByTagName|\b(module|exports|require|define)\b/.test(code) &&
-      !nodes.some(({ type }) => type === "ThisExpression"),
-    free: [...free.keys()],
-    implicit,
-    declared,
-    provides,
-    needs,
-    requires: requireCalls(free.get("require") ?? []).map(({ call, literal, specifier }) => {
-      return {
-        specifier,
-        start: literal.start,
-        end: literal.end,
-        runsAtLoad: runsAtLoad(syntax, call),
-      };
-    }),
-    amdIds,
-    worksWithoutAmd: (free.get("define") ?? []).some(
-      (node) => isCallee(node) && hasFallback(syntax, node, AMD_TEST),
-    ),
-    installsWith: installerArguments(syntax),
-    handedRequires: (free.get("require") ?? [])
-      .filter((node) => node.parent?.type === "CallExpression" && !isCallee(node))
-      .map(({ start, end }) => ({ start, end })),
-    windowThisEnds: syntax.scopes
-      .filter((scope) => !scope.isStrict && scope.type === "function" && scope.thisFound)
-      .map((scope) => scope.block as Node)
-      .filter((block) => block.type === "FunctionExpression" && isCallee(block))
-      .map((block) => block.end),
+      !usesThis &&
+      !looksForItself &&
+      scriptGlobals.declared.length + scriptGlobals.implicit.length === 0 &&
+      !BOUND_TO_PLACE.some((name) => globals.has(name)),
+    free: [...globals.keys()],
+    requires: requireCalls(usesOf("require")).map(({ call, literal, specifier }) => ({
+      ...spanOf(literal),
+      specifier,
+      runsAtLoad: runsWhenRequired(record, call),
+    })),
+    amdIds: format === "amd" || handedRequires.length > 0 ? record.fact(amdIdsOf) : [],
+    worksWithoutAmd: usesOf("define").some((node) => isCallee(node) && hasFallback(record, node, "amd")),
+    installsWith: installerArguments(record.syntax),
+    handedRequires: handedRequires.map(spanOf),
+    windowThisEnds: functionsWithWindowThis(record).map(({ end }) => end),
+    rebindsExports: usesThis && usesOf("exports").some(isAssigned),
+    nodeGlobals: nodeGlobalUses(record),
+    ownScriptReads: looksForItself ? ownScriptReads(record)?.map(spanOf) : undefined,
   };
 }
 
-function needsSloppyMode({ code, nodes }: Syntax): boolean {
-  if (/^["']use strict["']/.test(code)) return false;
-  const strict = `"use strict";${code.replace(/^#!.*/, "")}`;
-  if (outline(strict, { sourceType: "commonjs", showSemanticErrors: true }).errors.length > 0) return true;
-  const isCalleeOfArguments = (node: Node): boolean =>
-    node.type === "Identifier" && node.name === "arguments" && propertyOf(node.parent) === "callee";
-  return nodes.some((node) => isCalleeOfArguments(node) && !isInTry(node));
+/** Only a setting can have a module taken for a script. */
+function moduleSyntaxIn({ syntax }: ModuleRecord): ScriptFacts["error"] {
+  const statement = syntax.program.body.find(({ type }) => /^(Import|Export)/.test(type));
+  return statement && { message: "A script cannot hold import or export.", offset: statement.start };
+}
+
+function needsSloppyMode(record: ModuleRecord): boolean {
+  if (isStrict(record.syntax.program)) return false;
+  // A top-level `return` keeps it from being a module, but not from being strict.
+  const strict = (): string => `"use strict";${record.code.replace(/^#!.*/, "")}`;
+  if (record.isScriptOnly && parse(strict(), "js", "commonjs").errors.length > 0) return true;
+  return record.usesOfGlobal("arguments").some((use) => memberReadFrom(use) === "callee" && !isInTry(use));
+}
+
+function functionsWithWindowThis({ syntax }: ModuleRecord): Node[] {
+  const bindsThis = (node: Node): boolean =>
+    node.type === "ClassBody" || (isFunction(node) && node.type !== "ArrowFunctionExpression");
+  const owners = isStrict(syntax.program)
+    ? []
+    : syntax.nodesOf("ThisExpression").map((node) => closest(node, bindsThis));
+  return [...new Set(owners)].flatMap((node) =>
+    node?.type === "FunctionExpression" && isCallee(node) && !isStrict(node.body!) ? node : [],
+  );
+}
+
+function ownScriptReads(record: ModuleRecord): Node[] | undefined {
+  const members = record.syntax.nodesOf("MemberExpression");
+  const findsElement = (node: Node): boolean =>
+    propertyOf(node) === "currentScript" ||
+    (propertyOf(node) === "getElementsByTagName" && stringOf(argumentsOf(node)?.[0]) === "script");
+  const readsSource = record.allMembers.includes("src") || record.strings.includes("src");
+  if (!readsSource || !members.some(findsElement)) return;
+  return members.filter(
+    (node) =>
+      propertyOf(node) === "currentScript" &&
+      /^((window|self|globalThis)\.)?document$/.test(dottedName(node.object)),
+  );
 }

@@ -1,20 +1,21 @@
 // The globals that a script defines, and those that it expects of other scripts.
 import { createRequire } from "node:module";
-import { escapeRegExp } from "../../base/text.ts";
+import { mayRunAtLoad } from "../../js/load-time.ts";
 import {
-  AMD_TEST,
-  ancestry,
-  COMMONJS_TEST,
+  argumentsOf,
+  isAssigned,
   isCallee,
-  isInFallback,
+  isNamed,
+  isStrict,
   isTypeofOperand,
+  lastName,
   type Node,
   propertyOf,
-  runsAtLoad,
-  type Syntax,
-  textOf,
-} from "../../js/syntax.ts";
+} from "../../js/nodes.ts";
+import { ModuleRecord } from "../../js/record.ts";
+import { type Syntax, variableOf } from "../../js/scopes.ts";
 import type { Format } from "../../project/settings.ts";
+import { isInFallback, runsWhenRequired } from "./umd.ts";
 
 export interface ScriptGlobals {
   /** The names that it declares at its top level. */
@@ -42,80 +43,73 @@ const AMBIENT = new Set([
   "exports",
   "require",
   "define",
+  "arguments",
 ]);
 const WINDOW = /^(window|self|globalThis|global|root)$/;
 
-export function globalsOf(syntax: Syntax, format: Format): ScriptGlobals {
-  const { free, top } = syntax;
-  const declared = top.variables.map(({ name }) => name);
-  const writes = top.through
-    .filter((use) => use.isWriteOnly() && !use.from.isStrict)
-    .map((use) => use.identifier.name);
-  const implicit = [...new Set(writes)].filter((name) => free.has(name) && !AMBIENT.has(name));
-  const members = windowMembers(syntax);
+export function globalsOf(record: ModuleRecord, format: Format): ScriptGlobals {
+  const { globals, topLevel } = record.syntax;
+  const declared = [...topLevel.keys()];
+  const implicit = [...globals].flatMap(([name, uses]) =>
+    !AMBIENT.has(name) && uses.some((use) => isOverwritten(use) && !isStrict(use)) ? name : [],
+  );
+  const members = windowMembers(record);
   const assigned = members.flatMap(({ name, node }) => (isAssigned(node) ? name : []));
   const provides = [...new Set([...declared, ...implicit, ...assigned])];
   const isOthers = (name: string): boolean =>
-    !provides.includes(name) || (!declared.includes(name) && isExtended(syntax, name));
+    !provides.includes(name) || (!topLevel.has(name) && isExtended(record, name));
   return {
     declared,
     implicit,
     provides,
-    needs: neededGlobals(syntax, members, format).filter(({ name }) => isOthers(name)),
+    needs: neededGlobals(record, members, format).filter(({ name }) => isOthers(name)),
   };
 }
 
-const isAssigned = (node: Node): boolean =>
-  node.parent?.type === "AssignmentExpression" && node.parent.left === node;
+/** `a += 1` and `a++` read the name first, and so cannot make it. */
+function isOverwritten(use: Node): boolean {
+  const { parent } = use;
+  return isAssigned(use) && !(parent && "operator" in parent && parent.operator !== "=");
+}
 
 /** Members of the window, as in `window.L`, `this.L`, or `e.L` in the last branch of a UMD header. */
-function windowMembers(syntax: Syntax): Member[] {
-  const isTopLevel = (node: Node): boolean =>
-    [...ancestry(node)].every(
-      ([parent]) =>
-        parent.type !== "FunctionDeclaration" &&
-        (parent.type !== "FunctionExpression" || isCallee(parent) || propertyOf(parent.parent) === "call"),
-    );
-  const aliases = windowParameters(syntax);
-  return syntax.nodes.flatMap((node) => {
+function windowMembers(record: ModuleRecord): Member[] {
+  const aliases = windowParameters(record.syntax);
+  const isWindow = (object: Node, node: Node): boolean =>
+    (object.type === "Identifier" && (WINDOW.test(object.name) || aliases.has(object))) ||
+    (object.type === "ThisExpression" && mayRunAtLoad(node)) ||
+    (isAssigned(node) &&
+      object.type !== "MemberExpression" &&
+      (isInFallback(record, node, "commonjs") || isInFallback(record, node, "amd")));
+  return record.syntax.nodesOf("MemberExpression").flatMap((node) => {
     const name = propertyOf(node);
-    if (node.type !== "MemberExpression" || !name || AMBIENT.has(name)) return [];
-    const { object } = node;
-    const isWindow =
-      (object.type === "Identifier" && (WINDOW.test(object.name) || aliases.has(object))) ||
-      (object.type === "ThisExpression" && isTopLevel(node)) ||
-      (isAssigned(node) &&
-        object.type !== "MemberExpression" &&
-        [COMMONJS_TEST, AMD_TEST].some((test) => isInFallback(syntax, node, test)));
-    return isWindow ? { name, node } : [];
+    return name && !AMBIENT.has(name) && isWindow(node.object, node) ? { name, node } : [];
   });
 }
 
 /** The uses of `w` in `(function (w) { … })(window)`. */
-function windowParameters({ scopes }: Syntax): Set<unknown> {
-  const uses = scopes.flatMap(({ block, set }) => {
-    const node = block as Node;
-    if (node.type !== "FunctionExpression" || node.parent?.type !== "CallExpression" || !isCallee(node))
-      return [];
-    const parameter =
-      node.params[
-        node.parent.arguments.findIndex((given) => given.type === "Identifier" && given.name === "window")
-      ];
-    return parameter?.type === "Identifier" ? (set.get(parameter.name)?.references ?? []) : [];
-  });
-  return new Set(uses.map(({ identifier }) => identifier));
+function windowParameters({ nodesOf }: Syntax): Set<Node> {
+  const uses = nodesOf("FunctionExpression")
+    .filter(isCallee)
+    .flatMap((node) => {
+      const parameter = node.params[argumentsOf(node)!.findIndex((given) => isNamed(given, "window"))];
+      return (parameter && variableOf(parameter)?.uses) ?? [];
+    });
+  return new Set(uses);
 }
 
 /** Whether a script builds on a global before it assigns it, as in `window.L = extend(L)`. */
-function isExtended(syntax: Syntax, name: string): boolean {
-  const [first] = (syntax.free.get(name) ?? []).toSorted((a, b) => a.start - b.start);
-  if (!first || propertyOf(first.parent) === undefined || !runsAtLoad(syntax, first)) return false;
-  return !new RegExp(`\\b${escapeRegExp(name)}\\W{0,2}\\s*=[^=]`).test(syntax.code.slice(0, first.start));
+function isExtended(record: ModuleRecord, name: string): boolean {
+  const [first] = record.usesOfGlobal(name);
+  if (!first || propertyOf(first.parent) === undefined || !runsWhenRequired(record, first)) return false;
+  return !record.syntax
+    .nodesOf("AssignmentExpression")
+    .some(({ left, end }) => end <= first.start && lastName(left) === name);
 }
 
-function neededGlobals(syntax: Syntax, members: Member[], format: Format): ScriptGlobals["needs"] {
-  const skippedBranch = { commonjs: COMMONJS_TEST, amd: AMD_TEST }[format as string];
-  const isLive = (node: Node): boolean => !skippedBranch || !isInFallback(syntax, node, skippedBranch);
+function neededGlobals(record: ModuleRecord, members: Member[], format: Format): ScriptGlobals["needs"] {
+  const isLive = (node: Node): boolean =>
+    (format !== "commonjs" && format !== "amd") || !isInFallback(record, node, format);
   const isOptional = new Map<string, boolean>();
   for (const { name, node } of members) {
     if (isAssigned(node) || !isLive(node)) continue;
@@ -124,17 +118,19 @@ function neededGlobals(syntax: Syntax, members: Member[], format: Format): Scrip
       node.parent?.type === "CallExpression" && node.parent.callee.type === "FunctionExpression";
     isOptional.set(name, !isPassedIn && isOptional.get(name) !== false);
   }
-  for (const [name, uses] of syntax.free) {
+  for (const [name, uses] of record.syntax.globals) {
     if (AMBIENT.has(name) || !uses.some(isLive)) continue;
     const isTested = uses.some(isTypeofOperand) || isOptional.get(name) === true;
-    const insists = uses.some((use) => isTypeofOperand(use) && isThrownWithout(syntax, use));
+    const insists = uses.some((use) => isTypeofOperand(use) && isThrownWithout(use));
     isOptional.set(name, isTested && !insists);
   }
   return [...isOptional].map(([name, isOptional]) => ({ name, isOptional }));
 }
 
 /** `if (typeof jQuery === "undefined") throw …` */
-function isThrownWithout(syntax: Syntax, use: Node): boolean {
+function isThrownWithout(use: Node): boolean {
   const statement = use.parent?.parent?.parent;
-  return statement?.type === "IfStatement" && /^\{?\s*throw\b/.test(textOf(syntax, statement.consequent));
+  if (statement?.type !== "IfStatement") return false;
+  const { consequent } = statement;
+  return (consequent.type === "BlockStatement" ? consequent.body[0] : consequent)?.type === "ThrowStatement";
 }

@@ -1,15 +1,12 @@
 // Whether a package's file must run even if nothing of its own is used. Its `sideEffects` field can say no. But with no
 // build and no trimming it does run, so the field is not believed where the code shows that to matter.
-import { relative } from "../../base/paths.ts";
+import { isBare, relative } from "../../base/paths.ts";
 import { matcher } from "../../base/patterns.ts";
 import { isSideEffectImport } from "../../js/references.ts";
 import type { Request, Scan } from "../../project/scan.ts";
 import { dependsOn, type Packages } from "../resolve/packages.ts";
-import { membersOf } from "./export-names.ts";
 import type { Inspecting } from "./inspector.ts";
 import { moduleExports } from "./module-exports.ts";
-
-const PASSED_ON = /\bexport\s*(?:\*|\{[^{}]*\})\s*from\s*["']([^."'][^"']*)/g;
 
 /** `names` are those taken from the file, beside the ones that the project takes. */
 export function hasSideEffects(
@@ -21,7 +18,9 @@ export function hasSideEffects(
   if (declaresEffects(tools.packages, file)) return true;
   const requests = requestsByFile(tools, scans).get(file) ?? [];
   const taken = requests.flatMap((each) =>
-    each.namespace && each.namespace !== "*" ? membersOf(each.namespace, each.importer.code) : each.names,
+    each.namespace && each.namespace !== "*"
+      ? each.importer.record.useOf(each.namespace).members
+      : each.names,
   );
   return requests.some(isSideEffectImport) || takesExtended(tools, file, [...names, ...taken]);
 }
@@ -45,9 +44,13 @@ function declaresEffects(packages: Packages, file: string): boolean {
 function takesExtended(tools: Inspecting, file: string, names: string[]): boolean {
   const { inputs, packages, resolver } = tools;
   if (names.length === 0) return false;
-  const specifiers = inputs.derive("passed on", file, (code) =>
-    [...code.matchAll(PASSED_ON)].map(([, from]) => from!),
-  );
+  const specifiers = inputs.derive("passed on", file, ({ imports, exports }) => {
+    const sources = [
+      ...imports.flatMap(({ isStar, specifier }) => (isStar ? specifier : [])),
+      ...exports.flatMap(({ from }) => from ?? []),
+    ];
+    return [...new Set(sources)].filter(isBare);
+  });
   const parts = specifiers.flatMap((specifier) => resolver.fileOf(specifier, file) ?? []);
   const plugins = parts.filter((part) => declaresEffects(packages, part));
   const extended = plugins.flatMap((plugin) => dependsOn(packages.ownerOf(plugin)?.manifest ?? {}));

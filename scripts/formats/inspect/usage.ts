@@ -1,16 +1,16 @@
 // How importers use packages, where that decides how a package is converted.
+import type { MemberUse } from "../../js/members.ts";
 import { isSideEffectImport, type Reference } from "../../js/references.ts";
-import { membersOf, namespaceEscapes } from "./export-names.ts";
 
-/** "handed on" is a namespace that leaves its file, by `export *` or as a value. */
-export type ImportStyle = "dynamic" | "namespace" | "star" | "handed on" | "effect";
+/** "escaping" is a namespace that is used as a value. */
+export type ImportStyle = "dynamic" | "namespace" | "star" | "escaping" | "effect";
 
 export interface ScriptUse {
   script: string;
   names: string[];
   styles: ImportStyle[];
-  /** The importer, if it hands on all that it imports. */
-  handedOnBy?: string;
+  /** The importer, if it re-exports all that it imports. */
+  reexportedBy?: string;
 }
 
 /** Plain data, so that it can be stored with the bundle that found it. */
@@ -21,20 +21,21 @@ export type PackageUse =
   /** The folder of a package with two builds, of which somebody requires the CommonJS one. */
   | { required: string };
 
-export function useOf(
+/** `importer` has the file that holds the import, and tells what it takes from a namespace. */
+export function scriptUse(
   script: string,
   { kind, names, namespace }: Pick<Reference, "kind" | "names" | "namespace">,
-  importer?: { file: string; code: string },
+  importer?: { file: string; useOf(name: string): MemberUse },
 ): ScriptUse {
   if (kind !== "static") return { script, names, styles: ["dynamic"] };
   if (!namespace || !importer)
     return { script, names, styles: isSideEffectImport({ kind, names, namespace }) ? ["effect"] : [] };
-  if (namespace === "*") return { script, names, styles: ["star"], handedOnBy: importer.file };
-  const members = [...names, ...membersOf(namespace, importer.code)];
+  if (namespace === "*") return { script, names, styles: ["star"], reexportedBy: importer.file };
+  const { members, escapes } = importer.useOf(namespace);
   return {
     script,
-    names: members,
-    styles: namespaceEscapes(namespace, importer.code) ? ["namespace", "handed on"] : ["namespace"],
+    names: [...names, ...members],
+    styles: escapes ? ["namespace", "escaping"] : ["namespace"],
   };
 }
 

@@ -1,7 +1,11 @@
 // An ES module lists its exports ahead of time, while a script makes them as it runs, and package code never runs
 // in Node. So a script's wrapper lists what can be read off the script, plus every name that some importer asks for.
+import { isBare } from "../../base/paths.ts";
+import { importedBy } from "../../js/links.ts";
+import { dottedName, lastName } from "../../js/nodes.ts";
+import { ModuleRecord } from "../../js/record.ts";
 import type { Scan } from "../../project/scan.ts";
-import { assignedNames, lexedExports, membersOf } from "./export-names.ts";
+import { assignedNames, lexedExports } from "./export-names.ts";
 import type { Inspecting } from "./inspector.ts";
 import type { ImportStyle, Usage } from "./usage.ts";
 
@@ -25,11 +29,11 @@ export async function planWrapper(
   const visible = new Set(await lexedExports(tools, file));
   const asked = new Set(uses.flatMap(({ names }) => names));
   const isOpaque = visible.size === 0;
-  const handedOnBy = isOpaque ? uses.flatMap((use) => use.handedOnBy ?? []) : [];
+  const reexportedBy = isOpaque ? uses.flatMap((use) => use.reexportedBy ?? []) : [];
   const guessed = [
     ...(isOpaque && isUsed("namespace") ? tools.inputs.derive("assigned", file, assignedNames) : []),
-    ...(isUsed("handed on") ? namesReadAnywhere(tools, scans, file, visible.size > 0) : []),
-    ...handedOnBy.flatMap((importer) => namesThroughStar(tools, scans, file, importer, usage.throughStars)),
+    ...(isUsed("escaping") ? await namesReadAnywhere(tools, scans, file, visible.size > 0) : []),
+    ...reexportedBy.flatMap((importer) => namesThroughStar(tools, scans, file, importer, usage.throughStars)),
   ];
   const names = [...new Set([...visible, ...asked, ...guessed])]
     .filter((name) => !["default", "__esModule"].includes(name))
@@ -46,30 +50,37 @@ function wordsOf({ inputs, inspector }: Inspecting, file: string): Set<string> {
   return inspector.once(`words ${file}`, () => new Set(inputs.text(file).match(/[\w$]+/g)));
 }
 
-const modulesOf = (scans: Scan[]): { code: string; references: { names: string[] }[] }[] =>
-  scans.flatMap((scan) => [...scan.modules.values()]);
+const recordsIn = (scans: Scan[]): ModuleRecord[] =>
+  scans.flatMap((scan) => [...scan.modules.values()].map(({ record }) => record));
 
 /** The members that the project's code reads of any object, by name or by taking the object apart. */
 export function membersReadIn(scans: Scan[]): string[] {
-  const found = modulesOf(scans).flatMap(({ code }) => [
-    ...code.matchAll(/(?:\.\s*|\[["'])([a-zA-Z_$][\w$]*)/g),
-    ...code.matchAll(/[{,]\s*([a-zA-Z_$][\w$]*)(?=\s*[,}:=])/g),
-  ]);
-  return [...new Set(found.map(([, name]) => name!))].sort();
+  return [...new Set(recordsIn(scans).flatMap((record) => record.allMembers))].sort();
 }
 
-/** The project's code runs as it is written, so a namespace that it hands on needs each member that may be read. */
-function namesReadAnywhere(tools: Inspecting, scans: Scan[], file: string, showsSome: boolean): string[] {
-  const { inputs, packages, resolver } = tools;
-  const isAssembled = /\b(assign|extend|mixin|defineProperties)\s*\(|\bmodule\.exports\s*=/.test(
-    inputs.text(file),
+/** Whether a script puts its exports together as it runs, in ways that the lexer does not see. */
+function assemblesExports({ syntax }: ModuleRecord): boolean {
+  return (
+    syntax
+      .nodesOf("CallExpression")
+      .some(({ callee }) => /^(assign|extend|mixin|defineProperties)$/.test(lastName(callee))) ||
+    syntax.nodesOf("AssignmentExpression").some(({ left }) => dottedName(left) === "module.exports")
   );
-  if (showsSome && !isAssembled) return [];
-  // A Set's loop also visits what is added on the way.
+}
+
+/** The project's code runs as it is written, so a namespace that escapes needs each member that may be read. */
+async function namesReadAnywhere(
+  tools: Inspecting,
+  scans: Scan[],
+  file: string,
+  showsSome: boolean,
+): Promise<string[]> {
+  const { inputs, inspector, packages, resolver } = tools;
+  if (showsSome && !inputs.derive("assembles", file, assemblesExports)) return [];
   const parts = new Set([file]);
   for (const part of parts) {
-    for (const [, specifier] of inputs.text(part).matchAll(/\brequire\(["'](\.[^"']+)["']\)/g)) {
-      const next = resolver.fileOf(specifier!, part);
+    for (const { specifier } of (await inspector.factsOf(part))?.requires ?? []) {
+      const next = !isBare(specifier) && resolver.fileOf(specifier, part);
       if (next && packages.ownerOf(next) === packages.ownerOf(file)) parts.add(next);
     }
   }
@@ -78,6 +89,23 @@ function namesReadAnywhere(tools: Inspecting, scans: Scan[], file: string, shows
     (name) => name !== "then" && [...parts].some((part) => wordsOf(tools, part).has(name)),
   );
 }
+
+/** What the project takes by name from any module, and from the namespaces that it imports by name. */
+export function namesTakenIn(scans: Scan[], isNamespace: (name: string) => boolean): string[] {
+  const taken = recordsIn(scans).flatMap((record) => {
+    const names = record.imports.flatMap((each) => each.names);
+    const holders = names.some(isNamespace) ? record.syntax.program.body.flatMap(importedBy) : [];
+    return [
+      ...names,
+      ...holders.flatMap(({ imported, local }) => (isNamespace(imported) ? record.useOf(local).members : [])),
+    ];
+  });
+  return [...new Set(taken)];
+}
+
+/** The names under which a module exports namespaces, as in `export * as ns`. */
+export const namespacesExportedBy = ({ exports }: ModuleRecord): string[] =>
+  exports.flatMap(({ name, imported }) => (imported === "*" ? name : []));
 
 /** The names that others may take from a script through an importer's `export *` or `export * as`. */
 function namesThroughStar(
@@ -91,18 +119,15 @@ function namesThroughStar(
   const own = scans.flatMap(({ modules }) =>
     [...modules.values()].filter((module) => module.file === importer),
   );
-  const code = own.length > 0 ? own.map((module) => module.code).join("\n") : inputs.text(importer);
-  const taken = inspector.once(`taken from ${importer}`, () => {
-    const holders = [...code.matchAll(/\bexport\s*\*\s*as\s+([\w$]+)/g)].map(([, name]) => name!);
-    return modulesOf(scans).flatMap((module) => [
-      ...module.references.flatMap(({ names }) => names),
-      ...holders.flatMap((holder) => membersOf(holder, module.code)),
-    ]);
-  });
-  // A name that two `export *` offer is offered by neither, so one that another may have is left to that.
-  const stars = [...code.matchAll(/\bexport\s*\*\s*from\s*["']([^"']+)/g)].map(([, specifier]) =>
-    resolver.fileOf(specifier!, importer),
+  const records = own.length > 0 ? own.map((module) => module.record) : [inputs.record(importer)];
+  const namespaces = records.flatMap(namespacesExportedBy);
+  const taken = inspector.once(`taken from ${importer}`, () =>
+    namesTakenIn(scans, (name) => namespaces.includes(name)),
   );
+  // A name that two `export *` offer is offered by neither, so one that another may have is left to that.
+  const stars = records
+    .flatMap(({ imports }) => imports.filter(({ isStar }) => isStar))
+    .map(({ specifier }) => resolver.fileOf(specifier, importer));
   const rivals = stars.includes(file) ? stars.filter((source) => source && source !== file) : [];
   const asked = [...(stars.includes(file) ? throughStars : []), ...taken];
   return [

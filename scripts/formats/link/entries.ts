@@ -38,7 +38,7 @@ export async function enter(bundler: Bundler, file: string, kind: EntryKind): Pr
   }
   if (!wrapsCommonJs(bundler, file)) return { path: file, sideEffects: lookups.hasSideEffects(file) };
   // esbuild gives such a wrapper Node's kind of default import only when it resolves the wrapper itself.
-  return generate(bundler, kind, file, () => reexportOf(`./${path.basename(file)}`, inputs.text(file)));
+  return generate(bundler, kind, file, () => reexportOf(`./${path.basename(file)}`, inputs.record(file)));
 }
 
 /** A CommonJS part that requires its neighbours needs its package's CommonJS build around it. */
@@ -53,8 +53,12 @@ export async function keepOneInstance(
 
 function wrapsCommonJs({ inputs, packages }: Inspecting, file: string): boolean {
   if (file.endsWith(".mjs") || !packages.isModuleByType(file)) return false;
-  const defaults = inputs.text(file).matchAll(/\bimport\s+[\w$]+\s+from\s*["'](\.[^"']+\.c?js)["']/g);
-  return [...defaults].some(
-    ([, specifier]) => !packages.isModuleByType(path.join(path.dirname(file), specifier!)),
-  );
+  return inputs
+    .record(file)
+    .imports.some(
+      ({ specifier, local }) =>
+        local &&
+        /^\..*\.c?js$/.test(specifier) &&
+        !packages.isModuleByType(path.join(path.dirname(file), specifier)),
+    );
 }

@@ -11,7 +11,7 @@ import type { Request } from "../../project/scan.ts";
 import { filesUnder, needsBundling } from "../convert/located-files.ts";
 import { wantsInstance } from "../convert/wasm.ts";
 import type { Inspecting } from "../inspect/inspector.ts";
-import { useOf } from "../inspect/usage.ts";
+import { scriptUse } from "../inspect/usage.ts";
 import { describeMissing } from "../resolve/missing.ts";
 import { type Packages, splitSpecifier } from "../resolve/packages.ts";
 import type { Resolving } from "../resolve/resolver.ts";
@@ -104,7 +104,8 @@ async function resolveUse(tools: Linking, use: Use, request?: Request): Promise<
   const owner = tools.packages.ownerOf(file);
   if (owner) tools.inputs.notePlace(file, owner.folder);
   const as = await shapeOf(tools, file, use);
-  if (as === "import" && tools.inspector.isScript(file)) tools.usage.add(useOf(file, use, request?.importer));
+  const user = request && { file: importer, useOf: (name: string) => request.importer.record.useOf(name) };
+  if (as === "import" && tools.inspector.isScript(file)) tools.usage.add(scriptUse(file, use, user));
   return [{ ...shared, specifier, as, path: file }];
 }
 

@@ -2,23 +2,22 @@
 import path from "node:path";
 import type { OnResolveArgs, OnResolveResult } from "esbuild";
 import { isFile } from "../../base/files.ts";
-import { fileOfUrl, isAbsoluteUrl, isBare } from "../../base/paths.ts";
-import { isSideEffectImport } from "../../js/references.ts";
+import { fileOfUrl, isAbsoluteUrl, isBare, isScriptOrModule } from "../../base/paths.ts";
+import type { MemberUse } from "../../js/members.ts";
+import { ModuleRecord, readModule } from "../../js/record.ts";
+import { isSideEffectImport, type Reference } from "../../js/references.ts";
 import { mappedTarget } from "../../pages/own-map.ts";
-import { quote, special } from "../convert/code.ts";
+import { special } from "../convert/code.ts";
+import { nodeDefault } from "../convert/node-default.ts";
 import { wantsInstance } from "../convert/wasm.ts";
-import { expectsNodesDefault } from "../inspect/export-names.ts";
 import type { PackageFile } from "../inspect/lookups.ts";
 import { isLargeIndex } from "../inspect/module-exports.ts";
-import { type Taken, takenFrom } from "../inspect/statements.ts";
-import { useOf } from "../inspect/usage.ts";
+import { scriptUse } from "../inspect/usage.ts";
 import type { Bundler } from "./bundler.ts";
 import { asFile, enter, keepOneInstance } from "./entries.ts";
 import { constant, generate, type Generated, generateSpecial } from "./generated.ts";
 import { routeMissing } from "./route-missing.ts";
 import { nameByName, pastIndex, trimmedEntry } from "./trim.ts";
-
-const MAY_BE_FOR_EFFECT = /\b(?:import|from(?<=\{\s*\}\s*from))\s*["'][^.]/;
 
 type Asked = Pick<OnResolveArgs, "path" | "importer" | "kind" | "with"> & { pluginData?: Generated };
 
@@ -84,7 +83,7 @@ async function routeWritten(bundler: Bundler, use: Import): Promise<OnResolveRes
   const { file, required } = found;
   if (required) usage.add({ required });
   if (args.with.type || file.endsWith(".json")) return { path: file };
-  if (file.endsWith(".wasm") && (await takenBy(bundler, use)).some(wantsInstance))
+  if (file.endsWith(".wasm") && takenBy(bundler, use).some(wantsInstance))
     return enter(bundler, file, "instance");
   if (!target) return asFile(bundler, file);
   return kind === "require" ? routeRequire(bundler, specifier, target) : routeImport(bundler, use, target);
@@ -108,38 +107,35 @@ async function routeImport(bundler: Bundler, use: Import, target: PackageFile): 
   const { lookups, output, packages, usage } = bundler;
   const { specifier, importer, args } = use;
   const { file } = target;
-  const code = sourceOf(bundler, use);
   if (target.isScript) {
-    const references = await takenBy(bundler, use);
+    const [references, record] = [takenBy(bundler, use), recordOf(bundler, use)];
     const isPackage = packages.ownerOf(importer) !== undefined;
-    for (const reference of references) {
-      const found = useOf(file, reference, { file: importer, code });
-      // A package's namespaces are filled at run time, and need no guessing.
-      usage.add(isPackage ? { ...found, styles: found.styles.filter((way) => way !== "handed on") } : found);
-    }
+    // A namespace that escapes from a package is filled at run time, and needs no guessing.
+    const useOf = (name: string): MemberUse =>
+      isPackage ? { ...record.estimateUseOf(name), escapes: false } : record.useOf(name);
+    for (const reference of references) usage.add(scriptUse(file, reference, { file: importer, useOf }));
     const local = args.path === specifier && references.find((each) => each.local)?.local;
-    const isForNode = local && isPackage && packages.isModuleByType(importer);
-    if (isForNode && expectsNodesDefault(local, code, await lookups.lexedExports(file))) {
-      const whole = `export * from ${special("resolve", specifier)};\nexport default require(${quote(specifier)});`;
-      return generate(bundler, `whole-${specifier.replace(/\W/g, "-")}`, importer, () => whole);
-    }
+    const forNode =
+      local &&
+      isPackage &&
+      packages.isModuleByType(importer) &&
+      (await nodeDefault(bundler, specifier, target, record, local));
+    if (forNode) return generate(bundler, `whole-${specifier.replace(/\W/g, "-")}`, importer, () => forNode);
   } else if (target.hasStars) {
-    usage.add({ throughStars: (await takenBy(bundler, use)).flatMap(({ names }) => names) });
+    usage.add({ throughStars: takenBy(bundler, use).flatMap(({ names }) => names) });
   }
 
   const link = output.link?.(target, "import", specifier);
-  if (!link) return (await directly(bundler, use, file)) ?? enter(bundler, file, "import");
+  if (!link) return directly(bundler, use, file) ?? enter(bundler, file, "import");
   const isTrimmed =
-    output.trimsLinks &&
-    args.kind === "import-statement" &&
-    !(MAY_BE_FOR_EFFECT.test(code) && (await takenBy(bundler, use)).some(isSideEffectImport));
+    output.trimsLinks && args.kind === "import-statement" && !takenBy(bundler, use).some(isSideEffectImport);
   return (isTrimmed && nameByName(lookups, specifier, file, link)) || { path: link, external: true };
 }
 
-async function directly(bundler: Bundler, use: Import, file: string): Promise<OnResolveResult | undefined> {
+function directly(bundler: Bundler, use: Import, file: string): OnResolveResult | undefined {
   if (use.args.kind !== "import-statement" || use.args.path !== use.specifier || !isLargeIndex(bundler, file))
     return;
-  const statements = (await takenBy(bundler, use)).filter(({ kind }) => kind === "static");
+  const statements = takenBy(bundler, use).filter(({ kind }) => kind === "static");
   const isByName = statements.every(({ names, namespace }) => names.length > 0 && !namespace);
   return isByName
     ? pastIndex(
@@ -150,11 +146,18 @@ async function directly(bundler: Bundler, use: Import, file: string): Promise<On
     : undefined;
 }
 
-function sourceOf({ inputs }: Bundler, { args, importer }: Import): string {
+function recordOf({ inputs }: Bundler, { args, importer }: Import): ModuleRecord {
   // Code that esbuild was handed as a text has no file.
-  return args.pluginData?.source ?? (inputs.isFile(importer) ? inputs.text(importer) : "");
+  const source =
+    args.pluginData?.source ?? (isScriptOrModule(importer) && inputs.isFile(importer) ? undefined : "");
+  return source === undefined ? inputs.record(importer) : readModule(`${importer}#inline.ts`, source);
 }
 
-function takenBy(bundler: Bundler, use: Import): Promise<Taken[]> {
-  return takenFrom(use.specifier, use.importer, sourceOf(bundler, use));
+/** What the importer takes from the specifier, in each statement or call. */
+function takenBy(bundler: Bundler, use: Import): Pick<Reference, "kind" | "names" | "namespace" | "local">[] {
+  const { imports, dynamicImports } = recordOf(bundler, use);
+  const statements = imports.filter(({ specifier }) => specifier === use.specifier);
+  return dynamicImports.includes(use.specifier)
+    ? [...statements, { kind: "dynamic", names: [] }]
+    : statements;
 }

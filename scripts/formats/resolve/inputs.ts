@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { listFiles } from "../../base/files.ts";
 import { isStampOfFile, stampOf, type Stamps } from "../../base/stamps.ts";
+import { ModuleRecord, readModule } from "../../js/record.ts";
 
 /** What was worked out from files, by "what\0file", each with the stamp that its file had. */
 export type FileMemo = Map<string, [stamp: string, value: unknown]>;
@@ -42,12 +43,16 @@ export class Inputs {
     return this.#texts.get(file)!;
   }
 
+  record(file: string): ModuleRecord {
+    return readModule(file, this.text(file));
+  }
+
   /** Works something out from a file's text alone, once for as long as the file stays the same. */
-  derive<T>(what: string, file: string, work: (text: string) => T): T {
+  derive<T>(what: string, file: string, work: (record: ModuleRecord) => T): T {
     this.exists(file);
     const [key, stamp] = [`${what}\0${file}`, this.stamps[file]!];
     this.derived.add(key);
-    if (this.memo.get(key)?.[0] !== stamp) this.memo.set(key, [stamp, work(this.text(file))]);
+    if (this.memo.get(key)?.[0] !== stamp) this.memo.set(key, [stamp, work(this.record(file))]);
     return this.memo.get(key)![1] as T;
   }
 

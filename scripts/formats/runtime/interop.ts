@@ -5,6 +5,11 @@ export function defaultOf(value: Exports): unknown {
   return value?.__esModule && "default" in value ? value.default : value;
 }
 
+/** The same for an importer that reads `members` from it, and so may mean all of `module.exports`. */
+export function defaultForNode(value: Exports, members: string[]): unknown {
+  return members.some((name) => Object.hasOwn(Object(value), name)) ? value : defaultOf(value);
+}
+
 export function memberOf(value: Exports, name: string): unknown {
   try {
     return value?.[name];

@@ -9,7 +9,7 @@ import { type Edit, lineAt } from "../../base/text.ts";
 import { anyOf, bundle } from "../../formats/link/bundle.ts";
 import type { Bundler } from "../../formats/link/bundler.ts";
 import { constant } from "../../formats/link/generated.ts";
-import { readModule } from "../../js/references.ts";
+import { readModule } from "../../js/record.ts";
 import { innerText, scriptsOf } from "../../pages/page.ts";
 import type { Scan } from "../../project/scan.ts";
 import { ASSETS, urlFrom } from "../site.ts";

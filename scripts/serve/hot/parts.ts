@@ -1,8 +1,9 @@
 // Takes a module apart into its top-level declarations and statements, and finds what each one uses.
 import type { Scope } from "eslint-scope";
 import type { Span } from "../../base/text.ts";
-import { type Node, parseScript, stringOf, type Syntax } from "../../js/syntax.ts";
+import { type Node, stringOf } from "../../js/nodes.ts";
 import { hooksIn, type Role, roleOf } from "./roles.ts";
+import { parseScript, type Syntax } from "./syntax.ts";
 import { type Binding, dynamicUses, isComparedWithType, type Use, useAt } from "./uses.ts";
 
 export interface Part extends Span, Role {

@@ -1,6 +1,6 @@
 // What a top-level part of a module is for, as far as its code shows.
 import type { Span } from "../../base/text.ts";
-import { ancestry, type Node, propertyOf } from "../../js/syntax.ts";
+import { ancestry, type Node, propertyOf } from "../../js/nodes.ts";
 import { lastName, MAKES_ELEMENT } from "./uses.ts";
 
 export interface Role {

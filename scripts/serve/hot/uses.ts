@@ -1,6 +1,6 @@
 // How a piece of code uses a name of its module, or of one that it imports.
 import { escapeRegExp } from "../../base/text.ts";
-import { type Node, propertyOf, stringOf } from "../../js/syntax.ts";
+import { type Node, propertyOf, stringOf } from "../../js/nodes.ts";
 
 export interface Binding {
   /** The specifier, for an import. */

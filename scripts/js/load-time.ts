@@ -1,0 +1,58 @@
+// What a file does as it loads, as opposed to when its functions are called.
+import type { Comment } from "oxc-parser";
+import { closest, isCallee, isFunction, memberReadFrom, type Node } from "./nodes.ts";
+import type { Syntax } from "./scopes.ts";
+
+/** A function that is called on the spot, also by `.call(this)`. */
+export function isIife(node: Node): boolean {
+  if (!isFunction(node) || ("generator" in node && node.generator)) return false;
+  return isCallee(node) || (/^(call|apply)$/.test(memberReadFrom(node) ?? "") && isCallee(node.parent!));
+}
+
+const defers = (parent: Node, child: Node): boolean =>
+  isFunction(parent)
+    ? !isIife(parent)
+    : parent.type === "PropertyDefinition" && !parent.static && parent.value === child;
+
+/** Whether a node can run as its file loads, with no call of a function that is declared elsewhere. */
+export const mayRunAtLoad = (node: Node): boolean => !closest(node, defers);
+
+/** Whether a node is sure to. `isTaken` knows of the branches that are, from their test and whether they are the first. */
+export function runsAtLoad(node: Node, isTaken?: (test: Node, isFirst: boolean) => boolean): boolean {
+  return !closest(node, (parent, child) => {
+    switch (parent.type) {
+      case "IfStatement":
+      case "ConditionalExpression":
+        return parent.test !== child && !isTaken?.(parent.test, parent.consequent === child);
+      case "LogicalExpression":
+        return parent.left !== child;
+      default:
+        return defers(parent, child) || /^(AssignmentPattern|SwitchCase|Try|While|For)/.test(parent.type);
+    }
+  });
+}
+
+/** The `await`, `for await` and `await using` outside any function. */
+export function topLevelAwaits({ nodesOf }: Syntax): Node[] {
+  const awaits = [
+    ...nodesOf("AwaitExpression"),
+    ...nodesOf("ForOfStatement").filter((loop) => loop.await),
+    ...nodesOf("VariableDeclaration").filter(({ kind }) => kind === "await using"),
+  ];
+  return awaits.filter((node) => !closest(node, isFunction)).sort((a, b) => a.start - b.start);
+}
+
+/** What runs at load and does more than declare: calls, assignments, awaits. A call that is marked as pure is none. */
+export function loadEffects({ nodesOf }: Syntax, comments: Comment[], code: string): Node[] {
+  const marks = comments.filter(({ value }) => /[@#]__PURE__/.test(value));
+  const pure = new Set(marks.map(({ end }) => end + code.slice(end, end + 100).search(/\S|$/)));
+  const candidates = [
+    ...nodesOf("CallExpression", "NewExpression", "TaggedTemplateExpression").filter(
+      ({ start }) => !pure.has(start),
+    ),
+    ...nodesOf("AssignmentExpression", "UpdateExpression", "AwaitExpression", "ImportExpression"),
+    ...nodesOf("ThrowStatement", "ForOfStatement", "JSXElement", "JSXFragment"),
+    ...nodesOf("UnaryExpression").filter(({ operator }) => operator === "delete"),
+  ];
+  return candidates.filter(mayRunAtLoad).sort((a, b) => a.start - b.start);
+}

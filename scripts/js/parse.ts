@@ -1,0 +1,42 @@
+// The one place that calls the parser.
+import { type ParseResult, type ParserOptions, parseSync, rawTransferSupported } from "oxc-parser";
+import { parse as parseOnThread } from "oxc-parser/src-js/bindings";
+
+export type Language = "js" | "jsx" | "ts" | "tsx";
+export type Parsed = Pick<ParseResult, "program" | "module" | "comments" | "errors">;
+
+/** From this length on, a tree is handed over faster through shared memory than as JSON. */
+const LARGE = 30_000;
+let sharesMemory = rawTransferSupported();
+
+export function languageOf(file: string): Language {
+  const [, letter = "j", x = ""] = /\.[cm]?([jt])s(x?)$/.exec(file) ?? [];
+  return `${letter}s${x}` as Language;
+}
+
+export function parse(code: string, lang: Language, sourceType: "module" | "commonjs"): Parsed {
+  // In TypeScript, such errors are the type checker's to report.
+  const options: ParserOptions = {
+    lang,
+    sourceType,
+    preserveParens: false,
+    showSemanticErrors: lang === "js",
+  };
+  if (sharesMemory && code.length > LARGE) {
+    try {
+      return parseSync("module", code, { ...options, rawTransfer: true } as ParserOptions);
+    } catch {
+      sharesMemory = false; // It reserves gigabytes of address space, which a host may refuse.
+    }
+  }
+  return parseSync("module", code, options);
+}
+
+/** Checks a JavaScript module on another thread. Handing over the tree would take most of the time, so it is left. */
+export async function checkModule(code: string): Promise<Pick<Parsed, "comments" | "errors">> {
+  const { comments, errors } = await parseOnThread("module.js", code, {
+    sourceType: "module",
+    showSemanticErrors: true,
+  });
+  return { comments, errors };
+}
