@@ -1,11 +1,14 @@
-import fs from "node:fs";
 import path from "node:path";
-import type { API, Diagnostic, Program } from "typescript/async";
-import { HOME } from "../base/paths.ts";
+import type { API, CompilerOptions, Diagnostic, Project } from "typescript/async";
+import { lineAt } from "../base/text.ts";
+import { addedOptions } from "./added-options.ts";
 import type { Compiler } from "./compiler.ts";
+import { findTemplates } from "./find-templates.ts";
+import { recognizeHtm } from "./recognize-htm.ts";
 import { type CheckError, fromDiagnostic } from "./report.ts";
 import { rewriteFile, type Rewritten } from "./rewrite-file.ts";
-import { TYPES } from "./write-calls.ts";
+import { toTemplateRemark } from "./tsx/diagnostics.ts";
+import { jsxTypesFileFor, readJsxTypes } from "./tsx/write-file.ts";
 
 export interface Checked {
   findings: CheckError[];
@@ -14,62 +17,79 @@ export interface Checked {
 }
 
 /** Checks the files of one tsconfig. Whatever is added or rewritten exists only in the compiler's memory. */
-export async function checkProject(compiler: Compiler, api: API, config: string): Promise<Checked> {
-  const strictConfig = path.join(path.dirname(config), `bivy.${path.basename(config)}`);
-  const compilerOptions = { erasableSyntaxOnly: true, noEmit: true };
+export async function checkProject(
+  compiler: Compiler,
+  api: API,
+  { root, config, options }: { root: string; config: string; options: CompilerOptions },
+): Promise<Checked> {
+  const addedConfig = path.join(path.dirname(config), `bivy.${path.basename(config)}`);
+  const compilerOptions = await addedOptions(api, root, config, options);
   const overlay = new Map([
-    [strictConfig, JSON.stringify({ extends: `./${path.basename(config)}`, compilerOptions })],
+    [addedConfig, JSON.stringify({ extends: `./${path.basename(config)}`, compilerOptions })],
   ]);
-  const load = async () => {
+  const load = async (): Promise<Project> => {
     const fileSystem = compiler.createFileSystemLayer([...overlay]);
-    const snapshot = await api.createSnapshot({ openProjects: [strictConfig], fileSystem });
-    return snapshot.getConfiguredProject(strictConfig)!;
+    const snapshot = await api.createSnapshot({ openProjects: [addedConfig], fileSystem });
+    return snapshot.getConfiguredProject(addedConfig)!;
   };
 
-  const { program, checker } = await load();
+  const asWritten = await load();
+  const files = (await asWritten.program.getSourceFileNames()).map((file) => path.resolve(file));
+  // As tsc does, this stops at syntax errors, which make the rest meaningless.
+  const syntactic = await asWritten.program.getSyntacticDiagnostics();
+  if (syntactic.length > 0) return { findings: syntactic.map((each) => fromDiagnostic(each, config)), files };
+
   const findings: CheckError[] = [];
-  let typesFile: string | undefined;
-  const files = await program.getSourceFileNames();
-  const columnsIn = new Map<string, Rewritten["columnOf"]>();
-  for (const file of files.filter(isOwn)) {
-    const source = fs.readFileSync(file, "utf8").replace(/^\uFEFF/, "");
-    const { typed, columnOf, findings: inMarkup } = await rewriteFile(checker, file, source);
-    findings.push(...inMarkup);
-    if (!typed) continue;
-    columnsIn.set(file, columnOf);
-    // Beside a file that uses Preact, it finds the same Preact.
-    typesFile ??= path.join(path.dirname(file), TYPES);
-    const specifier = `./${path.relative(path.dirname(file), typesFile).replaceAll("\\", "/")}.js`;
-    overlay.set(file, `${typed}\nimport * as ${TYPES} from ${JSON.stringify(specifier)};`);
+  /** By the name under which the compiler reads each. */
+  const rewritten = new Map<string, Rewritten & { file: string }>();
+  async function rewrite(file: string): Promise<void> {
+    const outline = findTemplates(compiler.syntax, (await asWritten.program.getSourceFile(file))!);
+    const tags = outline.templates.map(({ tag }) => tag.end - 1);
+    const result = rewriteFile(file, outline, await recognizeHtm(asWritten.checker, file, tags));
+    for (const { at, ...fault } of result.faults)
+      findings.push({ file, ...placeOf(outline.source, at), ...fault });
+    if (!result.tsx) return;
+    // A .ts file cannot hold JSX, so it hands on the exports of a .tsx file that takes its place.
+    const name = /\.[cm]?ts$/.test(file) ? `${file}.tsx` : file;
+    const from = `from ${JSON.stringify(`./${path.basename(name)}`)};`;
+    overlay.set(file, `export * ${from}${outline.hasDefaultExport ? `export { default } ${from}` : ""}`);
+    overlay.set(name, result.tsx.text).set(jsxTypesFileFor(file), jsxTypes);
+    rewritten.set(name, { ...result, file });
   }
-  if (typesFile) {
-    overlay.set(
-      `${typesFile}.d.ts`,
-      fs.readFileSync(path.join(HOME, "scripts/check/template-types.ts"), "utf8"),
-    );
-  }
+  const jsxTypes = readJsxTypes();
+  await Promise.all(files.filter(isOwn).map(rewrite));
 
-  for (const diagnostic of await diagnose(typesFile ? (await load()).program : program)) {
-    const isOfAddedConfig = diagnostic.fileName && path.resolve(diagnostic.fileName) === strictConfig;
-    const finding = fromDiagnostic(
-      isOfAddedConfig ? { ...diagnostic, fileName: undefined } : diagnostic,
-      config,
-    );
-    findings.push({ ...finding, column: columnsIn.get(finding.file)?.(diagnostic.pos) ?? finding.column });
-  }
-  return { findings, files: files.map((file) => path.resolve(file)) };
-}
-
-const isOwn = (file: string): boolean =>
-  /\.[cm]?[jt]sx?$/.test(file) && !/\/node_modules\/|\.d\.[cm]?ts$/.test(file);
-
-/** As tsc does, this stops at syntax errors, which make the rest meaningless. */
-async function diagnose(program: Program): Promise<readonly Diagnostic[]> {
-  const syntactic = await program.getSyntacticDiagnostics();
-  if (syntactic.length > 0) return syntactic;
-  return [
+  const { program } = rewritten.size > 0 ? await load() : asWritten;
+  const diagnostics: Diagnostic[] = [
+    ...(await program.getSyntacticDiagnostics()),
     ...(await program.getProgramDiagnostics()),
     ...(await program.getSemanticDiagnostics()),
     ...(await program.getGlobalDiagnostics()),
   ];
+  for (const diagnostic of diagnostics) {
+    const name = path.resolve(diagnostic.fileName ?? "");
+    const finding = fromDiagnostic(
+      name === addedConfig ? { ...diagnostic, fileName: undefined } : diagnostic,
+      config,
+    );
+    const { file, tsx, trees } = rewritten.get(name) ?? {};
+    if (file && tsx && trees) {
+      const remark = toTemplateRemark(tsx, [...trees.keys()], {
+        ...finding,
+        start: diagnostic.pos,
+        end: diagnostic.end,
+      });
+      if (remark)
+        findings.push({ ...finding, file, ...placeOf(tsx.source, remark.start), message: remark.message });
+    } else if (name === addedConfig || !overlay.has(name)) findings.push(finding);
+  }
+  return { findings, files };
 }
+
+export const isOwn = (file: string): boolean =>
+  /\.[cm]?[jt]sx?$/.test(file) && !/[\\/]node_modules[\\/]|\.d\.[cm]?ts$/.test(file);
+
+const placeOf = (source: string, at: number): { line: number; column: number } => ({
+  line: lineAt(source, at),
+  column: at - source.slice(0, at).lastIndexOf("\n"),
+});

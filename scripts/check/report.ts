@@ -10,34 +10,8 @@ export interface CheckError {
   message: string;
 }
 
-/** The parts of a message that are about the checker's own calls rather than the user's template. */
-const REWORDINGS: [RegExp, string][] = [
-  [/^Argument of type '(.*)' is not assignable to parameter of type 'KnownTag'\./, "There is no element $1."],
-  [
-    /^No overload matches[^]*?type '(.*)' is not assignable to parameter of type 'ComponentOrTagName'[^]*/,
-    "A tag must be a component or an element's name, not '$1'.",
-  ],
-  [/^Argument of type .* is not assignable to parameter of type '.*Undeclared<.*\n\s*/, ""],
-  [
-    /^Object literal may only specify known properties, (?:and|but) '"?(.*?)"?' does not exist in type '(?:\w*Attributes<"(\w+)">|AsMarkup<).*?'\./,
-    "Unknown attribute '$1'.",
-  ],
-  [
-    /^Object literal may only specify known properties, (?:and|but) '"?(.*?)"?' does not exist in type 'Undeclared<.*?'\./,
-    "Unknown prop '$1': this component takes none.",
-  ],
-  [
-    /^Object literal may only specify known properties, (?:and|but) '"?(.*?)"?' does not exist in type (?='.*Undeclared<)/,
-    "Unknown prop '$1' for ",
-  ],
-  [
-    /^Type 'Empty<"(\w+)">' is not assignable[^]*/,
-    'In Preact, $1="" turns it off. Write $1 alone, or $1=$${condition}.',
-  ],
-  [
-    /^(Type '""(?: \| .*)?' is not assignable to type '.*\b(?:boolean|true)\b.*'\.)[^]*/,
-    "$1 To turn it on and off, give it the condition itself, as in name=$${isOn}.",
-  ],
+/** Messages of TypeScript's to which Bivy knows the remedy. */
+const REMEDIES: [RegExp, string][] = [
   [
     /^Cannot find module or type declarations for side-effect import of '.*\.css'\./,
     '$& Set "noUncheckedSideEffectImports": false in tsconfig.json.',
@@ -46,19 +20,19 @@ const REWORDINGS: [RegExp, string][] = [
     /^Cannot find type definition file for 'vite\/client'\.[^]*/,
     `Vite is not installed. Take "vite/client" out of "types".`,
   ],
-  [/AsMarkup<(\w+<\w+>)>/g, "$1"],
-  [/ & Undeclared<[^>]*>/g, ""],
 ];
+
+export const withRemedy = (message: string): string =>
+  REMEDIES.reduce((text, [from, to]) => text.replace(from, to), message);
 
 export function fromDiagnostic(diagnostic: Diagnostic, fallbackFile: string): CheckError {
   const { fileName, startPosition, code } = diagnostic;
-  const text = REWORDINGS.reduce((text, [from, to]) => text.replace(from, to), flatten(diagnostic));
   return {
     file: fileName ?? fallbackFile,
     line: fileName && startPosition ? startPosition.line + 1 : undefined,
     column: fileName && startPosition ? startPosition.character + 1 : undefined,
     code,
-    message: text,
+    message: withRemedy(flatten(diagnostic)),
   };
 }
 

@@ -47,7 +47,7 @@ for (const [name, encode] of Object.entries({
       wanted.filter((words, index) => words && !isReported(words, index)),
       [],
     );
-    assert.doesNotMatch(entries.join("\n"), /__htm|Undeclared/);
+    assert.doesNotMatch(entries.join("\n"), /__htm|AsMarkup|AsDeclared|AlsoWorks/);
   });
 }
 
@@ -62,6 +62,53 @@ test("templates are checked in every folder, and Lit's and those in tests are le
     "src/three.test.ts": FAULTY,
   });
   assert.deepEqual((await reportOf(root)).match(/^\S+:\d+/gm), ["examples/two.ts:2", "src/a/b/one.ts:2"]);
+});
+
+test("the alias setting reaches the types of a package, subpaths included, beside the project's own paths", async () => {
+  const root = withPreact({
+    ...installed("dialog", {
+      "index.d.ts": `import type { FC } from "react";
+        export const Dialog: FC<{ open?: boolean }>;
+        export const element: import("react/jsx-runtime").JSX.Element;`,
+    }),
+    "package.json": { bivy: { alias: { react: "preact/compat", gone: false, absent: "not-installed" } } },
+    "config/base.json": { compilerOptions: { paths: { "@/*": ["../src/*"] } } },
+    "tsconfig.json": { extends: "./config/base.json", ...JSON.parse(read(HOME, "tsconfig.json")) },
+    "src/open.ts": 'export const open = "yes";',
+    "src/main.ts": `import { html } from "htm/preact"; import { Dialog, element } from "dialog"; import { open } from "@/open.ts";
+      html\`<\${Dialog} open=\${open} />\`;
+      element.nonsense;`,
+  });
+  assert.match(
+    await reportOf(root),
+    /^src.main.ts:2: Type 'string'.*\nsrc.main.ts:3: .*'nonsense'.*\n\nFound 2/,
+  );
+});
+
+test("a file with templates keeps its exports, however it is imported, and JSX keeps its own rules", async () => {
+  const { compilerOptions } = JSON.parse(read(HOME, "tsconfig.json"));
+  const view =
+    'import { html } from "htm/preact";\nexport const view = html`<td colspan="2"><my-map zoom /></td>`;\n';
+  const root = withPreact({
+    "package.json": { type: "module", imports: { "#src/*": "./src/*" } },
+    "tsconfig.json": {
+      compilerOptions: { ...compilerOptions, jsx: "react-jsx", jsxImportSource: "preact", checkJs: true },
+    },
+    "src/a.ts": `#!/usr/bin/env node\n${view}export default 1; export type Id = string;`,
+    "src/b.ts": `${view}export { view as default };`,
+    "src/c.ts": view,
+    "src/d.js": `${view}html\`<p clas="a" />\`;`,
+    "src/e.tsx": `${view}html\`<p clas="a" />\`;\n<><td colspan="2" /></>;`,
+    "src/unchecked.ts": `// @ts-nocheck\n${FAULTY}`,
+    "src/main.ts": `import one, { type Id } from "#src/a.ts"; import b from "./b.ts"; export const id: Id = b.key + one;
+      export { default } from "./c.ts";`,
+  });
+  assert.deepEqual((await reportOf(root)).match(/^\S+:\d+/gm), [
+    "src/d.js:3",
+    "src/e.tsx:3",
+    "src/e.tsx:4",
+    "src/main.ts:2",
+  ]);
 });
 
 test("two runs at once agree, and write nothing", async () => {

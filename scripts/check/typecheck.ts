@@ -55,11 +55,11 @@ export async function findFaults(
     for (const config of configs) {
       const { error } = await api.readConfigFile(config);
       if (error) return [fromDiagnostic(error, config)];
-      const { errors, fileNames, projectReferences = [] } = await api.parseConfigFile(config);
+      const { errors, fileNames, options, projectReferences = [] } = await api.parseConfigFile(config);
       findings.push(...errors.map((error) => fromDiagnostic(error, config)));
       if (errors.length > 0) continue;
       if (fileNames.length > 0 && !known.has(config))
-        known.set(config, await checkProject(compiler, api, config));
+        known.set(config, await checkProject(compiler, api, { root: folder, config, options }));
       findings.push(...(known.get(config)?.findings ?? []));
       for (const { path: referenced } of projectReferences) {
         const file = path.resolve(referenced, referenced.endsWith(".json") ? "" : "tsconfig.json");

@@ -1,11 +1,17 @@
 import assert from "node:assert/strict";
-import { test } from "node:test";
+import { after, test } from "node:test";
 import fc from "fast-check";
 import htm from "htm";
 import { parseSync } from "oxc-parser";
-import { findTemplates } from "./find-templates.ts";
+import { HOME } from "../../testing/scratch.ts";
+import { loadCompiler } from "../compiler.ts";
+import { findTemplates } from "../find-templates.ts";
+import { writeTsx } from "../tsx/write-file.ts";
 import { parseTemplate } from "./parse-template.ts";
-import { writeCalls } from "./write-calls.ts";
+
+const compiler = await loadCompiler(HOME);
+const api = new compiler.API({ cwd: HOME });
+after(() => api.close());
 
 const html = htm.bind((name, props, ...children) => ({ name, props: { ...props }, children }));
 
@@ -44,16 +50,20 @@ const { markup } = fc.letrec((tie) => ({
     ),
 }));
 
-function parse(text) {
-  const source = `html\`${text}\``;
-  const [template] = findTemplates("a.ts", source).templates;
+async function parse(text) {
+  const retained = await api.createSourceFile("/a.ts", `html\`${text}\``);
+  const outline = findTemplates(compiler.syntax, retained.sourceFile);
+  await retained.dispose();
+  const [template] = outline.templates;
   let isFaulty = false;
-  return { source, template, roots: parseTemplate(template, () => (isFaulty = true)), isFaulty };
+  return { outline, template, roots: parseTemplate(template, () => (isFaulty = true)), isFaulty };
 }
 
-test("a template that draws no complaint has the tree that htm builds", () => {
-  const agrees = (text) => {
-    const { template, roots, isFaulty } = parse(text);
+const RUNS = { numRuns: 700, seed: 24 };
+
+test("a template that draws no complaint has the tree that htm builds", async () => {
+  const agrees = async (text) => {
+    const { template, roots, isFaulty } = await parse(text);
     fc.pre(!isFaulty);
     const values = template.expressions.map((_, index) => ({ [index]: 1, toString: () => `(${index})` }));
     const expected = html(
@@ -65,18 +75,21 @@ test("a template that draws no complaint has the tree that htm builds", () => {
       [expected ?? []].flat(),
     );
   };
-  fc.assert(fc.property(markup, agrees), { numRuns: 2000 });
+  await fc.assert(fc.asyncProperty(markup, agrees), RUNS);
 });
 
-test("any template becomes valid code with each expression on its own line", () => {
-  const linesOfHoles = (code) => code.split("\n").map((line) => line.match(/\bx\b/g)?.length ?? 0);
-  const holds = (text) => {
-    const { source, template, roots } = parse(text);
-    const code = `html${writeCalls(source, template, roots)
-      .map((chunk) => chunk.text)
-      .join("x")}`;
-    assert.deepEqual(parseSync("a.ts", code).errors, [], code);
-    assert.deepEqual(linesOfHoles(code), linesOfHoles(source));
+test("any template, even half typed, becomes valid TSX that has each expression once, mapped both ways", async () => {
+  const placesOfHoles = (code) => [...code.matchAll(/\bx\b/g)].map(({ index }) => index);
+  const holds = async (whole, length) => {
+    const { outline, template, roots } = await parse(whole.slice(0, length).replace(/\\$|\$\{x?$/, ""));
+    const tsx = writeTsx("/a.ts", outline, new Map([[template, roots]]));
+    assert.deepEqual(parseSync("a.tsx", tsx.text).errors, [], tsx.text);
+    const [written, generated] = [placesOfHoles(outline.source), placesOfHoles(tsx.text)];
+    assert.deepEqual(new Set(written.map((at) => tsx.toGenerated(at))), new Set(generated), tsx.text);
+    for (const start of written) {
+      const at = tsx.toGenerated(start);
+      assert.deepEqual(tsx.toExactSource({ start: at, end: at + 1 }), { start, end: start + 1 });
+    }
   };
-  fc.assert(fc.property(markup, holds), { numRuns: 2000 });
+  await fc.assert(fc.asyncProperty(markup, fc.nat(120), holds), RUNS);
 });

@@ -43,7 +43,11 @@ export interface Tag {
   attributes: Attribute[];
   children: Child[];
   isClosed: boolean;
+  /** It has no `>` yet, as while it is typed. */
+  isUnfinished?: boolean;
   at: number;
+  /** Where its attributes end. */
+  end: number;
 }
 
 export interface EndTag {

@@ -15,6 +15,8 @@ export function tokenize({ chunks }: Template, complain: Complain): Token[] {
   let tag!: Tag;
   let endTag: EndTag | undefined;
   let parts: (Text | Hole)[] = [];
+  /** Where an empty value would be typed. */
+  let valueAt = 0;
 
   function take(at: number): Text {
     const taken: Text = { kind: "text", text: buffer, offsets, at: offsets[0] ?? at };
@@ -25,6 +27,7 @@ export function tokenize({ chunks }: Template, complain: Complain): Token[] {
   /** Ends the word or text being read, at a delimiter or at a `${…}`. */
   function commit(at: number, hole?: Hole): void {
     const word = take(at);
+    if (mode === "name" || mode === "attributes" || mode === "value") tag.end = at;
     if (mode === "text") {
       const text = trimLineBreaks(word);
       if (text.text) tokens.push(text);
@@ -41,11 +44,26 @@ export function tokenize({ chunks }: Template, complain: Complain): Token[] {
     } else if (mode === "attributes" && word.text) {
       tag.attributes.push({ kind: "named", name: word.text, parts: [], at: word.at });
     } else if (mode === "value") {
-      if (word.text || (!hole && parts.length === 0)) parts.push(word);
+      if (word.text) parts.push(word);
+      else if (!hole && parts.length === 0) parts.push({ ...word, at: valueAt });
       if (hole) parts.push(hole);
     } else if (mode === "end" && endTag) {
       endTag.name ||= hole ?? word.text;
     }
+  }
+
+  function startTag(at: number): void {
+    tag = { kind: "tag", name: "", attributes: [], children: [], isClosed: false, at, end: at + 1 };
+    tokens.push(tag);
+    mode = "name";
+  }
+
+  const complainOfNoEnd = (): void =>
+    complain(tag.at, 'This tag has no ">".', 'Finish it, or write ${"<"} for a less-than sign.');
+
+  function abandonTag(): void {
+    tag.isClosed = tag.isUnfinished = true;
+    mode = "text";
   }
 
   function startValue(at: number): void {
@@ -57,6 +75,7 @@ export function tokenize({ chunks }: Template, complain: Complain): Token[] {
       complain(at, 'This "=" has no name right before it.', "Write name=value, with no spaces.");
     }
     parts = [];
+    valueAt = at + 1;
     if (name.text) tag.attributes.push({ kind: "named", name: name.text, parts, at: name.at });
     mode = "value";
   }
@@ -76,16 +95,11 @@ export function tokenize({ chunks }: Template, complain: Complain): Token[] {
     };
     if (mode === "text") {
       if (char !== "<") return keep();
-      if (next && /[\s\d=]/.test(next)) {
-        return complain(
-          at,
-          'htm takes this "<" for the start of a tag.',
-          'For a less-than sign, write ${"<"}.',
-        );
-      }
       commit(at);
-      tokens.push((tag = { kind: "tag", name: "", attributes: [], children: [], isClosed: false, at }));
-      mode = "name";
+      startTag(at);
+      if (!next || !/[\s\d=]/.test(next)) return;
+      complain(at, 'htm takes this "<" for the start of a tag.', 'For a less-than sign, write ${"<"}.');
+      abandonTag();
     } else if (mode === "comment") {
       if (char !== ">" || !buffer.endsWith("--")) return keep();
       take(at);
@@ -95,6 +109,13 @@ export function tokenize({ chunks }: Template, complain: Complain): Token[] {
       else keep();
     } else if (char === '"' || char === "'") {
       quote = { mark: char, at };
+      valueAt = at + 1;
+    } else if (char === "<" && (mode === "name" || mode === "attributes")) {
+      // htm would take it for part of a name. More likely, the tag before it is half typed.
+      commit(at);
+      complainOfNoEnd();
+      abandonTag();
+      startTag(at);
     } else if (char === ">") {
       commit(at);
       mode = "text";
@@ -129,8 +150,8 @@ export function tokenize({ chunks }: Template, complain: Complain): Token[] {
   if (mode === "comment") complain(tag.at, "This comment never ends.", "End it with -->.");
   else if (mode !== "text") {
     if (quote) complain(quote.at, "This quote is never closed.", `Add the second ${quote.mark}.`);
-    else complain(tag.at, 'This tag has no ">".', 'Finish it, or write ${"<"} for a less-than sign.');
-    tag.isClosed = true;
+    else complainOfNoEnd();
+    abandonTag();
   }
   return tokens;
 }
