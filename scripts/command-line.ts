@@ -2,8 +2,9 @@
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { HOME } from "./base/paths.ts";
-import { Problem } from "./base/problem.ts";
+import { explainFullDisk, Problem } from "./base/problem.ts";
 import { table } from "./base/table.ts";
+import { recoverProject } from "./base/writes/transaction.ts";
 import { COMMANDS, type Flags, FLAGS } from "./cli.ts";
 import { readManifest } from "./project/project.ts";
 
@@ -63,14 +64,17 @@ async function run([name, ...words]: string[]): Promise<unknown> {
   if (words.some(isHelp)) return console.log(help(name));
   warnOfKeptFlags(name, words);
   const { values, positionals } = parse(name, words);
+  // A project that is half changed must not be built, served or changed again.
+  if (!values["dry-run"] && !values.check) await recoverProject(process.cwd());
   return COMMANDS[name]!.run(values, positionals);
 }
 
 export async function main(words: string[]): Promise<void> {
   try {
     await run(words);
-  } catch (error) {
-    // The system's own errors, such as a full disk, name their cause and path.
+  } catch (thrown) {
+    const error = explainFullDisk(thrown) ?? thrown;
+    // The system's own errors name their cause and path.
     const isExplained = error instanceof Problem || (error instanceof Error && "syscall" in error);
     console.error(isExplained ? error.message : error);
     process.exitCode = 1;

@@ -11,3 +11,17 @@ export function throwAll(messages: Iterable<string>): void {
   const distinct = [...new Set(messages)].sort();
   if (distinct.length > 0) throw new Problem(distinct.join("\n\n"));
 }
+
+/** A plain message, if `error` is the system's for a full disk. */
+export function explainFullDisk(
+  error: unknown,
+  outcome = "the command could not finish",
+): Problem | undefined {
+  const { code, syscall, path, errno } = (error ?? {}) as NodeJS.ErrnoException;
+  // Linux gives the same code when it has no more file watchers, and Node has no name for a quota's.
+  if ((code !== "ENOSPC" && code !== "EDQUOT" && errno !== -122) || syscall === "watch") return;
+  return new Problem(
+    `The disk is full, so ${outcome}.${path ? `\nThere was no room for ${path}` : ""}`,
+    "Free some space, then run the command again.",
+  );
+}

@@ -1,12 +1,11 @@
 // npm run copy-deps: scan the pages, plan vendor/, write what differs.
-import fs from "node:fs";
-import path from "node:path";
 import { review } from "../advice/review.ts";
 import { readCache, toolStamp, writeCache } from "../base/cache.ts";
 import { hasContent, shortHash } from "../base/files.ts";
 import { relative } from "../base/paths.ts";
 import { Problem, throwAll } from "../base/problem.ts";
 import { areCurrent, stampOf, type Stamps } from "../base/stamps.ts";
+import { writeOutput } from "../base/writes/transaction.ts";
 import { Context } from "../formats/context.ts";
 import { membersOf, namespaceEscapes } from "../formats/inspect/export-names.ts";
 import { membersReadIn } from "../formats/inspect/wrapper-plan.ts";
@@ -137,29 +136,25 @@ async function verify({ project, scans }: Context, plan: Plan): Promise<false> {
 }
 
 async function write({ project, scans, inputs }: Context, plan: Plan, force?: boolean): Promise<boolean> {
-  const [{ applyChanges, findChanges, stampsOfFolder }, { withLock }] = await Promise.all([
-    import("./write/write.ts"),
-    import("./write/lock.ts"),
-  ]);
+  const { applyChanges, findChanges, stampsOfFolder } = await import("./write/write.ts");
   const { vendor } = project;
-  fs.mkdirSync(vendor, { recursive: true });
   const cacheName = `written-${shortHash([vendor, `${hasFragments(project)}`])}`;
   // A folder's name says what it holds, so one that nobody has touched since it was written needs no reading.
   const earlier = (force ? undefined : readCache<Record<string, Stamps>>(cacheName, toolStamp())) ?? {};
   const written: Record<string, Stamps> = {};
   let hasChanged = false;
-  await withLock(path.join(vendor, ".bivy-lock"), () => {
+  await writeOutput(vendor, (transaction) => {
     // A page may have been saved while the packages were being built.
     const current = scans.map((scan) => ({ ...scan, page: readAgain(scan.page) }));
     const isIntact = (name: string): boolean => Object.hasOwn(earlier, name) && areCurrent(earlier[name]!);
     const intact = new Set(plan.folders.map(({ name }) => name).filter(isIntact));
     const changes = findChanges(vendor, plan.folders, pagesFor(project, current, plan.blocks), intact);
     hasChanged = changes.folders.length + changes.pages.size + changes.obsolete.length > 0;
-    applyChanges(vendor, changes);
-    writeStripPlans(vendor, stripPlansFor(vendor, scans, plan.blocks));
+    applyChanges(transaction, vendor, changes);
     for (const { name } of plan.folders)
       written[name] = intact.has(name) ? earlier[name]! : stampsOfFolder(vendor, name);
   });
+  writeStripPlans(vendor, stripPlansFor(vendor, scans, plan.blocks));
   writeCache(cacheName, toolStamp(), written);
   Object.assign(inputs.stamps, { [vendor]: stampOf(vendor) }, ...Object.values(written));
   return hasChanged;

@@ -1,9 +1,10 @@
 // npm run build:lib: an ES module that loads its own classic scripts, with or without a bundler.
 import path from "node:path";
-import { type Files, formatSize, replaceFolder } from "../base/files.ts";
+import { type Files, formatSize } from "../base/files.ts";
 import { relative } from "../base/paths.ts";
 import { sortedByKey } from "../base/sorted-by-key.ts";
 import { table } from "../base/table.ts";
+import { replaceFolder } from "../base/writes/replace-folder.ts";
 import { Context } from "../formats/context.ts";
 import type { Output } from "../formats/convert/conversion.ts";
 import { bundle, createBundler } from "../formats/link/bundle.ts";
@@ -61,7 +62,7 @@ async function buildLibrary(folder: string): Promise<void> {
   });
   if (types) for (const [name, text] of declarationsOf(project.root, source, types)) files.set(name, text);
   requireExported(project, files);
-  replaceFolder(path.join(project.root, "dist"), files);
+  await replaceFolder(path.join(project.root, "dist"), files);
 
   // On stderr, since `npm pack` promises that its stdout is the tarball's name.
   const listed = sortedByKey(files).filter(([name]) => !name.endsWith(".d.ts") || name === types);

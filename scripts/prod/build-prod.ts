@@ -2,9 +2,9 @@
 import path from "node:path";
 import { isTyped, placeIn } from "../advice/addresses.ts";
 import { review } from "../advice/review.ts";
-import { replaceFolder } from "../base/files.ts";
 import { Problem, throwAll } from "../base/problem.ts";
 import { lineAt } from "../base/text.ts";
+import { replaceFolder } from "../base/writes/replace-folder.ts";
 import { Context } from "../formats/context.ts";
 import { transform } from "../formats/esbuild.ts";
 import { packageImports } from "../formats/link/package-imports.ts";
@@ -62,8 +62,8 @@ export async function buildProd(folder: string, { single, csp }: Options): Promi
   for (const site of [dist, served].filter((each) => each.scans.length > 0)) {
     site.files.set("THIRD-PARTY-LICENSES.txt", licenceText(site.packages));
     const sizes = site === dist ? sizesOf(site) : reportOfFragments(site);
-    if (site === dist) replaceFolder(path.join(project.root, "dist"), site.files);
-    else writeFragments(site, fragments);
+    if (site === dist) await replaceFolder(path.join(project.root, "dist"), site.files);
+    else await writeFragments(site, fragments);
     if (!csp) console.log(await sizes);
   }
   if (csp) console.log(policyText(mergePolicies(fragments.size > 0 ? served.policies : dist.policies)));

@@ -1,10 +1,11 @@
 // The build for a server's site: hashed files under the web root, and fragments that point at them.
 import fs from "node:fs";
 import path from "node:path";
-import { type Files, removeFiles, writeWhole } from "../base/files.ts";
+import type { Files } from "../base/files.ts";
 import { relative } from "../base/paths.ts";
-import { Problem } from "../base/problem.ts";
 import { applyEdits } from "../base/text.ts";
+import { removeObsolete } from "../base/writes/moves.ts";
+import { writeOutput } from "../base/writes/transaction.ts";
 import { createBundler } from "../formats/link/bundle.ts";
 import type { PackageImport } from "../formats/link/package-imports.ts";
 import { originsIn } from "../pages/csp.ts";
@@ -59,31 +60,27 @@ export async function reportOfFragments(site: BuiltSite): Promise<string> {
 }
 
 /** The site works at every moment: the new files arrive, then each fragment is swapped, then old files go. */
-export function writeFragments(site: BuiltSite, fragments: Map<string, string>): void {
+export function writeFragments(site: BuiltSite, fragments: Map<string, string>): Promise<void> {
   const { root, web } = site.context.project;
   const folder = path.join(web.folder, FRAGMENT_ASSETS);
   const files = addDjangoPlaceholders(filesOf(site));
   const current = [...files.keys()].sort();
-  const record = (builds: string[][]): void =>
-    writeWhole(path.join(folder, RECORD), JSON.stringify({ builds }));
-  try {
+  const record = (builds: string[][]): Files =>
+    new Map([[path.join(folder, RECORD), JSON.stringify({ builds })]]);
+  const assets = [...files].map(([name, content]) => [path.join(folder, name), content] as const);
+  return writeOutput(root, (transaction) => {
     const earlier = recordedBuilds(folder).filter((names) => `${names}` !== `${current}`);
     // Until the fragments are swapped, this build counts as the oldest, and so pushes out none that was served.
-    record([...earlier, current]);
-    for (const [name, content] of files) writeWhole(path.join(folder, name), content);
-    for (const [file, text] of fragments) writeWhole(file, text);
+    transaction.apply({ write: new Map([...record([...earlier, current]), ...assets, ...fragments]) });
 
     const kept = [current, ...earlier].slice(0, BUILDS_KEPT);
     const needed = new Set(kept.flat());
-    const unneeded = earlier.flat().filter((name) => !needed.has(name));
-    removeFiles(folder, unneeded);
-    record(kept);
-  } catch (error) {
-    throw new Problem(
-      `Could not write the build to ${relative(root, folder)}/ and the fragments: ${(error as Error).message}`,
-      "The site still works. Check permissions and free space, then try again.",
+    const isTidy = removeObsolete(
+      folder,
+      earlier.flat().filter((name) => !needed.has(name)),
     );
-  }
+    transaction.apply({ write: record(isTidy ? kept : [current, ...earlier]) });
+  });
 }
 
 function recordedBuilds(folder: string): string[][] {

@@ -3,6 +3,7 @@ import path from "node:path";
 import { isFile, isFolder } from "../base/files.ts";
 import { HOME } from "../base/paths.ts";
 import { Problem } from "../base/problem.ts";
+import type { Transaction } from "../base/writes/transaction.ts";
 import { readPacked } from "../bootstrap/cache.js";
 import { install } from "../bootstrap/install.js";
 import { otherInstallerOf, otherManagerOf, runNpm } from "../bootstrap/npm.js";
@@ -21,11 +22,14 @@ export function testedLockfile(): Buffer | undefined {
 }
 
 /** Brings package-lock.json in line with package.json, and tells whether that worked. It installs nothing. */
-export function updateLockfile(root: string): boolean {
-  forgetWhatIsGone(root);
+export function updateLockfile(root: string, transaction: Transaction): boolean {
   // npm would note the new versions in its record of node_modules too, and later take them for installed.
   const record = path.join(root, "node_modules/.package-lock.json");
   const before = isFile(record) && fs.readFileSync(record);
+  // If this is undone, node_modules may stay changed. With no record, npm looks at what is there.
+  fs.rmSync(record, { force: true });
+  transaction.preserve("package-lock.json", "node_modules/.package-lock.json");
+  forgetWhatIsGone(root);
   const hasWorked = runNpm(["install", "--package-lock-only", "--ignore-scripts"], root, { isQuiet: true });
   if (before) fs.writeFileSync(record, before);
   else fs.rmSync(record, { force: true });
@@ -33,10 +37,10 @@ export function updateLockfile(root: string): boolean {
 }
 
 /** Follows a change to package.json in the lockfile, and in node_modules if there is one. pnpm and Yarn are left alone. */
-export function updatePackages(root: string): void {
+export function updatePackages(root: string, transaction: Transaction): void {
   if (otherManagerOf(root) ?? otherInstallerOf(root)) return;
   const isInstalled = isFolder(path.join(root, "node_modules"));
-  if (updateLockfile(root) && (!isInstalled || install(root, ["bivy"]))) return;
+  if (updateLockfile(root, transaction) && (!isInstalled || install(root, ["bivy"]))) return;
   throw new Problem("npm could not update the packages, so nothing was changed.", "See its error above.");
 }
 

@@ -1,4 +1,5 @@
 // Edits to a project's package.json.
+import fs from "node:fs";
 import path from "node:path";
 import { sortedByKey } from "../base/sorted-by-key.ts";
 import type { Manifest } from "../project/project.ts";
@@ -16,6 +17,10 @@ export function asJson(value: unknown, like = ""): string {
   const text = `${JSON.stringify(value, null, /^[ \t]+(?=")/m.exec(like)?.[0] ?? 2)}\n`;
   return like.includes("\r\n") ? text.replaceAll("\n", "\r\n") : text;
 }
+
+/** The text for a project's package.json, in the layout that it has now. */
+export const manifestText = (root: string, manifest: Manifest): string =>
+  asJson(manifest, fs.readFileSync(path.join(root, "package.json"), "utf8"));
 
 /** "My App" gives "my-app". */
 export function appNameFor(root: string): string {

@@ -5,14 +5,23 @@ import path from "node:path";
 import { isFile, isFolder } from "../base/files.ts";
 import { HOME } from "../base/paths.ts";
 import { Problem } from "../base/problem.ts";
+import { type Changes, changeProject } from "../base/writes/transaction.ts";
 import { loadProject } from "../project/project.ts";
-import { applyChanges, type Changes } from "./changes.ts";
 import { bivysFilesIn, isWithin, leaveClone } from "./clone.ts";
 import { updatePackages } from "./lockfile.ts";
-import { type AppManifest, asJson, dropPackage, packagesIn } from "./manifest.ts";
+import { type AppManifest, dropPackage, manifestText, packagesIn } from "./manifest.ts";
 import { pack } from "./pack.ts";
 import { toolDependencies } from "./package-files.ts";
-import { APP_PACKAGES, APP_TOOLS, blankFiles, DEMO, DEMO_SCRIPTS, NEW_SETTINGS } from "./template.ts";
+import {
+  APP_PACKAGES,
+  APP_TOOLS,
+  blankFiles,
+  DEMO,
+  DEMO_SCRIPTS,
+  NEW_SETTINGS,
+  PROGRAMS,
+} from "./template.ts";
+import { putLauncherLast } from "./upgrade-plan.ts";
 import { usageOf, usageWithout } from "./usage.ts";
 import { filesOf, keepWayBack, refuseUncommitted } from "./work-tree.ts";
 
@@ -31,12 +40,17 @@ export async function removeDemo(folder: string): Promise<void> {
 
   const changes = await changesFor(root, manifest as AppManifest, isClone);
   const wayBack = keepWayBack(root, changes, ".removed-demo");
-  applyChanges(root, changes, () => updatePackages(root));
-  // npm run preview would go on showing the demo.
-  for (const made of ["dist", "packages/datakit", "node_modules/datakit"])
-    fs.rmSync(path.join(root, made), { recursive: true, force: true });
-  const packages = path.join(root, "packages");
-  if (isFolder(packages) && fs.readdirSync(packages).length === 0) fs.rmdirSync(packages);
+  await changeProject(root, "remove-demo", (transaction) => {
+    transaction.apply(changes);
+    updatePackages(root, transaction);
+    // Until now the npm script has stayed, so that a run that was killed can be repeated.
+    for (const name of DEMO_SCRIPTS) delete manifest.scripts?.[name];
+    transaction.apply({
+      write: new Map([["package.json", manifestText(root, manifest)]]),
+      // npm run preview would go on showing the demo.
+      remove: ["dist", "packages/datakit", "node_modules/datakit"],
+    });
+  });
 
   // From here on, Bivy is the copy that the project holds.
   const { status } = spawnSync(process.execPath, ["scripts/bivy.js", "copy-deps"], {
@@ -62,7 +76,6 @@ async function changesFor(root: string, manifest: AppManifest, isClone: boolean)
     leaveClone(root, manifest, packed);
     manifest.bivy = { ...NEW_SETTINGS, ...(manifest.bivy as object) };
   }
-  for (const name of DEMO_SCRIPTS) delete manifest.scripts?.[name];
   const settings = manifest.bivy as { pages?: string[] } | undefined;
   if (settings?.pages) settings.pages = settings.pages.filter((name) => !demo.includes(name));
   if (settings?.pages?.length === 0) delete settings.pages;
@@ -77,6 +90,7 @@ async function changesFor(root: string, manifest: AppManifest, isClone: boolean)
   for (const name of Object.keys(packagesIn(manifest)))
     if (name === "datakit" || (isLeftOver(name) && !needed.has(name))) dropPackage(manifest, name);
 
-  write.set("package.json", asJson(manifest, fs.readFileSync(path.join(root, "package.json"), "utf8")));
-  return { write, remove: [...demo, ...bivys.filter((name) => !kept.files.has(name))] };
+  write.set("package.json", manifestText(root, manifest));
+  putLauncherLast(write);
+  return { write, executable: PROGRAMS, remove: [...demo, ...bivys.filter((name) => !kept.files.has(name))] };
 }

@@ -23,6 +23,9 @@ export const DEMO: string[] = [
 ];
 export const DEMO_SCRIPTS: string[] = ["build:lib", "remove-demo"];
 
+/** Those of a project's files that must be executable. */
+export const PROGRAMS: string[] = [".ci/run"];
+
 /** Files that a project has just as a clone does. */
 const SHARED = [
   ".editorconfig",
@@ -39,7 +42,7 @@ const SHARED = [
 /** npm leaves these out of every package, so their text is kept here. A test holds them to the originals. */
 export const UNPACKABLE: Record<string, string> = {
   ".gitignore":
-    "node_modules/\n/dist/\n/packages/*/dist/\n/.dist-*/\n/.removed-demo/\n/.before-upgrade/\n/vendor/*\n!/vendor/README.md\n*.tgz\n!/scripts/bivy-*.tgz\n",
+    "node_modules/\n/dist/\n/packages/*/dist/\n/.removed-demo/\n/.before-upgrade/\n/vendor/*\n!/vendor/README.md\n*.tgz\n!/scripts/bivy-*.tgz\n",
   ".npmrc": "omit-lockfile-registry-resolved=true\n",
 };
 

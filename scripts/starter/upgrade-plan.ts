@@ -1,15 +1,15 @@
 // What an upgrade is going to do, and how that is put to the user.
 import fs from "node:fs";
 import path from "node:path";
-import { hasContent } from "../base/files.ts";
+import { type Files, hasContent } from "../base/files.ts";
+import type { Changes } from "../base/writes/transaction.ts";
 import type { Manifest } from "../project/project.ts";
-import type { Changes } from "./changes.ts";
 import { type AppManifest, packagesIn } from "./manifest.ts";
 import { blankFiles } from "./template.ts";
 
 export const LAUNCHER = "scripts/bivy.js";
 
-export interface Plan extends Changes {
+export interface Plan extends Required<Changes> {
   /** The package.json to come. */
   manifest: AppManifest;
   /** What is kept that the user might expect to go, and why. */
@@ -26,6 +26,12 @@ export function replaceLauncher(root: string, plan: Plan, isAsMade: boolean): vo
   for (let n = 2; fs.existsSync(path.join(root, aside)); n++) aside = `scripts/bivy.changed-${n}.js`;
   plan.write.set(aside, fs.readFileSync(file));
   plan.notes.push(`You have changed ${LAUNCHER}, which must be replaced. Your version is kept as ${aside}.`);
+}
+
+/** A new launcher runs the packed copy that package.json names. Written after both, it can undo a run that was killed. */
+export function putLauncherLast(write: Files): void {
+  const launcher = write.get(LAUNCHER);
+  if (launcher && write.delete(LAUNCHER)) write.set(LAUNCHER, launcher);
 }
 
 export function describePlan({ write, remove, manifest, notes }: Plan, before: Manifest): string {

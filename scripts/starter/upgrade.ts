@@ -4,14 +4,15 @@ import path from "node:path";
 import { gunzipSync } from "node:zlib";
 import { isFile, isFolder } from "../base/files.ts";
 import { Problem } from "../base/problem.ts";
+import { changeProject } from "../base/writes/transaction.ts";
 import { otherInstallerOf, otherManagerOf } from "../bootstrap/npm.js";
 import { loadProject, readManifest } from "../project/project.ts";
-import { applyChanges } from "./changes.ts";
 import { removeCopiedTool } from "./copied-tool.ts";
 import { updatePackages } from "./lockfile.ts";
-import { addPackage, type AppManifest, asJson, overridePreact, packagesIn } from "./manifest.ts";
+import { addPackage, type AppManifest, manifestText, overridePreact, packagesIn } from "./manifest.ts";
 import { HELD_COPY, pack, type Packed } from "./pack.ts";
-import { describePlan, LAUNCHER, type Plan, replaceLauncher } from "./upgrade-plan.ts";
+import { PROGRAMS } from "./template.ts";
+import { describePlan, LAUNCHER, type Plan, putLauncherLast, replaceLauncher } from "./upgrade-plan.ts";
 import { isIgnored, keepWayBack, refuseUncommitted } from "./work-tree.ts";
 
 export async function upgrade(folder: string, { isDryRun = false }): Promise<void> {
@@ -32,7 +33,10 @@ export async function upgrade(folder: string, { isDryRun = false }): Promise<voi
   const wayBack = keepWayBack(root, plan, ".before-upgrade");
   const other = otherManagerOf(root) ?? otherInstallerOf(root);
   console.log(`Upgrading to Bivy ${version}:\n\n${summary}\n`);
-  applyChanges(root, plan, () => updatePackages(root));
+  await changeProject(root, "upgrade", (transaction) => {
+    transaction.apply(plan);
+    updatePackages(root, transaction);
+  });
 
   const isReady =
     !other && [LAUNCHER, "node_modules/bivy/package.json"].some((name) => isFile(path.join(root, name)));
@@ -62,7 +66,13 @@ function planUpgrade(root: string, manifest: AppManifest, packed: Packed): Plan 
     );
   refuseDowngrade(root, held, packed);
 
-  const plan: Plan = { write: new Map([[packed.name, ""]]), remove: [], manifest, notes: [] };
+  const plan: Plan = {
+    write: new Map([[packed.name, ""]]),
+    remove: [],
+    executable: PROGRAMS,
+    manifest,
+    notes: [],
+  };
   if (hasCopiedTool) removeCopiedTool(root, plan);
   if (HELD_COPY.test(held)) {
     if (has(held)) plan.remove.push(held);
@@ -77,7 +87,8 @@ function planUpgrade(root: string, manifest: AppManifest, packed: Packed): Plan 
     "bivy",
     `file:${packed.name}`,
   );
-  plan.write.set("package.json", asJson(manifest, read("package.json")));
+  plan.write.set("package.json", manifestText(root, manifest));
+  putLauncherLast(plan.write);
 
   // Without the packed copy in git, a clone of the project could not run.
   const ignored = read(".gitignore");

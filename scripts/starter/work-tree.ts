@@ -2,10 +2,10 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { isFile } from "../base/files.ts";
+import { type Files, isFile } from "../base/files.ts";
 import { relative } from "../base/paths.ts";
 import { Problem } from "../base/problem.ts";
-import { type Changes, touchedBy } from "./changes.ts";
+import type { Changes } from "../base/writes/transaction.ts";
 
 const git = (root: string, ...args: string[]) =>
   spawnSync("git", args, { cwd: root, encoding: "utf8", maxBuffer: Infinity });
@@ -40,15 +40,21 @@ export function refuseUncommitted(root: string): void {
 /** Outside git, adds to `changes` a copy in `folder` of each file that they touch. Tells where the old files are. */
 export function keepWayBack(root: string, changes: Changes, folder: string): string {
   if (isInGit(root)) return "git";
-  const copies = touchedBy(changes)
-    .filter((name) => isFile(path.join(root, name)))
-    .map((name): [string, Buffer] => [`${folder}/${name}`, fs.readFileSync(path.join(root, name))]);
-  // They are written first, in case the command is killed.
-  changes.write = new Map([...copies, ...changes.write]);
-  return `${folder}/`;
+  // An earlier run's copies may be the only ones of the user's work.
+  let place = folder;
+  for (let run = 2; fs.existsSync(path.join(root, place)); run++) place = `${folder}/run-${run}`;
+  const { write = new Map(), remove = [] } = changes;
+  const copies: Files = new Map(
+    [...write.keys(), ...remove, "package-lock.json"]
+      .filter((name) => isFile(path.join(root, name)))
+      .map((name) => [`${place}/${name}`, fs.readFileSync(path.join(root, name))]),
+  );
+  changes.write = new Map([...copies, ...write]);
+  return `${place}/`;
 }
 
-const GENERATED = /(^|\/)(node_modules|\.git)$|^(packages\/[^/]+\/)?dist$|^\.(removed-demo|before-upgrade)$/;
+const GENERATED =
+  /(^|\/)(node_modules|\.git)$|^(packages\/[^/]+\/)?dist$|^\.(removed-demo|before-\w+|bivy-\w+)$/;
 
 /** Every file that somebody has written, by its path from the root. What git ignores, it has no copy of. */
 export function filesOf(root: string): string[] {

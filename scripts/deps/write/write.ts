@@ -2,23 +2,14 @@
 // arrive first, under new names; then each page is swapped whole; only then do the old folders go.
 import fs from "node:fs";
 import path from "node:path";
-import {
-  type Files,
-  hasContent,
-  isFile,
-  isFolder,
-  removeFiles,
-  writeFiles,
-  writeWhole,
-} from "../../base/files.ts";
-import { Problem } from "../../base/problem.ts";
-import { discard, rename } from "../../base/rename.ts";
+import { type Files, hasContent, isFolder } from "../../base/files.ts";
 import { stampOf, type Stamps } from "../../base/stamps.ts";
+import { removeObsolete } from "../../base/writes/moves.ts";
+import type { Transaction } from "../../base/writes/transaction.ts";
 import type { Folder } from "./link.ts";
 
 /** In each folder, the list of what copy-deps put there. Nothing else is ever removed. */
 const RECORD = "bivy.json";
-const STAGING = ".bivy-staging";
 
 export interface Changes {
   /** The files that are missing or differ, by folder. */
@@ -64,62 +55,19 @@ export function findChanges(
   };
 }
 
-export function applyChanges(vendor: string, { folders, pages, obsolete }: Changes): void {
-  const staging = path.join(vendor, STAGING);
-  const undo: (() => void)[] = [];
-  try {
-    fs.rmSync(staging, { recursive: true, force: true });
-    for (const { name, files } of folders) writeFiles(path.join(staging, name), files);
-    writeFiles(staging, new Map([...pages.values()].map((bytes, index) => [`${index}.html`, bytes])));
-
-    for (const { name, files } of folders) {
-      const isNew = !fs.existsSync(path.join(vendor, name));
-      for (const part of isNew ? [""] : files.keys())
-        move(path.join(staging, name, part), path.join(vendor, name, part));
-      if (isNew) undo.push(() => removeFolder(vendor, name));
-    }
-    for (const [index, page] of [...pages.keys()].entries()) {
-      if (!isFile(page)) {
-        // A fragment is made by its first run.
-        writeWhole(page, pages.get(page)!);
-        undo.push(() => fs.rmSync(page));
-        continue;
-      }
-      const before = fs.readFileSync(page);
-      replaceFile(path.join(staging, `${index}.html`), fs.realpathSync(page));
-      undo.push(() => fs.writeFileSync(page, before));
-    }
-  } catch (error) {
-    for (const step of undo.reverse()) step();
-    throw new Problem(
-      `Could not write the new files, and kept the old ones: ${(error as Error).message}`,
-      "Close any program that has vendor/ open, check permissions and free space, then try again.",
-    );
-  } finally {
-    discard(staging);
-  }
+export function applyChanges(
+  transaction: Transaction,
+  vendor: string,
+  { folders, pages, obsolete }: Changes,
+): void {
+  const files = folders.flatMap(({ name, files }) =>
+    [...files].map(([file, content]) => [path.join(vendor, name, file), content] as const),
+  );
+  transaction.apply({ write: new Map([...files, ...pages]) });
   for (const name of obsolete) {
-    try {
-      removeFolder(vendor, name);
-    } catch (error) {
-      console.warn(
-        `Warning: Could not remove vendor/${name}/: ${(error as Error).message}\nNothing uses it, so delete it when you can.`,
-      );
-    }
-  }
-}
-
-function move(from: string, to: string): void {
-  fs.mkdirSync(path.dirname(to), { recursive: true });
-  rename(from, to);
-}
-
-function replaceFile(draft: string, file: string): void {
-  fs.chmodSync(draft, fs.statSync(file).mode);
-  try {
-    fs.renameSync(draft, file);
-  } catch {
-    fs.copyFileSync(draft, file); // The page is on another disk, or mounted by itself.
+    const [folder, recorded] = [path.join(vendor, name), recordedFiles(vendor, name)!];
+    // The record goes last, so that the next run can finish what a killed one began.
+    if (removeObsolete(folder, recorded.slice(0, -1))) removeObsolete(folder, [RECORD], vendor);
   }
 }
 
@@ -138,10 +86,9 @@ function recordedFiles(vendor: string, name: string): string[] | undefined {
     const { folder, files } = JSON.parse(fs.readFileSync(path.join(vendor, name, RECORD), "utf8"));
     return folder === name ? [...files, RECORD] : undefined;
   } catch {
-    return undefined; // With no record, the folder is someone else's.
+    // With no record the folder is someone else's, unless a killed run has left it empty.
+    return /@.*-[\da-f]{8}$/.test(name) && fs.readdirSync(path.join(vendor, name)).length === 0
+      ? [RECORD]
+      : undefined;
   }
-}
-
-function removeFolder(vendor: string, name: string): void {
-  removeFiles(path.join(vendor, name), recordedFiles(vendor, name)!, vendor);
 }
