@@ -38,13 +38,17 @@ async function hasChangedOnServer(): Promise<boolean> {
   return modified ? Date.parse(modified) !== Date.parse(document.lastModified) : false;
 }
 
-async function staysStale(release: Release, url: string, sharesModules: boolean): Promise<boolean> {
+async function staysStale(release: Release, file: string, sharesModules: boolean): Promise<boolean> {
+  const urlOf = (tag: Element): string => (tag as HTMLLinkElement).href ?? (tag as HTMLScriptElement).src;
+  const tags = document.querySelectorAll('link[rel~="stylesheet" i], script[src]');
+  // A tag may add a query of its own.
+  const tag = [...tags].find((each) => urlOf(each).split("?")[0] === file);
+  const url = tag ? urlOf(tag) : file;
   const current = await release.currentUrl(url, "force-cache");
+  if (current === url) return false;
+  if (tag instanceof HTMLLinkElement) return replaceSheet(tag, current).then(() => false);
   // The loader imports JSON from its current URL.
-  if (current === url || (url.endsWith(".json") && !sharesModules)) return false;
-  const links = [...document.querySelectorAll<HTMLLinkElement>('link[rel~="stylesheet" i]')];
-  const replaced = links.filter(({ href }) => href === url).map((link) => replaceSheet(link, current));
-  return (await Promise.all(replaced)).length === 0;
+  return sharesModules || !file.endsWith(".json");
 }
 
 /** The old sheet stays until the new one is there, so that the page is never bare. */

@@ -8,9 +8,9 @@ export interface ImportMap {
   integrity?: Specifiers;
 }
 
-/** Whether a URL is in a folder that copy-deps wrote, such as vendor/preact@11.3.0-1a2b3c4d/. */
+/** Whether a URL is in a folder that copy-deps wrote, such as vendor/preact@11.3.0-1a2b3c4d/. Some hosts redirect "@" to "%40". */
 export function isVendored(url: string): boolean {
-  return /(^|\/)vendor\/(@[^/]+\/)?[^/]+@[^/]+-[\da-f]{8}\//.test(url);
+  return /(^|\/)vendor\/(@[^/]+\/)?[^/]+@[^/]+-[\da-f]{8}\//.test(url.replaceAll("%40", "@"));
 }
 
 /** Whether an import map reads a key or a specifier as a URL, and not as a name. */

@@ -2,7 +2,7 @@
 import { randomBytes } from "node:crypto";
 import type { IncomingHttpHeaders } from "node:http";
 import { escapeRegExp } from "../base/text.ts";
-import { withBlock } from "../deps/block/block.ts";
+import { withLiveBlock } from "../deps/block/block.ts";
 import { overridesInline } from "../pages/csp.ts";
 import { CLOSING, FRAGMENT, idOf, withNonce } from "../pages/fragments.ts";
 import { parsePage } from "../pages/page.ts";
@@ -35,7 +35,7 @@ function liveText(live: LiveProject, id: string, included: string): string {
   const { site } = live;
   const scan = site.build?.context.scans.find(({ page }) => page.isFragment && idOf(page) === id);
   if (!scan) return withClient(live, parsePage(included, id));
-  const text = site.toLocal(withBlock(scan, site.build!.blocks[scan.page.name]!));
+  const text = site.toLocal(withLiveBlock(scan, site.build!.blocks[scan.page.name]!));
   const { elements, block } = parsePage(text);
   return withClient(live, { ...scan.page, text, elements, block });
 }

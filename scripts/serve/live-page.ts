@@ -1,5 +1,5 @@
 import { applyEdits, type Edit } from "../base/text.ts";
-import { type BlockContent, withBlock } from "../deps/block/block.ts";
+import { type BlockContent, withLiveBlock } from "../deps/block/block.ts";
 import { hashSource } from "../pages/csp.ts";
 import { isVendored } from "../pages/import-map.ts";
 import {
@@ -33,7 +33,7 @@ export function withPackages(page: Page, scan: Scan, content: BlockContent): Pag
   };
   const hashOfMap = (each: Page): string[] =>
     scriptsOf(each, "importmap").map((map) => hashSource(innerText(each, map)));
-  const changed = parsed(withBlock({ ...scan, page }, content));
+  const changed = parsed(withLiveBlock({ ...scan, page }, content));
   const [[before], [after]] = [hashOfMap(page), hashOfMap(changed)];
   return before && changed.text.includes(before) ? parsed(changed.text.replaceAll(before, after!)) : changed;
 }

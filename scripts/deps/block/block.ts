@@ -13,12 +13,14 @@ import {
   TYPESCRIPT,
   urlIn,
 } from "../../pages/page.ts";
+import { isGeneratedBase, PATH_ROUTES } from "../../pages/path-routes.ts";
 import { STAMP } from "../../pages/release.ts";
-import { escapeHtml, openingTag } from "../../pages/tags.ts";
+import { atTopOfHead, escapeHtml, openingTag } from "../../pages/tags.ts";
 import type { Scan } from "../../project/scan.ts";
 import { SOURCES } from "../../strip/plan.ts";
 import { bootScript, MISSING_NAME_SCRIPT, PREFETCH_SCRIPT } from "./inline-scripts.ts";
 import { type StartFiles, startFiles } from "./own-files.ts";
+import { versionedMap, versionedTags, type Versions, versionsOf } from "./versions.ts";
 
 export interface BlockContent {
   map: Required<ImportMap>;
@@ -29,6 +31,10 @@ export interface BlockContent {
   release?: { manifest: string; table: string; stamp: string };
   /** Whether the packages have only the names that were imported when copy-deps ran. */
   isTrimmed?: boolean;
+  /** The URL path of an app with path routes. */
+  routeBase?: string;
+  /** Whether a fragment's URLs carry versions. */
+  isVersioned?: boolean;
 }
 
 /** For a page that has yet to see copy-deps: all it does is say so. */
@@ -45,8 +51,10 @@ export const FIRST_BLOCK: string = blockLines(
 export function withBlock(scan: Scan, content: BlockContent, fragmentNonce?: string): string {
   const { page, ownMap } = scan;
   if (page.isFragment) {
-    const entries = content.boot ? page.text.replaceAll('type="module"', `type="${TYPESCRIPT}"`) : page.text;
-    const lines = [...blockLines(content, ownMap, startUrls(scan)), entries];
+    const versions: Versions = content.isVersioned ? versionsOf(scan) : new Map();
+    const tags = versionedTags(scan, versions);
+    const entries = content.boot ? tags.replaceAll('type="module"', `type="${TYPESCRIPT}"`) : tags;
+    const lines = [...blockLines(content, ownMap, startUrls(scan, versions), { versions }), entries];
     return fragmentText(page, lines.join("\n"), fragmentNonce);
   }
   const { text } = page;
@@ -58,17 +66,39 @@ export function withBlock(scan: Scan, content: BlockContent, fragmentNonce?: str
   const isInserted = place.start === place.end && margin !== undefined;
   const step = isInserted && text.startsWith("</", place.start) ? "  " : "";
   const block =
-    step + blockLines(content, ownMap, startUrls(scan), nonce).join(newLine + (margin ?? "") + step);
+    step + blockLines(content, ownMap, startUrls(scan), { nonce }).join(newLine + (margin ?? "") + step);
   const edits: Edit[] = [
+    ...baseEdits(page, content.routeBase, place),
     { ...place, text: isInserted ? block + newLine + margin : block },
     ...strays.filter((map) => map.start !== place.start).map((map) => ({ ...map, text: "" })),
   ];
   return applyEdits(text, edits);
 }
 
-function startUrls(scan: Scan): StartFiles {
+/** For `npm start`, which has its routes at "/", and URLs of its own for each version of a file. */
+export const withLiveBlock = (scan: Scan, content: BlockContent): string =>
+  withBlock(scan, { ...content, routeBase: undefined, isVersioned: false });
+
+/** A `<base>` must come before every URL, and so stands apart from the block. A page's own is left alone. */
+function baseEdits(page: Page, href: string | undefined, block: Span): Edit[] {
+  const old = page.elements.find(({ name }) => name === "base");
+  if (old && (!isGeneratedBase(old) || old.attributes.href === href)) return [];
+  const text = href ? openingTag("base", { href, [GENERATED_KEYS]: "" }) : "";
+  if (old)
+    return [{ start: href ? old.start : page.text.slice(0, old.start).trimEnd().length, end: old.end, text }];
+  if (!href) return [];
+  const top = atTopOfHead(page, [text]);
+  const start = Math.min(top.start, block.start);
+  return [{ start, end: start, text: page.text.includes("\r\n") ? `\r${top.text}` : top.text }];
+}
+
+function startUrls(scan: Scan, versions?: Versions): StartFiles {
   const { sources, modules, json } = startFiles(scan);
-  const urlsOf = (files: string[]): string[] => files.map((file) => urlIn(scan.page, file)).sort();
+  const urlsOf = (files: string[]): string[] =>
+    files
+      .map((file) => urlIn(scan.page, file))
+      .sort()
+      .map((url) => versions?.get(url) ?? url);
   return { sources: urlsOf(sources), modules: urlsOf(modules), json: urlsOf(json) };
 }
 
@@ -100,10 +130,10 @@ function outsideConditions(text: string, place: number): number {
 }
 
 function blockLines(
-  { map, preloads, boot, release, isTrimmed }: BlockContent,
+  { map, preloads, boot, release, isTrimmed, routeBase }: BlockContent,
   own: Required<ImportMap>,
   { sources, modules, json: data }: StartFiles = { sources: [], modules: [], json: [] },
-  nonce?: string,
+  { nonce, versions }: { nonce?: string; versions?: Versions } = {},
 ): string[] {
   const scopes = [...new Set(Object.keys({ ...map.scopes, ...own.scopes }))].sort();
   const merged = {
@@ -118,7 +148,10 @@ function blockLines(
     }),
   };
   // Plain ASCII is right in any encoding, and with no "<" it cannot close its own element.
-  const json = JSON.stringify(merged, null, 2).replace(/[<\u0080-\uffff]/g, unicodeEscape);
+  const json = JSON.stringify(versions ? versionedMap(merged, versions) : merged, null, 2).replace(
+    /[<\u0080-\uffff]/g,
+    unicodeEscape,
+  );
   const unmarked = Object.keys(merged.imports).filter(
     (key) => Object.hasOwn(map.imports, key) && !isVendored(map.imports[key]!),
   );
@@ -129,6 +162,7 @@ function blockLines(
     );
   return [
     BLOCK_START,
+    ...(routeBase ? [PATH_ROUTES] : []),
     tag("script", { type: "importmap", [GENERATED_KEYS]: unmarked.join(" ") || undefined }),
     ...nested(json.split("\n").map(restoreTags)),
     "</script>",

@@ -51,36 +51,31 @@ function nativeModules({ page, modules, addresses }: Scan): Set<string> {
   );
 }
 
-/** A file that a URL names, with that URL's query. */
-export interface Linked {
-  file: string;
-  query: string;
-}
-
-function linked(url: string | undefined, referrer: string, { web }: Page): Linked | [] {
+function fileAt(url: string | undefined, referrer: string, { web }: Page): string | undefined {
   const file = url && fileOfUrl(url, referrer, web);
-  return file && isFile(file) ? { file, query: /\?[^#]*/.exec(url)?.[0] ?? "" } : [];
+  return file && isFile(file) ? file : undefined;
 }
 
 const isSheet = ({ name, attributes }: Element): boolean =>
   name === "link" && /\bstylesheet\b/i.test(attributes.rel ?? "");
 
 /** The stylesheets and classic scripts that a page's tags load. */
-export function linkedFiles(page: Page): Linked[] {
+export function linkedFiles(page: Page): string[] {
   return page.elements
     .filter((element) => (isSheet(element) || isClassic(element)) && !isGenerated(page, element))
-    .flatMap(({ attributes }) => linked(attributes.href ?? attributes.src, page.referrer, page));
+    .flatMap(({ attributes }) => fileAt(attributes.href ?? attributes.src, page.referrer, page) ?? []);
 }
 
-/** What the stylesheets among `files` take in by `@import`, however indirectly. */
-export function importedSheets(page: Page, files: string[]): Linked[] {
+/** What the stylesheets among `files` take in by `@import`, however indirectly, each with the query of its URL. */
+export function importedSheets(page: Page, files: string[]): Map<string, string> {
   const sheets = new Set(files.filter((file) => file.endsWith(".css")));
-  const found: Linked[] = [];
+  const found = new Map<string, string>();
   for (const sheet of sheets) {
-    const imports = readSheet(sheet, fs.readFileSync(sheet, "utf8")).urls.filter(({ isImport }) => isImport);
-    for (const each of imports.flatMap(({ url }) => linked(url, sheet, page))) {
-      found.push(each);
-      sheets.add(each.file);
+    for (const { url, isImport } of readSheet(sheet, fs.readFileSync(sheet, "utf8")).urls) {
+      const file = isImport && fileAt(url, sheet, page);
+      if (!file) continue;
+      found.set(file, /\?[^#]*/.exec(url)?.[0] ?? "");
+      sheets.add(file);
     }
   }
   return found;

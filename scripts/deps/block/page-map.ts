@@ -7,7 +7,7 @@ import { sortedByKey } from "../../base/sorted-by-key.ts";
 import type { Context } from "../../formats/context.ts";
 import { type PackageImport, placeOf } from "../../formats/link/package-imports.ts";
 import type { ImportMap, Specifiers } from "../../pages/import-map.ts";
-import { urlIn } from "../../pages/page.ts";
+import { servedName, urlIn } from "../../pages/page.ts";
 import type { Scan } from "../../project/scan.ts";
 import { COPIES, type Entry, reachedFrom, type VendoredPackage } from "../graph/vendored-package.ts";
 import { isTrimming } from "../trim.ts";
@@ -79,7 +79,11 @@ export function blockFor(
     ]),
   };
   const isTrimmed = isTrimming(context) && reached.size > 0;
+  const hasPathRoutes =
+    settings.routes === "path" && !scan.page.isFragment && servedName(scan.page) === "index.html";
   return {
+    routeBase: hasPathRoutes ? settings.base : undefined,
+    isVersioned: scan.page.isFragment,
     isTrimmed,
     map,
     preloads: [...preloads].sort(),

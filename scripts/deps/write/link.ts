@@ -1,7 +1,6 @@
 // Gives each built package its folder under vendor/, and turns the links between packages into relative URLs.
-import path from "node:path";
 import { bufferOf, type Files, shortHash } from "../../base/files.ts";
-import { relativeUrl } from "../../base/paths.ts";
+import { encodePath } from "../../base/paths.ts";
 import { sortedByKey } from "../../base/sorted-by-key.ts";
 import { applyEdits, type Edit } from "../../base/text.ts";
 import type { Inputs } from "../../formats/resolve/inputs.ts";
@@ -15,6 +14,9 @@ import {
   type VendoredPackage,
 } from "../graph/vendored-package.ts";
 import { afterEdits } from "./shift-map.ts";
+
+/** Part of each folder's hash. Raise it when links are written another way, as browsers keep these files for good. */
+const URL_FORM = "2";
 
 export interface Folder {
   /** Such as "preact@11.3.0-1a2b3c4d". */
@@ -34,8 +36,10 @@ export function link(inputs: Inputs, packages: VendoredPackage[]): Map<VendoredP
   const folderOf = (each: VendoredPackage): Folder => ({
     name: names.get(each)!,
     get files() {
-      const urlOf = ({ owner, output }: Entry): string =>
-        relativeUrl(this.name, path.join(names.get(owner)!, output));
+      // A host may redirect "@" to "%40", and a module's imports count from where it ends up. So that a module
+      // has one URL, each import spells out all of the path below vendor/, as the import map does.
+      const up = "../".repeat(this.name.split("/").length);
+      const urlOf = ({ owner, output }: Entry): string => up + encodePath(`${names.get(owner)}/${output}`);
       return new Map(sortedByKey(new Map([...withUrls(each, urlOf), ...extras.get(each)!])));
     },
   });
@@ -51,19 +55,29 @@ function extrasOf(inputs: Inputs, { pkg, entries }: VendoredPackage): Files {
 
 function hashOf({ pkg, build, links }: VendoredPackage, extras: Files): string {
   const outputs = [...links.values()].map(({ output }) => output);
-  return shortHash([labelOf(pkg), build?.digest ?? "", ...[...extras].flat(), ...outputs]);
+  return shortHash([URL_FORM, labelOf(pkg), build?.digest ?? "", ...[...extras].flat(), ...outputs]);
 }
 
-function withUrls({ build, links }: VendoredPackage, urlOf: (entry: Entry) => string): Files {
+/** A link, or an import of a module in the same folder, as Bivy's own builds write it. */
+const IMPORTED = new RegExp(String.raw`${LINK.source}|\./(?<=\b(?:from|import\(?)\s*"\./)[\w.-]+(?=")`, "g");
+
+function withUrls({ build, links, entries }: VendoredPackage, urlOf: (entry: Entry) => string): Files {
   const files: Files = new Map(build?.read());
-  const urls = new Map([...links].map(([key, entry]) => [key, urlOf(entry)]));
-  for (const name of links.size > 0 ? [...files.keys()].filter((each) => each.endsWith(".js")) : []) {
+  const modules = [...files.keys()].filter((each) => each.endsWith(".js"));
+  // A chunk needs no such URL, as only its own package imports it.
+  const own = [...entries.values()].filter(({ output }) => modules.length > 1 && files.has(output));
+  const urls = new Map([
+    ...[...links].map(([key, entry]) => [key, urlOf(entry)] as const),
+    ...own.map((entry) => [`./${entry.output}`, urlOf(entry)] as const),
+  ]);
+  for (const name of urls.size > 0 ? modules : []) {
     const bytes = bufferOf(files.get(name)!);
-    if (!bytes.includes("@bivy-link/")) continue;
+    if (!bytes.includes("@bivy-link/") && !(own.length > 0 && bytes.includes('"./'))) continue;
     const code = bytes.toString();
-    const edits = [...code.matchAll(LINK)].flatMap(({ 0: key, index }): Edit | [] =>
+    const edits = [...code.matchAll(IMPORTED)].flatMap(({ 0: key, index }): Edit | [] =>
       urls.has(key) ? { start: index, end: index + key.length, text: urls.get(key)! } : [],
     );
+    if (edits.length === 0) continue;
     files.set(name, applyEdits(code, edits));
     const map = files.get(`${name}.map`);
     if (map) files.set(`${name}.map`, afterEdits(map, code, edits));

@@ -21,19 +21,16 @@ export function manifestText(scan: Scan, stamp: string, generated: Map<string, s
   const { page } = scan;
   const start = startFiles(scan);
   const tags = linkedFiles(page);
-  const native = [
-    ...tags,
-    ...importedSheets(page, [...tags.map(({ file }) => file), ...start.sources]),
-    ...[...start.modules, ...start.json].map((file) => ({ file, query: "" })),
-  ];
+  const sheets = importedSheets(page, [...tags, ...start.sources]);
+  const native = [...new Set([...tags, ...sheets.keys(), ...start.modules, ...start.json])];
   const nameOf = (file: string): string => encodePath(relative(page.web.folder, file));
   const textOf = (file: string): string =>
     generated.get(file) ?? scan.modules.get(file)?.code ?? fs.readFileSync(file, "utf8");
-  const files = [...generated.keys(), ...importedFiles(scan), ...native.map(({ file }) => file)].sort();
+  const files = [...generated.keys(), ...importedFiles(scan), ...native].sort();
   const manifest: ReleaseManifest = {
     stamp,
     files: Object.fromEntries(files.map((file) => [nameOf(file), contentKey(textOf(file))])),
-    native: [...new Set(native.map(({ file, query }) => nameOf(file) + query))],
+    native: native.map((file) => nameOf(file) + (sheets.get(file) ?? "")),
   };
   return JSON.stringify({ ...manifest, ...plansForOldLoader(scan) });
 }

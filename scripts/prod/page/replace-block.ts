@@ -1,9 +1,10 @@
 import type { Edit } from "../../base/text.ts";
 import { isGenerated, scriptsOf } from "../../pages/page.ts";
 import { entryScripts } from "../../pages/page-scripts.ts";
+import { isGeneratedBase } from "../../pages/path-routes.ts";
 import type { Scan } from "../../project/scan.ts";
 
-/** Puts `tags` where the generated block is, and takes out every import map and preload of the source. */
+/** Puts `tags` where the generated block is, and takes out the source's import maps, preloads and generated `<base>`. */
 export function replaceBlock({ page }: Scan, tags: string[]): Edit[] {
   const preloads = page.elements.filter(
     ({ name, attributes }) =>
@@ -11,9 +12,11 @@ export function replaceBlock({ page }: Scan, tags: string[]): Edit[] {
       attributes.rel?.toLowerCase() === "modulepreload" &&
       !/^(https?:)?\/\//.test(attributes.href ?? ""),
   );
-  const strays = [...scriptsOf(page, "importmap"), ...preloads].filter(
-    (element) => !isGenerated(page, element),
-  );
+  const strays = [
+    ...scriptsOf(page, "importmap"),
+    ...preloads,
+    ...page.elements.filter(isGeneratedBase),
+  ].filter((element) => !isGenerated(page, element));
   const head = page.elements.find(({ name, inner, end }) => name === "head" && inner.end < end);
   const start = Math.min(head?.inner.end ?? Infinity, entryScripts(page)[0]?.start ?? page.text.length);
   return [
