@@ -56,3 +56,16 @@ export function loadEffects({ nodesOf }: Syntax, comments: Comment[], code: stri
   ];
   return candidates.filter(mayRunAtLoad).sort((a, b) => a.start - b.start);
 }
+
+/** Whether what a module declares can depend on when it runs, as with `class extends Base` or `location.href`. */
+export function readsAtLoad({ globals, topLevel, nodesOf }: Syntax): boolean {
+  const imported = [...topLevel.values()].filter(({ declarations }) =>
+    declarations[0]!.parent!.type.startsWith("Import"),
+  );
+  const reads = [
+    ...globals.values(),
+    ...imported.map(({ uses }) => uses),
+    nodesOf("CallExpression", "NewExpression"),
+  ];
+  return reads.flat().some((node) => node.parent!.type !== "ExportSpecifier" && mayRunAtLoad(node));
+}

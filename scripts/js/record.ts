@@ -2,7 +2,7 @@
 // parsed at most once, and a package's file often not at all.
 import type { Comment } from "oxc-parser";
 import { type Export, type Links, linksByLexer, linksInTree } from "./links.ts";
-import { loadEffects, topLevelAwaits } from "./load-time.ts";
+import { loadEffects, readsAtLoad, topLevelAwaits } from "./load-time.ts";
 import { allMembers, memberUse, type MemberUse } from "./members.ts";
 import { mentions, mentionsOf } from "./mentions.ts";
 import { isStrict, type Node, stringOf } from "./nodes.ts";
@@ -109,6 +109,10 @@ export class ModuleRecord {
   /** The calls, assignments and the like that can run as it loads. With none, it only declares. */
   get loadEffects(): Node[] {
     return this.#once("effects", () => loadEffects(this.syntax, this.comments, this.code));
+  }
+
+  get readsAtLoad(): boolean {
+    return this.#once("reads", () => readsAtLoad(this.syntax));
   }
 
   /** The members that it reads of any object at all. */

@@ -1,19 +1,51 @@
 // Questions about the inputs or the outputs of a metafile.
-export type MetafileGraph = Record<string, { imports: { path: string; kind: string; external?: boolean }[] }>;
+import type { ImportKind, Metafile } from "esbuild";
 
-/** What loads with `start`, in the order in which it runs. */
-export function inRunOrder(graph: MetafileGraph, start: string, seen: Set<string> = new Set()): string[] {
-  if (seen.has(start) || !graph[start]) return [];
-  seen.add(start);
-  const statics = graph[start].imports.filter(
-    ({ kind, external }) => kind === "import-statement" && !external,
+/** What each module imports, in the order of its source. */
+export type ImportGraph = Map<string, string[]>;
+
+/** Starts the specifier by which generated code imports a page's script. */
+export const PAGE_SCRIPT = "bivy:page:";
+
+/** The imports of these `kinds`, but for those that the build itself added. */
+export function graphOf(
+  modules: Metafile["inputs" | "outputs"],
+  kinds: ImportKind[] = ["import-statement"],
+): ImportGraph {
+  const isWritten = (each: Metafile["inputs"][string]["imports"][number]): boolean =>
+    kinds.includes(each.kind) && !each.external && !each.original?.startsWith(PAGE_SCRIPT);
+  return new Map(
+    Object.keys(modules).map((name) => [
+      name,
+      (modules as Metafile["inputs"])[name]!.imports.filter(isWritten).map(({ path }) => path),
+    ]),
   );
-  return [...statics.flatMap(({ path }) => inRunOrder(graph, path, seen)), start];
 }
 
-export function isInCycle(graph: MetafileGraph, name: string): boolean {
-  const seen = new Set<string>();
-  return graph[name]!.imports.some(
-    ({ kind, path }) => kind === "import-statement" && inRunOrder(graph, path, seen).includes(name),
-  );
+/** What loads with `starts`, in the order in which it runs. It passes over what is `seen`, and adds to that. */
+export function inRunOrder(graph: ImportGraph, starts: string[], seen: Set<string> = new Set()): string[] {
+  const order: string[] = [];
+  const stack = [{ name: "", imports: starts.values() }];
+  for (let top; (top = stack.at(-1));) {
+    const { value: name, done } = top.imports.next();
+    if (done) order.push(stack.pop()!.name);
+    else if (!seen.has(name) && seen.add(name))
+      stack.push({ name, imports: (graph.get(name) ?? []).values() });
+  }
+  return order.slice(0, -1);
+}
+
+export function reversed(graph: ImportGraph): ImportGraph {
+  const importers: ImportGraph = new Map([...graph.keys()].map((name) => [name, []]));
+  for (const [name, imports] of graph) for (const each of imports) importers.get(each)?.push(name);
+  return importers;
+}
+
+/** The groups of modules that import each other, by Kosaraju's algorithm. */
+export function cyclesIn(graph: ImportGraph): string[][] {
+  const [importers, seen] = [reversed(graph), new Set<string>()];
+  return inRunOrder(graph, [...graph.keys()])
+    .reverse()
+    .map((name) => inRunOrder(importers, [name], seen))
+    .filter((group) => group.length > 1);
 }

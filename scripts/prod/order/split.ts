@@ -2,28 +2,17 @@
 import path from "node:path";
 import type { Metafile } from "esbuild";
 import { relative } from "../../base/paths.ts";
-import { special } from "../../formats/convert/code.ts";
-import { bundle, type Bundle, entryFor } from "../../formats/link/bundle.ts";
+import { quote } from "../../formats/convert/code.ts";
+import { bundle, entryFor } from "../../formats/link/bundle.ts";
 import type { Bundler } from "../../formats/link/bundler.ts";
 import type { Scan } from "../../project/scan.ts";
 import { inlineEntryOf, ownSources, type Point } from "../page/entries.ts";
 import { ASSETS } from "../site.ts";
-import { awaitIn, awaitsOf, deadlockedModule } from "./awaits.ts";
-import { deferrable, DEFERRER, deferring } from "./deferring.ts";
-import { inRunOrder } from "./import-graph.ts";
-import { modulesRunTooEarly } from "./run-order.ts";
-import { selfImports } from "./self-imports.ts";
-
-/** The two ways in which a bundle is steered. */
-interface Steering {
-  /**
-   * Lazy files that are made to import the page's entry, which has run by then anyway. All that the page needs
-   * to start then has the same importers, and so stays in one chunk: in order, and smaller than in pieces.
-   */
-  joined: string[];
-  /** Inputs that are wrapped in a function, with all that they lead to. */
-  deferred: string[];
-}
+import { BundledModules } from "./bundled-modules.ts";
+import { graphOf, inRunOrder, PAGE_SCRIPT } from "./import-graph.ts";
+import { namespaceImports } from "./namespace-imports.ts";
+import { type Entries, NAMESPACE_OF, type OrderPlan, planOrder } from "./plan.ts";
+import { type Chunks, placeholderFor, stepEntries, addSteps } from "./steps.ts";
 
 /** `scripts` are the page's own entry points, and `extras` those that only its import map names. */
 export async function splitBundle(
@@ -31,32 +20,34 @@ export async function splitBundle(
   scan: Scan,
   scripts: Point[],
   extras: Point[],
-): Promise<Bundle> {
-  const run = (steering: Steering): Promise<Bundle> =>
-    runSteered(bundler, scan, [...scripts, ...extras], steering);
-  const onlyScript = scripts.length === 1 ? scripts[0] : undefined;
+): Promise<Chunks> {
+  const points = [...scripts, ...extras];
+  const joined = scripts.length === 1 ? likelyJoined(bundler, scan, scripts[0]!) : new Map();
+  const first = await bundleBy(bundler, scan, points, { joined, steps: new Map(), wrapped: [] });
 
-  // Most pages need only this first run. The others learn from it.
-  let steering: Steering = { joined: onlyScript ? lazyFilesOf(bundler, scan) : [], deferred: [] };
-  let built = await run(steering);
-  const joined = onlyScript && (await betterJoined(bundler, built, onlyScript, steering.joined));
-  if (joined) built = await run((steering = { ...steering, joined }));
-
-  const { metafile } = built;
+  const { metafile } = first;
   const inputOf = (point: Point): string => metafile.outputs[outputOf(bundler, metafile, point)]!.entryPoint!;
-  const early = modulesRunTooEarly(metafile, scan, bundler.output.folder, scripts.map(inputOf));
-  if (early.length === 0) return built;
+  const modules = new BundledModules(bundler, scan, metafile);
+  const entries = { scripts: scripts.map(inputOf), extras: extras.map(inputOf) };
+  const plan = planOrder(modules, metafile, entries, bundler.warnings);
+  if (!plan) return withoutUnused(first, entries);
+  const second = await bundleBy(bundler, scan, points, plan, placeholderFor(plan, modules.graph));
+  addSteps(second, plan, modules.wrappedWith(plan.wrapped));
+  return withoutUnused(second, entries);
+}
 
-  const { waiting, placeFor } = await awaitsOf(bundler, scan, built);
-  const deferred = deferrable(metafile, [...scripts, ...extras].map(inputOf), waiting);
-  const stuck = deadlockedModule(metafile, deferred, waiting);
-  const left = stuck ? early[0] : early.find((input) => waiting.has(input));
-  if (left) {
-    bundler.warnings.add(
-      `${left} may run earlier in the build than its import says, because of the top-level await at ${placeFor(stuck ?? left)}.\nMove that await into a function.`,
-    );
+/** Drops the entries that were needed only to cut chunks, and those of an `import()` that was shaken out. */
+function withoutUnused({ files, metafile }: Chunks, { scripts, extras }: Entries): Chunks {
+  const { outputs } = metafile;
+  const names = Object.keys(outputs).filter((name) => name.endsWith(".js"));
+  const roots = names.filter((name) => [...scripts, ...extras].includes(outputs[name]!.entryPoint!));
+  const used = new Set(inRunOrder(graphOf(outputs, ["import-statement", "dynamic-import"]), roots));
+  for (const name of names.filter((each) => !used.has(each))) {
+    files.delete(name);
+    files.delete(`${name}.map`);
+    delete outputs[name];
   }
-  return stuck ? built : run({ ...steering, deferred });
+  return { files, metafile };
 }
 
 /** The output file of an entry point. Its name does not tell, as a lazy module or a chunk can have the same. */
@@ -72,67 +63,51 @@ export function outputOf({ generated, output }: Bundler, { outputs }: Metafile, 
   return named.length === 1 ? named[0]! : named.find(isOfPoint)!;
 }
 
-function runSteered(
+async function bundleBy(
   bundler: Bundler,
   scan: Scan,
   points: Point[],
-  { joined, deferred }: Steering,
-): Promise<Bundle> {
+  plan: OrderPlan,
+  banner = "",
+): Promise<Chunks> {
   const { folder } = bundler.output;
-  const entry = points[0]?.in ?? "";
-  const importOfEntry = `\nimport ${special("page", path.isAbsolute(entry) ? relative(folder, entry) : entry)};`;
-  const epilogueOf = (file: string): string => (joined.includes(file) && file !== entry ? importOfEntry : "");
-  const steered = { ...bundler, output: { ...bundler.output, epilogueOf } };
-  return bundle(steered, {
-    entryPoints: [
-      ...points.map((point) => ({ in: point.in, out: point.out })),
-      ...(deferred.length > 0 ? [{ in: DEFERRER, out: DEFERRER }] : []),
-    ],
-    outdir: path.join(folder, ASSETS),
-    entryNames: "[name]-[hash]",
-    chunkNames: "[name]-[hash]",
-    splitting: true,
-    sourcemap: "linked",
-    legalComments: "none", // They are in the file of licences.
-    plugins: [selfImports(scan), ownSources(steered, scan), deferring(steered, deferred)],
-  });
+  const importOf = (script?: string): string =>
+    script ? `\nimport ${quote(PAGE_SCRIPT + (inlineEntryOf(script) ?? script))};` : "";
+  const epilogueOf = (input: string): string => importOf(plan.joined.get(input));
+  const output = { ...bundler.output, epilogueOf: (file: string) => epilogueOf(relative(folder, file)) };
+  const steps = stepEntries(bundler, plan, importOf);
+  const { outputFiles, metafile } = await bundle(
+    { ...bundler, output },
+    {
+      // esbuild orders a chunk by how it first met the modules, so the steps come last.
+      entryPoints: [...points.map((point) => ({ in: point.in, out: point.out })), ...steps.points],
+      outdir: path.join(folder, ASSETS),
+      entryNames: "[name]-[hash]",
+      chunkNames: "[name]-[hash]",
+      splitting: true,
+      sourcemap: "linked",
+      legalComments: "none", // They are in the file of licences.
+      banner: { js: banner },
+      plugins: [namespaceImports(scan, folder, epilogueOf), ownSources(bundler, scan), steps.plugin],
+    },
+  );
+  return { files: new Map(outputFiles.map((file) => [relative(folder, file.path), file.text])), metafile };
 }
 
-/** A file that the page also needs to start is never joined, as it would then run after its importers. */
-function lazyFilesOf({ resolver }: Bundler, { modules, eager }: Scan): string[] {
-  const files = [...modules.values()].flatMap(({ file, references }) =>
-    references.flatMap(
-      ({ kind, specifier }) => (kind === "dynamic" && resolver.fileOf(specifier, file)) || [],
+/** With this guess from the project's own code, many pages need to be bundled only once. */
+function likelyJoined(
+  { resolver, output }: Bundler,
+  { modules, eager }: Scan,
+  script: Point,
+): OrderPlan["joined"] {
+  if ([...eager].some((key) => modules.get(key)?.record.topLevelAwait !== undefined)) return new Map();
+  const files = [...modules.values()].flatMap(({ file, references, laterTargets }) =>
+    references.flatMap((each) =>
+      each.kind === "dynamic" ? (laterTargets.get(each) ?? resolver.fileOf(each.specifier, file) ?? []) : [],
     ),
   );
-  return files.filter((file) => !eager.has(file));
-}
-
-/** Another list of files to join, if the bundle shows that this one was wrong. */
-async function betterJoined(
-  bundler: Bundler,
-  built: Bundle,
-  script: Point,
-  joined: string[],
-): Promise<string[] | undefined> {
-  const { inputs, outputs } = built.metafile;
-  const start = outputOf(bundler, built.metafile, script);
-  const startChunks = inRunOrder(outputs, start);
-  // The entry may be waiting for the very module that would wait for it.
-  if (await awaitsAtTop(built, startChunks)) return joined.length > 0 ? [] : undefined;
-
-  const fileOf = (input: string): string => path.resolve(bundler.output.folder, input);
-  const started = new Set(inRunOrder(inputs, outputs[start]!.entryPoint!).map(fileOf));
-  const entries = Object.values(outputs).flatMap(({ entryPoint }) => (entryPoint ? fileOf(entryPoint) : []));
-  const lazy = entries.filter((file) => !started.has(file));
-  const isInPieces = startChunks.filter((chunk) => chunk !== start).length > 1;
-  const isWrong =
-    joined.some((file) => started.has(file)) || (isInPieces && lazy.some((file) => !joined.includes(file)));
-  return isWrong ? lazy : undefined;
-}
-
-async function awaitsAtTop({ outputFiles }: Bundle, chunks: string[]): Promise<boolean> {
-  const names = chunks.map((name) => path.basename(name));
-  const files = outputFiles.filter((file) => names.includes(path.basename(file.path)));
-  return (await Promise.all(files.map(({ text }) => awaitIn(text)))).some(Boolean);
+  const inputOf = (file: string): string =>
+    (eager.has(file) ? `${NAMESPACE_OF}:` : "") + relative(output.folder, file);
+  const target = path.isAbsolute(script.in) ? relative(output.folder, script.in) : script.in;
+  return new Map(files.map((file) => [inputOf(file), target]));
 }

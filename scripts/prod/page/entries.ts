@@ -28,15 +28,11 @@ export function inlineEntryOf(input: string): string | undefined {
   return start && INLINE + start;
 }
 
-/** For such an input, its key in `Scan.modules`, and its code. */
-export function inlineSourceOf(
-  { page, modules }: Scan,
-  input: string,
-): { key: string; code: string } | undefined {
+/** For such an input, its key in `Scan.modules`. */
+export function inlineKeyOf({ page }: Scan, input: string): string | undefined {
   const point = inlineEntryOf(input);
   const script = point && entryScripts(page).find(({ start }) => INLINE + start === point);
-  const key = script && inlineKey(page, script);
-  return key ? { key, code: modules.get(key)!.code } : undefined;
+  return script ? inlineKey(page, script) : undefined;
 }
 
 /** Gives a function that makes entry points, each named after its file and unlike the others. */

@@ -1,8 +1,6 @@
 // The scripts of a page in dist/.
-import path from "node:path";
 import type { Metafile } from "esbuild";
 import { integrityOf } from "../../base/files.ts";
-import { relative } from "../../base/paths.ts";
 import type { Edit } from "../../base/text.ts";
 import { companionsOf } from "../../formats/convert/located-files.ts";
 import { entryFor } from "../../formats/link/bundle.ts";
@@ -11,8 +9,7 @@ import type { PackageImport } from "../../formats/link/package-imports.ts";
 import type { ImportMap, Specifiers } from "../../pages/import-map.ts";
 import { openingTag } from "../../pages/tags.ts";
 import type { Scan } from "../../project/scan.ts";
-import { DEFERRER } from "../order/deferring.ts";
-import { inRunOrder } from "../order/import-graph.ts";
+import { graphOf, inRunOrder } from "../order/import-graph.ts";
 import { outputOf, splitBundle } from "../order/split.ts";
 import { type BuiltSite, urlFrom } from "../site.ts";
 import { entriesOf, pointMaker } from "./entries.ts";
@@ -37,25 +34,22 @@ export async function pageScripts(
   const computed = wanted.filter(
     ({ isComputed, request }) => isComputed && (!request || scan.requests.includes(request)),
   );
-  const { root } = site.context.project;
   const urlOf = (name: string): string => urlFrom(scan.page, name);
   const pointFor = pointMaker();
   const entries = entriesOf(scan, pointFor);
   const modulesByName = new Set(computed.filter(({ as }) => as === "import").map((each) => each.path));
   const extras = new Map([...modulesByName].map((file) => [file, pointFor(entryFor(file), file)]));
-  const { outputFiles, metafile } = await splitBundle(bundler, scan, entries, [...extras.values()]);
+  const { files: built, metafile } = await splitBundle(bundler, scan, entries, [...extras.values()]);
 
-  const built = new Map(outputFiles.map((file) => [relative(root, file.path), file.text]));
   const starts = new Map(
     entries.map((entry) => [entry, skipEmptyEntry(metafile, built, outputOf(bundler, metafile, entry))]),
   );
-  const shipped = [...built].filter(([name]) => !path.basename(name).startsWith(DEFERRER));
-  for (const [name, text] of shipped) site.addChunk(name, text);
-  const modules = shipped.filter(([name]) => name.endsWith(".js"));
+  for (const [name, text] of built) site.addChunk(name, text);
+  const modules = [...built].filter(([name]) => name.endsWith(".js"));
   const hashes: Specifiers = Object.fromEntries(
     modules.map(([name, text]) => [urlOf(name), integrityOf(text)]),
   );
-  const needed = [...new Set([...starts.values()].flatMap((start) => inRunOrder(metafile.outputs, start)))];
+  const needed = inRunOrder(graphOf(metafile.outputs), [...starts.values()]);
   site.startScripts.set(scan.page.name, needed);
 
   const imports = Object.fromEntries(
@@ -101,7 +95,7 @@ function skipEmptyEntry(metafile: Metafile, built: Map<string, string>, name: st
     output.imports.some((each) => each.path === name),
   );
   // Even with no input of its own, it may have to call a module that is wrapped.
-  const onlyImports = /^import ?"[^"]+";\s*(\/\/# .*\s*)?$/.test(built.get(name)!);
+  const onlyImports = /^\s*import ?"[^"]+";\s*(\/\/# .*\s*)?$/.test(built.get(name)!);
   if (isImported || !onlyImports || imports[0]!.external) return name;
   built.delete(name);
   built.delete(`${name}.map`);

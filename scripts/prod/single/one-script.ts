@@ -1,9 +1,10 @@
-import type { BuildOptions } from "esbuild";
+import type { BuildOptions, Metafile } from "esbuild";
 import { unicodeEscape } from "../../base/text.ts";
 import { bundle } from "../../formats/link/bundle.ts";
 import type { Bundler } from "../../formats/link/bundler.ts";
 import type { Scan } from "../../project/scan.ts";
-import { warnOfDeadlock } from "../order/awaits.ts";
+import { BundledModules } from "../order/bundled-modules.ts";
+import { graphOf } from "../order/import-graph.ts";
 import { ownSources } from "../page/entries.ts";
 import { inlineNamedFiles } from "./inline-named-files.ts";
 
@@ -21,7 +22,7 @@ export async function oneScript(
     legalComments: "eof",
     plugins: [ownSources(bundler, scan)],
   });
-  await warnOfDeadlock(bundler, scan, built);
+  warnOfDeadlock(bundler, scan, built.metafile);
   const own = [...scan.modules.values()].map(({ code }) => code).join("\n");
   // esbuild leaves other alphabets in regular expressions and tagged templates.
   const code = inlineNamedFiles(bundler, scan, built.outputFiles[0]!.text, own).replace(
@@ -30,4 +31,15 @@ export async function oneScript(
   );
   // It escapes "</script". After a "<!--", even "<script" can keep the element from closing.
   return /<!--[^]*<script/i.test(code) ? code.replaceAll("<!--", "\\x3C!--") : code;
+}
+
+/** With no chunks to load, every module that `import()` leads to is wrapped in a function. */
+function warnOfDeadlock(bundler: Bundler, scan: Scan, metafile: Metafile): void {
+  const lazy = [...graphOf(metafile.inputs, ["dynamic-import"]).values()].flat();
+  const modules = new BundledModules(bundler, scan, metafile);
+  const stuck = modules.deadlockedBy(lazy);
+  if (!stuck) return;
+  bundler.warnings.add(
+    `${stuck} may never run in a single file: it is in an import cycle, and waits for the top-level await at ${modules.awaitBehind(stuck)}.\nMove that await into a function, or break the cycle.`,
+  );
 }
