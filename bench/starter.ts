@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Browser } from "puppeteer-core";
 import { runNpm } from "../scripts/bootstrap/npm.js";
-import { pack } from "../scripts/starter/pack.ts";
+import { pack } from "../scripts/starter/pack/pack.ts";
 import { freshClone, packagesInstalledIn } from "../scripts/testing/repositories.ts";
 import { emptyFolder, launch, write } from "../scripts/testing/scratch.ts";
 import { importingPage } from "./copy-deps.ts";

@@ -5,7 +5,7 @@ import path from "node:path";
 import { it } from "node:test";
 import { writeFiles } from "../scripts/base/files.ts";
 import { readSettings } from "../scripts/project/settings.ts";
-import { packageFiles } from "../scripts/starter/package-files.ts";
+import { packageFiles } from "../scripts/starter/pack/package-files.ts";
 import { blankFiles } from "../scripts/starter/template.ts";
 import { emptyFolder, HOME, read } from "../scripts/testing/scratch.ts";
 

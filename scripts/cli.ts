@@ -100,12 +100,13 @@ export const COMMANDS: Record<string, Command> = {
   upgrade: {
     about: "Move the project in this folder to this version of Bivy",
     flags: ["dry-run"],
-    run: async (flags) => (await import("./starter/upgrade.ts")).upgrade(".", { isDryRun: flags["dry-run"] }),
+    run: async (flags) =>
+      (await import("./starter/upgrade/upgrade.ts")).upgrade(".", { isDryRun: flags["dry-run"] }),
   },
   "compile-tarball": {
     about: "Finish the tarball that npm pack has written",
     isHidden: true,
-    run: async () => (await import("./starter/pack.ts")).compileTarball(),
+    run: async () => (await import("./starter/pack/pack.ts")).compileTarball(),
   },
   test: {
     about: "Run all tests, or those in the given files and folders",

@@ -11,7 +11,7 @@ const readIfThere = (file) => (fs.existsSync(file) ? fs.readFileSync(file) : und
 export const cacheFile = (name) => path.join(folder, name);
 export const readCached = (name) => readIfThere(cacheFile(name));
 
-/** A clone has none of these. scripts/starter/package-files.ts makes them. */
+/** A clone has none of these. scripts/starter/pack/package-files.ts makes them. */
 export const packedFile = (name) => path.join(packed, name);
 export const readPacked = (name) => readIfThere(packedFile(name));
 

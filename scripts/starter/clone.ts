@@ -4,9 +4,9 @@ import path from "node:path";
 import { isFile } from "../base/files.ts";
 import { HOME, relative } from "../base/paths.ts";
 import { bundleForPackage } from "../bootstrap/compile.js";
-import { addPackage, type AppManifest, appNameFor, packagesIn } from "./manifest.ts";
-import type { Packed } from "./pack.ts";
-import { bivysManifest } from "./package-files.ts";
+import { addPackage, type AppManifest, appNameFor, packagesIn } from "./edit/manifest.ts";
+import type { Packed } from "./pack/pack.ts";
+import { bivysManifest } from "./pack/package-files.ts";
 import { APP_PACKAGES } from "./template.ts";
 
 /** Those of Bivy's own that no command imports. */

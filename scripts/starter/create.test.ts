@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import path from "node:path";
 import { it } from "node:test";
 import { bivy, bivyFails, emptyFolder, HOME, read, snapshot, write } from "../testing/scratch.ts";
-import { HELD_COPY } from "./pack.ts";
+import { HELD_COPY } from "./pack/pack.ts";
 import { UNPACKABLE } from "./template.ts";
 
 async function created(name, ...flags) {

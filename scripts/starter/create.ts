@@ -5,10 +5,10 @@ import { isFile, isFolder } from "../base/files.ts";
 import { HOME, isInside } from "../base/paths.ts";
 import { Problem } from "../base/problem.ts";
 import { changeProject, recoverProject } from "../base/writes/transaction.ts";
-import { testedLockfile, updateLockfile } from "./lockfile.ts";
-import { appNameFor, asJson } from "./manifest.ts";
-import { pack } from "./pack.ts";
-import { bivysManifest } from "./package-files.ts";
+import { testedLockfile, updateLockfile } from "./edit/lockfile.ts";
+import { appNameFor, asJson } from "./edit/manifest.ts";
+import { pack } from "./pack/pack.ts";
+import { bivysManifest } from "./pack/package-files.ts";
 import { PROGRAMS, templateFiles, templateManifest } from "./template.ts";
 
 export async function create(folder: string | undefined, { blank = false }): Promise<void> {

@@ -8,10 +8,10 @@ import { Problem } from "../base/problem.ts";
 import { type Changes, changeProject } from "../base/writes/transaction.ts";
 import { loadProject } from "../project/project.ts";
 import { bivysFilesIn, isWithin, leaveClone } from "./clone.ts";
-import { updatePackages } from "./lockfile.ts";
-import { type AppManifest, dropPackage, manifestText, packagesIn } from "./manifest.ts";
-import { pack } from "./pack.ts";
-import { toolDependencies } from "./package-files.ts";
+import { updatePackages } from "./edit/lockfile.ts";
+import { type AppManifest, dropPackage, manifestText, packagesIn } from "./edit/manifest.ts";
+import { pack } from "./pack/pack.ts";
+import { toolDependencies } from "./pack/package-files.ts";
 import {
   APP_PACKAGES,
   APP_TOOLS,
@@ -21,9 +21,9 @@ import {
   NEW_SETTINGS,
   PROGRAMS,
 } from "./template.ts";
-import { putLauncherLast } from "./upgrade-plan.ts";
-import { usageOf, usageWithout } from "./usage.ts";
-import { filesOf, keepWayBack, refuseUncommitted } from "./work-tree.ts";
+import { putLauncherLast } from "./upgrade/upgrade-plan.ts";
+import { usageOf, usageWithout } from "./edit/usage.ts";
+import { filesOf, keepWayBack, refuseUncommitted } from "./edit/work-tree.ts";
 
 export async function removeDemo(folder: string): Promise<void> {
   const { root, manifest } = loadProject(folder);

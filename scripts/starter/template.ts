@@ -6,9 +6,9 @@ import { HOME, relative } from "../base/paths.ts";
 import { withInstalledManual } from "../bootstrap/compile.js";
 import { packageOf, specifiersIn } from "../bootstrap/imported.js";
 import { FIRST_BLOCK } from "../deps/block/block.ts";
-import { addPackage, type AppManifest, overridePreact, packagesIn } from "./manifest.ts";
-import type { Packed } from "./pack.ts";
-import { fromHome, listed } from "./package-files.ts";
+import { addPackage, type AppManifest, overridePreact, packagesIn } from "./edit/manifest.ts";
+import type { Packed } from "./pack/pack.ts";
+import { fromHome, listed } from "./pack/package-files.ts";
 
 const BLANK = path.join(HOME, "scripts/starter/blank");
 

@@ -1,4 +1,4 @@
-// oxlint-disable -- TypeScript has written this. See scripts/starter/lib-types.test.ts.
+// oxlint-disable -- TypeScript has written this. See scripts/starter/pack/lib-types.test.ts.
 import type { Loaded } from "./islands/mount.js";
 /**
  * Wakes each `[data-island]` under `root`, now or added later, when its `data-wake` says.

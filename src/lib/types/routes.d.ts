@@ -1,4 +1,4 @@
-// oxlint-disable -- TypeScript has written this. See scripts/starter/lib-types.test.ts.
+// oxlint-disable -- TypeScript has written this. See scripts/starter/pack/lib-types.test.ts.
 /** A route is a list of segments, and any string is a valid segment. The start page is `[]`. */
 export type Route = string[];
 export interface Routes {

@@ -1,4 +1,4 @@
-// oxlint-disable -- TypeScript has written this. See scripts/starter/lib-types.test.ts.
+// oxlint-disable -- TypeScript has written this. See scripts/starter/pack/lib-types.test.ts.
 /**
  * Starts a module worker that may be written in TypeScript and import packages by name:
  * `startWorker(new URL("./sum.worker.ts", import.meta.url))`.

@@ -1,4 +1,4 @@
-// oxlint-disable -- TypeScript has written this. See scripts/starter/lib-types.test.ts.
+// oxlint-disable -- TypeScript has written this. See scripts/starter/pack/lib-types.test.ts.
 import type { ComponentType } from "preact";
 type IslandComponent = ComponentType<any>;
 /** What a loader gives: a component, or a module whose default export is one. */

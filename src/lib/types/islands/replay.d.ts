@@ -1,4 +1,4 @@
-// oxlint-disable -- TypeScript has written this. See scripts/starter/lib-types.test.ts.
+// oxlint-disable -- TypeScript has written this. See scripts/starter/pack/lib-types.test.ts.
 export interface HeldEvent {
   event: Event;
   path: EventTarget[];

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { execSync } from "node:child_process";
 import { it } from "node:test";
-import { HOME } from "../testing/scratch.ts";
+import { HOME } from "../../testing/scratch.ts";
 import { bivysManifest, listed, packageFiles, toolDependencies } from "./package-files.ts";
 
 const { files, manifest } = await packageFiles();

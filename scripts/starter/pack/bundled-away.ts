@@ -1,9 +1,9 @@
 // The package runs its commands from one bundle, and so needs few of the sources and packages that went into it.
 import path from "node:path";
-import type { Files } from "../base/files.ts";
-import { HOME } from "../base/paths.ts";
-import { readModule } from "../js/record.ts";
-import { usageOf } from "./usage.ts";
+import type { Files } from "../../base/files.ts";
+import { HOME } from "../../base/paths.ts";
+import { readModule } from "../../js/record.ts";
+import { usageOf } from "../edit/usage.ts";
 
 type Dependencies = Record<string, string>;
 

@@ -2,18 +2,18 @@
 import fs from "node:fs";
 import path from "node:path";
 import { gunzipSync } from "node:zlib";
-import { isFile, isFolder } from "../base/files.ts";
-import { Problem } from "../base/problem.ts";
-import { changeProject } from "../base/writes/transaction.ts";
-import { otherInstallerOf, otherManagerOf } from "../bootstrap/npm.js";
-import { loadProject, readManifest } from "../project/project.ts";
+import { isFile, isFolder } from "../../base/files.ts";
+import { Problem } from "../../base/problem.ts";
+import { changeProject } from "../../base/writes/transaction.ts";
+import { otherInstallerOf, otherManagerOf } from "../../bootstrap/npm.js";
+import { loadProject, readManifest } from "../../project/project.ts";
 import { removeCopiedTool } from "./copied-tool.ts";
-import { updatePackages } from "./lockfile.ts";
-import { addPackage, type AppManifest, manifestText, overridePreact, packagesIn } from "./manifest.ts";
-import { HELD_COPY, pack, type Packed } from "./pack.ts";
-import { PROGRAMS } from "./template.ts";
+import { updatePackages } from "../edit/lockfile.ts";
+import { addPackage, type AppManifest, manifestText, overridePreact, packagesIn } from "../edit/manifest.ts";
+import { HELD_COPY, pack, type Packed } from "../pack/pack.ts";
+import { PROGRAMS } from "../template.ts";
 import { describePlan, LAUNCHER, type Plan, putLauncherLast, replaceLauncher } from "./upgrade-plan.ts";
-import { isIgnored, keepWayBack, refuseUncommitted } from "./work-tree.ts";
+import { isIgnored, keepWayBack, refuseUncommitted } from "../edit/work-tree.ts";
 
 export async function upgrade(folder: string, { isDryRun = false }): Promise<void> {
   const { root, manifest } = loadProject(folder);
@@ -54,7 +54,7 @@ function planUpgrade(root: string, manifest: AppManifest, packed: Packed): Plan 
   if (held === packed.name && has(held)) return;
   const hasCopiedTool =
     !HELD_COPY.test(held) && has(LAUNCHER) && isFolder(path.join(root, "scripts/bootstrap"));
-  if (hasCopiedTool && has("scripts/starter/upgrade.ts"))
+  if (hasCopiedTool && has("scripts/starter/upgrade/upgrade.ts"))
     throw new Problem(
       `${root} is a clone of Bivy, with its sources.`,
       "Update it with git, or make it a project that can be upgraded: npm run remove-demo",

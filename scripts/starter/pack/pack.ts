@@ -2,9 +2,9 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { isFile, writeFiles } from "../base/files.ts";
-import { Problem } from "../base/problem.ts";
-import { runNpm } from "../bootstrap/npm.js";
+import { isFile, writeFiles } from "../../base/files.ts";
+import { Problem } from "../../base/problem.ts";
+import { runNpm } from "../../bootstrap/npm.js";
 import { type BivysManifest, packageFiles } from "./package-files.ts";
 
 /** Where a project holds its copy of Bivy. Its scripts/bivy.js reads the stamp from this name. */

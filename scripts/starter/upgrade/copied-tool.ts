@@ -2,14 +2,14 @@
 import fs from "node:fs";
 import path from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { isFile, shortHash } from "../base/files.ts";
-import { lockedWith } from "./lockfile.ts";
-import { addPackage, appNameFor, dropPackage, packagesIn } from "./manifest.ts";
+import { isFile, shortHash } from "../../base/files.ts";
+import { lockedWith } from "../edit/lockfile.ts";
+import { addPackage, appNameFor, dropPackage, packagesIn } from "../edit/manifest.ts";
 import RELEASE from "./release-0.1.0.json" with { type: "json" };
-import { APP_PACKAGES, APP_TOOLS, blankFiles } from "./template.ts";
+import { APP_PACKAGES, APP_TOOLS, blankFiles } from "../template.ts";
 import { LAUNCHER, type Plan, replaceLauncher } from "./upgrade-plan.ts";
-import { usageWithout } from "./usage.ts";
-import { filesOf } from "./work-tree.ts";
+import { usageWithout } from "../edit/usage.ts";
+import { filesOf } from "../edit/work-tree.ts";
 
 /** Of each file, the fingerprints that it had in a clone and in a blank project. */
 const RELEASED: Record<string, string> = RELEASE.files;

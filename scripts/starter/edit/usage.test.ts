@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
-import { emptyFolder, write } from "../testing/scratch.ts";
+import { emptyFolder, write } from "../../testing/scratch.ts";
 import { usageWithout } from "./usage.ts";
 
 it("finds the packages and files that a project uses, wherever it names them", () => {

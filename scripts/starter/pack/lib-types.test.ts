@@ -3,12 +3,13 @@ import assert from "node:assert/strict";
 import path from "node:path";
 import { it } from "node:test";
 import { format, resolveConfig } from "prettier";
-import { replaceFolder } from "../base/files.ts";
-import { declarationsOf } from "../library/declarations.ts";
-import { HOME, read, snapshot } from "../testing/scratch.ts";
+import { replaceFolder } from "../../base/files.ts";
+import { declarationsOf } from "../../library/declarations.ts";
+import { HOME, read, snapshot } from "../../testing/scratch.ts";
 
 const TYPES = path.join(HOME, "src/lib/types");
-const HEADING = "// oxlint-disable -- TypeScript has written this. See scripts/starter/lib-types.test.ts.\n";
+const HEADING =
+  "// oxlint-disable -- TypeScript has written this. See scripts/starter/pack/lib-types.test.ts.\n";
 
 it("src/lib/types is what TypeScript writes for src/lib; UPDATE=1 renews it", async () => {
   const options = { ...(await resolveConfig(`${TYPES}/a.ts`, { editorconfig: true })), parser: "typescript" };

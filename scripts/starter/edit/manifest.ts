@@ -1,8 +1,8 @@
 // Edits to a project's package.json.
 import fs from "node:fs";
 import path from "node:path";
-import { sortedByKey } from "../base/sorted-by-key.ts";
-import type { Manifest } from "../project/project.ts";
+import { sortedByKey } from "../../base/sorted-by-key.ts";
+import type { Manifest } from "../../project/project.ts";
 
 export interface AppManifest extends Manifest {
   private?: boolean;

@@ -2,10 +2,10 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { type Files, isFile } from "../base/files.ts";
-import { relative } from "../base/paths.ts";
-import { Problem } from "../base/problem.ts";
-import type { Changes } from "../base/writes/transaction.ts";
+import { type Files, isFile } from "../../base/files.ts";
+import { relative } from "../../base/paths.ts";
+import { Problem } from "../../base/problem.ts";
+import type { Changes } from "../../base/writes/transaction.ts";
 
 const git = (root: string, ...args: string[]) =>
   spawnSync("git", args, { cwd: root, encoding: "utf8", maxBuffer: Infinity });

@@ -2,9 +2,9 @@
 import fs from "node:fs";
 import { isBuiltin } from "node:module";
 import path from "node:path";
-import { isFile } from "../base/files.ts";
-import { packageOf, specifiersIn } from "../bootstrap/imported.js";
-import type { Manifest } from "../project/project.ts";
+import { isFile } from "../../base/files.ts";
+import { packageOf, specifiersIn } from "../../bootstrap/imported.js";
+import type { Manifest } from "../../project/project.ts";
 
 export interface Usage {
   /** The given files, and all that they import, however indirectly. */

@@ -1,16 +1,16 @@
 // What the bivy package holds: the files that package.json lists, and in compiled/ all that can be worked out ahead.
 import fs from "node:fs";
 import path from "node:path";
-import { type Files, isFile, isFolder, listFiles, shortHash } from "../base/files.ts";
-import { HOME, relative } from "../base/paths.ts";
-import { readPacked } from "../bootstrap/cache.js";
-import { BUNDLE, bundleForPackage, withInstalledManual } from "../bootstrap/compile.js";
-import { loaderFiles } from "../deps/write/loader-folder.ts";
-import { transform } from "../formats/esbuild.ts";
-import { licenceText } from "../formats/resolve/licences.ts";
-import { readManifest } from "../project/project.ts";
+import { type Files, isFile, isFolder, listFiles, shortHash } from "../../base/files.ts";
+import { HOME, relative } from "../../base/paths.ts";
+import { readPacked } from "../../bootstrap/cache.js";
+import { BUNDLE, bundleForPackage, withInstalledManual } from "../../bootstrap/compile.js";
+import { loaderFiles } from "../../deps/write/loader-folder.ts";
+import { transform } from "../../formats/esbuild.ts";
+import { licenceText } from "../../formats/resolve/licences.ts";
+import { readManifest } from "../../project/project.ts";
 import { bundledSources, namedIn } from "./bundled-away.ts";
-import { type AppManifest, asJson } from "./manifest.ts";
+import { type AppManifest, asJson } from "../edit/manifest.ts";
 
 /** The lockfile from which a new project takes its versions. */
 export const LOCKFILE = "lockfile.json";

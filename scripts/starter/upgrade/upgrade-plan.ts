@@ -1,11 +1,11 @@
 // What an upgrade is going to do, and how that is put to the user.
 import fs from "node:fs";
 import path from "node:path";
-import { type Files, hasContent } from "../base/files.ts";
-import type { Changes } from "../base/writes/transaction.ts";
-import type { Manifest } from "../project/project.ts";
-import { type AppManifest, packagesIn } from "./manifest.ts";
-import { blankFiles } from "./template.ts";
+import { type Files, hasContent } from "../../base/files.ts";
+import type { Changes } from "../../base/writes/transaction.ts";
+import type { Manifest } from "../../project/project.ts";
+import { type AppManifest, packagesIn } from "../edit/manifest.ts";
+import { blankFiles } from "../template.ts";
 
 export const LAUNCHER = "scripts/bivy.js";
 

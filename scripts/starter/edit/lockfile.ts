@@ -1,15 +1,15 @@
 import fs from "node:fs";
 import path from "node:path";
-import { isFile, isFolder } from "../base/files.ts";
-import { HOME } from "../base/paths.ts";
-import { Problem } from "../base/problem.ts";
-import type { Transaction } from "../base/writes/transaction.ts";
-import { readPacked } from "../bootstrap/cache.js";
-import { install } from "../bootstrap/install.js";
-import { otherInstallerOf, otherManagerOf, runNpm } from "../bootstrap/npm.js";
-import type { Manifest } from "../project/project.ts";
+import { isFile, isFolder } from "../../base/files.ts";
+import { HOME } from "../../base/paths.ts";
+import { Problem } from "../../base/problem.ts";
+import type { Transaction } from "../../base/writes/transaction.ts";
+import { readPacked } from "../../bootstrap/cache.js";
+import { install } from "../../bootstrap/install.js";
+import { otherInstallerOf, otherManagerOf, runNpm } from "../../bootstrap/npm.js";
+import type { Manifest } from "../../project/project.ts";
 import { asJson } from "./manifest.ts";
-import { LOCKFILE } from "./package-files.ts";
+import { LOCKFILE } from "../pack/package-files.ts";
 
 interface Lockfile {
   packages?: Record<string, Manifest & { link?: boolean; resolved?: string }>;
