@@ -1,6 +1,6 @@
 import type { Comment, Node } from "@babel/types";
 import { applyEdits } from "../base/text.ts";
-import { blanked, type StripPlan } from "./plan.ts";
+import { applyStripPlan, blanked, type StripPlan } from "./plan.ts";
 
 /** Collects the changes to one source, and finds the signs between its nodes. */
 export class EditBuffer {
@@ -32,7 +32,23 @@ export class EditBuffer {
 
   /** Writes over what was blanked. */
   write(at: number, text: string): void {
-    this.#edits.push([at, at + text.length, text]);
+    this.replace(at, at + text.length, text);
+  }
+
+  replace(start: number, end: number, text: string): void {
+    this.#edits.push([start, end, text]);
+  }
+
+  /** What a stretch has become, to be written elsewhere. Its edits go with it. */
+  take(from: number, to: number): string {
+    const isWithin = ([start, end]: [number, number, string?]): boolean => from <= start && end <= to;
+    const runs = runsOf(this.#blanks.filter(isWithin), from);
+    const edits = this.#edits.filter(isWithin);
+    if (edits.length > 0) this.#edits = this.#edits.filter((edit) => !isWithin(edit));
+    return applyStripPlan(this.code.slice(from, to), {
+      runs,
+      edits: edits.map(([start, end, text]) => [start - from, end - from, text]),
+    });
   }
 
   /** Puts code in before a node. Such code moves the columns after it, but no line. */
@@ -72,14 +88,16 @@ export class EditBuffer {
   }
 
   finish(): Pick<StripPlan, "runs" | "edits"> {
-    let done = 0;
-    const runs = this.#blanks
-      .sort(([a], [b]) => a - b)
-      .flatMap(([start, end]) => {
-        const lengths = [start - done, end - start];
-        done = end;
-        return lengths;
-      });
-    return { runs, edits: this.#edits };
+    return { runs: runsOf(this.#blanks), edits: this.#edits };
   }
+}
+
+function runsOf(blanks: [start: number, end: number][], done = 0): number[] {
+  return blanks
+    .sort(([a], [b]) => a - b)
+    .flatMap(([start, end]) => {
+      const lengths = [start - done, end - start];
+      done = end;
+      return lengths;
+    });
 }

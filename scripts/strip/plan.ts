@@ -1,4 +1,5 @@
-// Notes say how one source becomes JavaScript. Taking them needs a parser; following them, as here, does not.
+// A strip plan says how one source becomes JavaScript. Making it needs a parser; applying it, as here, does not.
+import type { JsxOptions } from "../base/jsx.ts";
 import { applyEdits, type Edit } from "../base/text.ts";
 
 /** "typed" is an import that has `with { type }`, "star" is `export * from`, and "meta" is `import.meta`. */
@@ -17,6 +18,8 @@ export interface StripPlan {
   exports: [name: string, local?: string][];
   /** Where top-level statements end. */
   ends: number[];
+  /** The imports that JSX needs. They go before the source, so their sites have negative positions. */
+  head?: string;
 }
 
 export const EMPTY_PLAN: StripPlan = { runs: [], edits: [], sites: [], exports: [], ends: [] };
@@ -25,21 +28,33 @@ export const EMPTY_PLAN: StripPlan = { runs: [], edits: [], sites: [], exports: 
 export const blanked = (text: string): string => text.replace(/./g, " ");
 
 /** The JavaScript of a source, with `more` edits made. */
-export function applyStripPlan(source: string, { runs, edits }: StripPlan, more: Edit[] = []): string {
+export function applyStripPlan(
+  source: string,
+  { runs, edits, head = "" }: Pick<StripPlan, "runs" | "edits" | "head">,
+  more: Edit[] = [],
+): string {
   let at = 0;
   const parts = runs.map((length, index) => {
     const run = source.slice(at, (at += length));
     return index % 2 ? blanked(run) : run;
   });
-  const noted = edits.map(([start, end, text]) => ({ start, end, text }));
-  return applyEdits(parts.join("") + source.slice(at), [...noted, ...more]);
+  const shifted = (start: number, end: number, text: string): Edit => ({
+    start: start + head.length,
+    end: end + head.length,
+    text,
+  });
+  return applyEdits(head + parts.join("") + source.slice(at), [
+    ...edits.map((edit) => shifted(...edit)),
+    ...more.map(({ start, end, text }) => shifted(start, end, text)),
+  ]);
 }
 
 /** A source as it is on every system. JavaScript reads all line ends alike, also inside templates. */
 export const normalized = (source: string): string => source.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n");
 
 /** Names a normalized source. It is no cryptographic hash, as pages on plain HTTP have none. */
-export function keyOf(source: string, isTyped: boolean): string {
+export function keyOf(text: string, isTyped: boolean, jsx?: JsxOptions): string {
+  const source = jsx ? [jsx.runtime, jsx.importSource, jsx.factory, jsx.fragment, text].join(" ") : text;
   let [low, high] = [source.length, Number(isTyped)];
   for (let at = 0; at < source.length; at++) {
     low = Math.imul(low ^ source.charCodeAt(at), 0x9e3779b1);
@@ -49,10 +64,10 @@ export function keyOf(source: string, isTyped: boolean): string {
   return `${(low >>> 0).toString(36)}-${(high >>> 0).toString(36)}`;
 }
 
-/** The notes on a page's sources, by key. */
+/** The plans of a page's sources, by key. */
 export type StripPlanTable = Record<string, StripPlan>;
 
-/** The attribute that lists what a page fetches to start: its table of notes, then its sources. */
+/** The attribute that lists what a page fetches to start: its table of plans, then its sources. */
 export const SOURCES = "data-bivy-sources";
 
 /** Beside the table that a page starts with lies one for all that it may load later. */

@@ -11,12 +11,14 @@ const SYNTAX: ParserPlugin[] = [
   "deprecatedImportAssert",
   "sourcePhaseImports",
 ];
+const TYPESCRIPT: ParserPlugin[] = ["typescript"];
+const JSX: ParserPlugin[] = ["jsx"];
 
-export function treeOf(source: string, isTyped: boolean): File {
+export function treeOf(source: string, isTyped: boolean, isJsx = false): File {
   try {
     return parse(source, {
       sourceType: "module",
-      plugins: isTyped ? ["typescript", ...SYNTAX] : SYNTAX,
+      plugins: [...(isTyped ? TYPESCRIPT : []), ...(isJsx ? JSX : []), ...SYNTAX],
       // What the parser can read past is left for the browser or the type checker to judge.
       errorRecovery: true,
       createImportExpressions: true,
