@@ -5,6 +5,7 @@ export interface Flags {
   port?: string;
   host?: string;
   "allow-host"?: string[];
+  mode?: string;
   open?: boolean;
   "no-typecheck"?: boolean;
   watch?: boolean;
@@ -30,6 +31,7 @@ export const FLAGS: Record<keyof Flags, [value: string, about: string]> = {
   port: ["NUMBER", "the port to listen on; 0 takes any free one"],
   host: ["[ADDRESS]", "listen on this address instead of loopback; with none, on all"],
   "allow-host": ["NAME...", "also answer to this name, as behind a tunnel; repeat it for more"],
+  mode: ["NAME", 'take the targets that "imports" in package.json has under this condition'],
   open: ["", "open the page in a browser"],
   "no-typecheck": ["", "do not check types in the background"],
   watch: ["", "run again after each save"],
@@ -41,6 +43,10 @@ export const FLAGS: Record<keyof Flags, [value: string, about: string]> = {
   "dry-run": ["", "say what would change, and change nothing"],
 };
 
+async function checkMode({ mode }: Flags): Promise<void> {
+  if (mode !== undefined) (await import("./project/mode.ts")).checkMode(".", mode);
+}
+
 export const COMMANDS: Record<string, Command> = {
   create: {
     about: "Make a new project",
@@ -50,14 +56,15 @@ export const COMMANDS: Record<string, Command> = {
   },
   "copy-deps": {
     about: "Write imported packages to vendor/, and their import map to the pages and fragments",
-    flags: ["force", "check", "csp", "watch"],
+    flags: ["mode", "force", "check", "csp", "watch"],
     async run(flags) {
       if (flags.watch && (flags.check || flags.csp))
         throw new Problem(
           "--watch keeps writing, and --check and --csp answer once.",
           "Leave one of them out.",
         );
-      if (flags.watch) return (await import("./serve/watch-deps.ts")).watchDeps(".", flags.force);
+      await checkMode(flags);
+      if (flags.watch) return (await import("./serve/watch-deps.ts")).watchDeps(".", flags);
       const outcome = await (await import("./deps/copy-deps.ts")).copyDeps(".", flags);
       if (flags.csp) console.log((await import("./deps/block/csp.ts")).buildlessPolicy(outcome));
       else (await import("./deps/summary.ts")).printSummary(outcome);
@@ -65,13 +72,19 @@ export const COMMANDS: Record<string, Command> = {
   },
   serve: {
     about: "Serve the project, and show each save in the open page",
-    flags: ["port", "host", "allow-host", "open", "no-typecheck"],
-    run: async (flags) => (await import("./serve/serve.ts")).serve(".", flags),
+    flags: ["port", "host", "allow-host", "open", "mode", "no-typecheck"],
+    async run(flags) {
+      await checkMode(flags);
+      await (await import("./serve/serve.ts")).serve(".", flags);
+    },
   },
   build: {
     about: "Write a production build to dist/, or for fragments into the web root",
-    flags: ["single", "csp"],
-    run: async (flags) => (await import("./prod/build-prod.ts")).buildProd(".", flags),
+    flags: ["mode", "single", "csp"],
+    async run(flags) {
+      await checkMode(flags);
+      await (await import("./prod/build-prod.ts")).buildProd(".", flags);
+    },
   },
   preview: {
     about: "Serve dist/, and build it first if there is none",

@@ -20,6 +20,7 @@ import { hasUnknownImporters } from "./trim.ts";
 import { problemsOfSources, stripPlansFor, writeStripPlans } from "./write/strip-plans.ts";
 
 interface Options {
+  mode?: string;
   /** Ignore what earlier runs found. */
   force?: boolean;
   /** Write nothing, and fail if anything would be written. */
@@ -38,8 +39,8 @@ export interface Outcome extends CachedRun {
   hasChanged: boolean;
 }
 
-export async function copyDeps(root: string, { force, check }: Options = {}): Promise<Outcome> {
-  const project = loadProject(root);
+export async function copyDeps(root: string, { mode, force, check }: Options = {}): Promise<Outcome> {
+  const project = loadProject(root, mode);
   const context = new Context(project);
   const scans = readPages(project).map((page) => review(context.scan(page), project.root));
   for (const scan of scans) scan.problems.push(...problemsOfSources(scan, project.root));
@@ -98,7 +99,14 @@ export function keyOf({ project, scans }: Context): string {
     ];
   });
   const inWorkers = [...workerRequests(scans)].map(({ importer }) => importer.file);
-  return JSON.stringify([toolStamp(), project.manifest, asked, inWorkers, hasUnknownImporters(scans)]);
+  return JSON.stringify([
+    toolStamp(),
+    project.manifest,
+    project.mode,
+    asked,
+    inWorkers,
+    hasUnknownImporters(scans),
+  ]);
 }
 
 const isNamespaceHandedOn = ({ namespace, importer }: Request): boolean =>

@@ -1,11 +1,12 @@
 // The packages as `npm start` serves them: with NODE_ENV and the export condition set to "development".
 import { review } from "../advice/review.ts";
 import type { Files } from "../base/files.ts";
-import { Problem } from "../base/problem.ts";
+import { Problem, throwAll } from "../base/problem.ts";
 import { areCurrent, type Stamps } from "../base/stamps.ts";
 import { Context } from "../formats/context.ts";
 import { keyOf, type Outcome } from "./copy-deps.ts";
 import type { Plan } from "./plan.ts";
+import { problemsOfSources } from "./write/strip-plans.ts";
 
 export interface Development extends Pick<Plan, "blocks" | "vendored"> {
   context: Context;
@@ -20,31 +21,48 @@ export interface Development extends Pick<Plan, "blocks" | "vendored"> {
  * It writes only to the cache. A package that is the same in both modes is not converted again, and keeps the name of
  * its folder in vendor/. `earlier` is used again if it still holds.
  */
-export async function developmentBuild(production: Outcome, earlier?: Development): Promise<Development> {
-  const { project, scans } = production.context;
-  const context = new Context(project, "development");
-  // Through "imports", the condition can also choose among the project's own files.
-  if (project.manifest.imports) for (const { page } of scans) review(context.scan(page), project.root);
-  else context.scans.push(...scans);
+export async function developmentBuild(
+  production: Outcome,
+  mode: string | undefined,
+  earlier?: Development,
+): Promise<Development> {
+  const project = { ...production.context.project, mode };
+  const withScans = (context: Context): Context => {
+    const { scans } = production.context;
+    // Through "imports", the mode chooses among the project's own files.
+    if (!project.manifest.imports) context.scans.push(...scans);
+    else for (const { page } of scans) review(context.scan(page), project.root);
+    return context;
+  };
+  // Only the packages step back: a page must not get production's values, such as the address of its real server.
+  // The server's own modules import names that trimming would drop.
+  const fallback = (): Context =>
+    withScans(
+      new Context({
+        ...project,
+        mode: mode ?? "development",
+        settings: { ...project.settings, trim: false },
+      }),
+    );
 
+  const context = withScans(new Context(project, "development"));
+  if (project.manifest.imports)
+    throwAll(context.scans.flatMap((scan) => [...scan.problems, ...problemsOfSources(scan, project.root)]));
   const key = keyOf(context);
   if (earlier?.key === key && areCurrent(earlier.stamps))
-    return { ...earlier, context: earlier.context.mode === "development" ? context : production.context };
+    return { ...earlier, context: earlier.context.mode === "development" ? context : fallback() };
 
   const { makePlan } = await import("./plan.ts");
   const { stamps } = context.inputs;
   let used = context;
   const { blocks, vendored, folders } = await makePlan(context).catch(async (error: unknown) => {
     if (!(error instanceof Problem)) throw error;
+    used = fallback();
+    const plan = await makePlan(used);
     console.warn(
       `\nWarning: production builds are served, as a development build has a fault.\n${error.message}`,
     );
-    // The server's own modules import names that trimming would drop.
-    const whole = new Context({ ...project, settings: { ...project.settings, trim: false } });
-    whole.scans.push(...scans);
-    used = whole;
-    const plan = await makePlan(whole);
-    Object.assign(stamps, whole.inputs.stamps);
+    Object.assign(stamps, used.inputs.stamps);
     return plan;
   });
   const opened = new Map<string, Files>();

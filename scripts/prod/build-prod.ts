@@ -24,15 +24,16 @@ import { BuiltSite } from "./site.ts";
 import { sizesOf } from "./sizes.ts";
 
 interface Options {
+  mode?: string;
   single?: boolean;
   /** Print the policy in place of the sizes. */
   csp?: boolean;
 }
 
-export async function buildProd(folder: string, { single, csp }: Options): Promise<void> {
+export async function buildProd(folder: string, { mode, single, csp }: Options): Promise<void> {
   // esbuild is a process of its own, which can start up while the pages are scanned.
   void transform("");
-  const project = loadProject(folder);
+  const project = loadProject(folder, mode);
   const context = new Context(project);
   const pages = single ? [indexOf(readPages(project))] : readPages(project);
   if (pages.some(({ text }) => text.includes("data-prerender"))) warmUp();

@@ -36,9 +36,11 @@ export interface Project {
   vendor: string;
   manifest: Manifest;
   settings: Settings;
+  /** What --mode gave. For the project's own "imports", it takes the place of "production" or "development". */
+  mode?: string;
 }
 
-export function loadProject(folder: string): Project {
+export function loadProject(folder: string, mode?: string): Project {
   const file = path.resolve(folder, "package.json");
   if (!isFile(file)) {
     throw new Problem(
@@ -49,7 +51,7 @@ export function loadProject(folder: string): Project {
   const manifest = readManifest(file);
   const [root, settings] = [fs.realpathSync(folder), readSettings(manifest.bivy)];
   const web = webRootOf(root, settings);
-  return { root, web, vendor: path.join(web.folder, "vendor"), manifest, settings };
+  return { root, web, vendor: path.join(web.folder, "vendor"), manifest, settings, mode };
 }
 
 export const hasFragments = ({ settings }: Pick<Project, "settings">): boolean =>

@@ -142,12 +142,13 @@ export class LiveProject {
   async #vendor(): Promise<void> {
     const { site } = this;
     try {
-      site.project = loadProject(site.root);
+      site.project = loadProject(site.root, site.project.mode);
+      // With no mode, so that what is on disk stays fit to deploy.
       const outcome = await copyDeps(site.root);
       if (outcome.hasChanged || !this.#outcome) printSummary(outcome);
       else printWarnings(outcome, this.#outcome);
       this.#outcome = outcome;
-      site.build = await developmentBuild(outcome, site.build);
+      site.build = await developmentBuild(outcome, site.project.mode, site.build);
       this.problem = undefined;
       this.#watcher.addLinked(Object.keys({ ...outcome.stamps, ...site.build.stamps }));
     } catch (error) {

@@ -23,9 +23,9 @@ const YEAR = 365 * 24 * 3600 * 1000;
 
 export async function serve(
   folder: string,
-  options: ServerOptions & { "no-typecheck"?: boolean },
+  options: ServerOptions & { "no-typecheck"?: boolean; mode?: string },
 ): Promise<void> {
-  const project = loadProject(folder);
+  const project = loadProject(folder, options.mode);
   // The port comes first: if it is taken, nothing else is worth starting.
   const announce = await listen(options, {
     defaultPort: 8000,

@@ -8,15 +8,18 @@ import { Watcher } from "./watcher.ts";
 /** A server hands out the sources by itself, so nothing waits for this. */
 const PAUSE = 50;
 
-export async function watchDeps(folder: string, force?: boolean): Promise<void> {
-  const project = loadProject(folder);
+export async function watchDeps(
+  folder: string,
+  { force, mode }: { force?: boolean; mode?: string },
+): Promise<void> {
+  const project = loadProject(folder, mode);
   let outcome: Outcome | undefined;
   let problem: string | undefined;
   let waiting: NodeJS.Timeout | undefined;
 
   async function run(): Promise<void> {
     try {
-      const next = await copyDeps(project.root, { force: force && !outcome });
+      const next = await copyDeps(project.root, { force: force && !outcome, mode });
       if (next.hasChanged || !outcome || problem) printSummary(next);
       else printWarnings(next, outcome);
       [outcome, problem] = [next, undefined];

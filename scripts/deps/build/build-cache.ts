@@ -124,6 +124,8 @@ function keyOf(context: Context, { folder, name }: PackageId, entries: EntryPoin
     entries,
     isTrimming(context),
     alias,
+    // An alias can lead a package to the project's own modules, and so to a mode's values.
+    Object.values(alias).some((to) => /^[.#]/.test(`${to}`)) && [context.mode, context.project.mode],
     format,
     global,
     needs,

@@ -33,5 +33,8 @@ export function describeMissing(project: Project, { specifier, within }: Missing
   else if (/^react(-dom)?$/.test(name) && dependsOn(project.manifest).includes("preact"))
     remedy = `In your own code, import from preact or preact/hooks. For a package, set an alias: docs/recipes.md#a-react-package-on-preactcompat\nTo use React itself: npm install ${name}`;
   if (isBare(specifier)) remedy = remedyForAlias(project, specifier) ?? remedy;
+  const targets = project.manifest.imports?.[specifier];
+  if (targets && typeof targets === "object")
+    remedy = `Its entry under "imports" in package.json leads to no file${project.mode ? ` in the mode ${project.mode}` : ""}. Check the paths there, and that one is the "default".`;
   return `Cannot find "${specifier}", imported by ${where}.\n${remedy}`;
 }

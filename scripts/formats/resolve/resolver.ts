@@ -5,9 +5,10 @@ import path from "node:path";
 import { ResolverFactory } from "oxc-resolver";
 import { isFile } from "../../base/files.ts";
 import { isBare, isInside } from "../../base/paths.ts";
-import type { Project } from "../../project/project.ts";
+import { manifestFileOf, type Project } from "../../project/project.ts";
 import { polyfillsFor } from "./built-ins.ts";
 import type { Inputs } from "./inputs.ts";
+import { ownImportTarget } from "./own-imports.ts";
 import { type Package, type Packages, splitSpecifier } from "./packages.ts";
 
 /** What this stage works with. */
@@ -37,7 +38,7 @@ export type Resolution =
   /** `within` is the package, if that much was found. */
   | { kind: "missing"; specifier: string; within?: Pick<Package, "name" | "version"> };
 
-const EXTENSIONS = [".js", ".mjs", ".cjs", ".json", ".ts", ".css"];
+const EXTENSIONS = [".js", ".mjs", ".cjs", ".json", ".ts", ".tsx", ".jsx", ".css"];
 
 /** Ways to read a package.json. Where one finds nothing, the next is tried. */
 const FLAVOURS = {
@@ -77,9 +78,14 @@ export class Resolver {
   resolve(written: string, importer: string, kind: ImportKind = "import"): Resolution {
     const aliased = this.#alias(written);
     if (aliased === false) return { kind: "empty" };
-    const specifier = (aliased ?? written).replace(/^node:/, "");
-    const folder = aliased === undefined ? path.dirname(importer) : this.#project.root;
-    const isNodes = isBuiltin(aliased ?? written);
+    const from = aliased === undefined ? importer : manifestFileOf(this.#project);
+    const [target, folder] = this.#inMode(aliased ?? written, from) ?? [
+      aliased ?? written,
+      path.dirname(from),
+    ];
+    if (target === false) return { kind: "missing", specifier: written };
+    const specifier = target.replace(/^node:/, "");
+    const isNodes = isBuiltin(target);
 
     // The importer's `browser` map comes first, and may name any of them.
     for (const candidate of isNodes ? polyfillsFor(specifier) : spellingsOf(specifier)) {
@@ -96,7 +102,7 @@ export class Resolver {
     if (owner) this.#inputs.notePlace(place, owner.folder);
     return {
       kind: "missing",
-      specifier: aliased ?? written,
+      specifier: isBare(target) ? target : (aliased ?? written),
       within: within && { name: within.name, version: within.version },
     };
   }
@@ -105,6 +111,14 @@ export class Resolver {
   fileOf(specifier: string, importer: string, kind?: ImportKind): string | undefined {
     const found = this.resolve(specifier, importer, kind);
     return found.kind === "file" ? found.file : undefined;
+  }
+
+  /** An entry with no target for the mode, and no default, is left to mean what it does with no mode. */
+  #inMode(specifier: string, importer: string): ReturnType<typeof ownImportTarget> {
+    const { mode } = this.#project;
+    if (!mode || !specifier.startsWith("#") || this.#packages.ownerOf(importer)) return;
+    const conditions = [mode, "browser", "module", "import", ...(this.conditions.isWorker ? ["worker"] : [])];
+    return ownImportTarget(this.#project, specifier, importer, conditions);
   }
 
   #alias(specifier: string): string | false | undefined {
