@@ -19,27 +19,13 @@ async function followSteps(root) {
   for (const line of commands.code.trim().split("\n")) await npm(root, ...line.split(" ").slice(1));
   edit(root, "package.json", (text) => ({ ...JSON.parse(text), ...JSON.parse(scripts.code) }));
   for (const name of fs.readdirSync(at("public"))) fs.renameSync(at(`public/${name}`), at(name));
-  edit(root, "index.html", (text) =>
-    text.replace(/type="module" src=".*"/, 'type="text/typescript" src="src/main.ts"'),
-  );
+  edit(root, "index.html", (text) => text.replace('type="module" src="/', 'type="text/typescript" src="'));
   if (fs.existsSync(at("tsconfig.app.json"))) fs.renameSync(at("tsconfig.app.json"), at("tsconfig.json"));
   for (const name of ["public", "vite.config.ts", "tsconfig.node.json"])
     fs.rmSync(at(name), { force: true, recursive: true });
   edit(root, "tsconfig.json", (text) =>
     text.replace('["vite/client"]', '[], "noUncheckedSideEffectImports": false'),
   );
-}
-
-function rewriteJsx(root) {
-  const asTemplate = (jsx) =>
-    `html\`${jsx.replaceAll("{", "${").replace("<App", "<${App}").replace(/<\/?>/g, "")}\``;
-  for (const name of ["src/main", "src/app"]) {
-    const code = read(root, `${name}.tsx`)
-      .replace(/<>[^]*<\/>|<App \/>/, asTemplate)
-      .replace(".tsx'", ".ts'");
-    fs.rmSync(path.join(root, `${name}.tsx`));
-    write(root, { [`${name}.ts`]: `import { html } from "htm/preact";\n${code}` });
-  }
 }
 
 for (const template of ["vanilla-ts", "preact-ts"]) {
@@ -49,10 +35,6 @@ for (const template of ["vanilla-ts", "preact-ts"]) {
       recursive: true,
     });
     await followSteps(root);
-    if (template === "preact-ts") {
-      assert.match(await bivyFails(root, "copy-deps"), /It means main\.tsx, but JSX needs a build step/);
-      rewriteJsx(root);
-    }
     const advice = [
       ...(await bivyFails(root, "copy-deps")).matchAll(/imported by (.*):(\d+)\.\n.*write: (.*)/g),
     ];

@@ -8,7 +8,7 @@ import { remedyForMissing } from "./faults.ts";
 
 /** No browser runs such a script by itself, so it can only be meant for Bivy. */
 export const isTyped = (script: Element): boolean =>
-  typeOf(script) === TYPESCRIPT || /\.m?ts\b/.test(script.attributes.src ?? "");
+  typeOf(script) === TYPESCRIPT || /\.(m?ts|[jt]sx)\b/.test(script.attributes.src ?? "");
 
 export const placeIn = ({ name, text }: Page, { start }: Element): string => `${name}:${lineAt(text, start)}`;
 

@@ -80,7 +80,7 @@ for (const source of [
 
 for (const [source, expected] of [
   ['import "./Util.ts";', /Letter case counts.*: \.\/util\.ts$/],
-  ['import "./view";', /It means view\.tsx, but JSX needs a build step/],
+  ['import "./view";', /full name: view\.tsx/],
   ['import "./look.scss";', /needs a compiler/],
   [
     'import logo from "./parts/Logo.png";',

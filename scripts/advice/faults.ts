@@ -2,10 +2,10 @@
 import path from "node:path";
 import { isFile } from "../base/files.ts";
 import { caseCorrector, caseRemedy } from "../base/letter-case.ts";
-import { isCode, relative } from "../base/paths.ts";
+import { isCode, isJsx, isTypeScript, relative } from "../base/paths.ts";
 import { ModuleRecord } from "../js/record.ts";
 import type { Reference } from "../js/references.ts";
-import { insteadOfImport, USE_HTM } from "./imports.ts";
+import { insteadOfImport } from "./imports.ts";
 
 /** Why a browser could not import one of the project's own files. */
 export function faultOfImport(
@@ -17,7 +17,6 @@ export function faultOfImport(
   if (!exists)
     return `Cannot find ${where}.\n${remedyForMissing(specifier, file) ?? remedyForPart(specifier) ?? "Correct the path."}`;
   if (type || isCode(file) || file.endsWith(".css")) return;
-  if (isJsxFile(file)) return `JSX needs a build step: ${where}.\n${USE_HTM}`;
   return `Browsers cannot import ${where}.\n${insteadOfImport(specifier, local)}`;
 }
 
@@ -25,9 +24,8 @@ export function faultOfImport(
 export function remedyForMissing(written: string, file: string | undefined): string | undefined {
   const meant = file && fileMeantBy(file);
   if (!meant) return;
-  if (isJsxFile(meant)) return `It means ${path.basename(meant)}, but JSX needs a build step. ${USE_HTM}`;
   if (meant.toLowerCase() === file.toLowerCase()) return caseRemedy(written, meant);
-  if (isJsxFile(file)) return `The file is now named ${path.basename(meant)}. Write that.`;
+  if (isJsx(file)) return `The file is now named ${path.basename(meant)}. Write that.`;
   return `Browsers need the file's full name: ${relative(path.dirname(file), meant)}`;
 }
 
@@ -47,9 +45,8 @@ export function fileMeantBy(file: string): string | undefined {
   return [file, ...guesses].map((guess) => correctCase(guess) ?? guess).find(isFile);
 }
 
-const isJsxFile = (file: string): boolean => /\.[jt]sx$/.test(file);
-
-export function faultOfSyntax(code: string, message: string, where: string): string {
-  const isJsx = /<\/|\/>/.test(code) && !new ModuleRecord(code, "tsx").error;
-  return `Syntax error at ${where}: ${message}\n${isJsx ? `JSX needs a build step. ${USE_HTM}` : "Correct it, and try again."}`;
+export function faultOfSyntax(key: string, code: string, message: string, where: string): string {
+  const language = isTypeScript(key) ? "tsx" : "jsx";
+  const needsJsx = !isJsx(key) && !new ModuleRecord(code, language).error;
+  return `Syntax error at ${where}: ${message}\n${needsJsx ? `JSX belongs in a file whose name ends in .${language}.` : "Correct it, and try again."}`;
 }

@@ -1,8 +1,8 @@
 // What bundlers and Node supply to a module, and browsers do not.
 import { parseSync } from "oxc-parser/src-js/bindings";
 import { memoizeByFile } from "../base/memoize.ts";
-import { isTypeScript } from "../base/paths.ts";
 import { lineAt } from "../base/text.ts";
+import { languageOf } from "../js/parse.ts";
 import type { Finding } from "./finding.ts";
 
 const FOR_VALUES =
@@ -90,7 +90,7 @@ export function needsOfVite(file: string, name: string, code: string): string[] 
 function nodesOf(key: string, code: string): Node[] {
   const nodes: Node[] = [];
   const { program } = parseSync("module.js", code, {
-    lang: isTypeScript(key) ? "ts" : "js",
+    lang: languageOf(key),
     sourceType: "module",
   });
   // The bindings hand the tree over as JSON.

@@ -6,9 +6,6 @@ import type { Finding } from "./finding.ts";
 
 type Doubt = [cause: string, remedy: string];
 
-export const USE_HTM =
-  'Use htm templates in a .ts file: import { html } from "htm/preact", and write html`<${App} />`. See docs/recipes.md#coming-from-vite';
-
 export function doubtsOfImport(reference: Reference, code: string): Finding[] {
   const doubt = doubtOf(reference, code);
   if (!doubt) return [];

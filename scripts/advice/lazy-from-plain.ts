@@ -1,5 +1,5 @@
 // On a static server, plain JavaScript is left to the browser, and its import() then goes past the loader.
-import { isTypeScript } from "../base/paths.ts";
+import { needsStripping } from "../base/paths.ts";
 import { scriptsOf } from "../pages/page.ts";
 import type { Module, Scan } from "../project/module.ts";
 import type { Finding } from "./finding.ts";
@@ -9,8 +9,8 @@ export function* lazyFromPlain(
   key: string,
   module: Module,
 ): Generator<Finding> {
-  if (page.isFragment || isTypeScript(key) || scriptsOf(page, "module").length === 0) return;
-  const isForLoader = (file: string): boolean => isTypeScript(file) || file.endsWith(".css");
+  if (page.isFragment || needsStripping(key) || scriptsOf(page, "module").length === 0) return;
+  const isForLoader = (file: string): boolean => needsStripping(file) || file.endsWith(".css");
   const needsLoader = (starts: Iterable<string>): boolean => {
     const reached = new Set(starts);
     for (const file of reached)
@@ -24,7 +24,7 @@ export function* lazyFromPlain(
     yield {
       offset: start,
       what: (at) =>
-        `"${specifier}", imported by ${at}, leads to TypeScript or a stylesheet, which plain JavaScript cannot import() on a static server.`,
+        `"${specifier}", imported by ${at}, leads to TypeScript, JSX or a stylesheet, which plain JavaScript cannot import() on a static server.`,
       remedy: `Give all of the page's module scripts type="text/typescript".`,
     };
   }

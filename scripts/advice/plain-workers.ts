@@ -1,5 +1,5 @@
 // On a static server, a worker that the browser starts by itself has neither the loader nor the import map.
-import { isBare, isTypeScript } from "../base/paths.ts";
+import { isBare, needsStripping } from "../base/paths.ts";
 import { mappedTarget } from "../pages/own-map.ts";
 import type { Module, Scan } from "../project/module.ts";
 import { reachableFrom } from "../project/module-parts.ts";
@@ -27,7 +27,7 @@ function needsHelp(scan: Scan, files: string[]): boolean {
   return [...reachableFrom(scan, files)].some(({ file, references }) => {
     const imports = references.filter(({ kind }) => kind === "static" || kind === "dynamic");
     return (
-      isTypeScript(file) ||
+      needsStripping(file) ||
       imports.some(({ specifier }) => isBare(specifier) || mappedTarget(scan, specifier, file))
     );
   });

@@ -12,7 +12,7 @@ export function review(scan: Scan, root: string): Scan {
     const { error } = readModule(key, code);
     if (error)
       scan.problems.push(
-        faultOfSyntax(code, error.message, `${relative(root, file)}:${lineAt(code, error.offset)}`),
+        faultOfSyntax(key, code, error.message, `${relative(root, file)}:${lineAt(code, error.offset)}`),
       );
   }
   for (const module of scan.modules.values()) {

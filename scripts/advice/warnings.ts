@@ -13,7 +13,8 @@ import type { Module, Scan } from "../project/module.ts";
 import { faultOfImport, fileMeantBy, remedyForMissing } from "./faults.ts";
 import type { Finding } from "./finding.ts";
 import { missingGlobals } from "./globals.ts";
-import { doubtsOfImport, USE_HTM } from "./imports.ts";
+import { doubtsOfImport } from "./imports.ts";
+import { missingFactories } from "./jsx.ts";
 import { lazyFromPlain } from "./lazy-from-plain.ts";
 import { plainWorkers } from "./plain-workers.ts";
 import { onlyInPublic } from "./public-folder.ts";
@@ -44,6 +45,7 @@ export function warningsOf(scan: Scan, root: string): string[] {
     const { file, code } = module;
     report(file, code, [
       ...missingGlobals(key, code),
+      ...missingFactories(key, module),
       ...lazyFromPlain(scan, key, module),
       ...faultsOfCycles(scan, key, module, closing),
       ...plainWorkers(scan, module),
@@ -73,12 +75,6 @@ function* inPage(survey: Survey, page: Page): Generator<Finding> {
           what: (at) => `"${url}", linked by ${at}, needs a compiler.`,
           remedy: "Write it as a .css file.",
         };
-      if (
-        name === "script" &&
-        /\.[jt]sx$/.test(file) &&
-        /^(module|text\/typescript)$/.test(attributes.type ?? "")
-      )
-        yield { offset, what: (at) => `"${url}", started by ${at}, needs a build step.`, remedy: USE_HTM };
     }
   }
   for (const { 0: mark, index: offset } of page.text.matchAll(

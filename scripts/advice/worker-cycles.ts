@@ -1,7 +1,7 @@
 // On a static server, a worker's module that closes an import cycle gets copies of the other's exports, and late.
 import { type Node, parseSync, visitorKeys } from "oxc-parser";
-import { isTypeScript } from "../base/paths.ts";
 import { escapeRegExp } from "../base/text.ts";
+import { languageOf } from "../js/parse.ts";
 import type { Reference } from "../js/references.ts";
 import type { Module, Scan } from "../project/module.ts";
 import { filesNamedByUrl } from "../project/module-parts.ts";
@@ -47,7 +47,7 @@ export function* faultsOfCycles(
 
 /** A name from an import statement that is used outside any function. */
 function usedAtOnce(key: string, code: string, { whole }: Reference): string | undefined {
-  const { body } = parseSync(isTypeScript(key) ? "module.ts" : "module.js", code).program;
+  const { body } = parseSync(`module.${languageOf(key)}`, code).program;
   const statement = body.find(({ start }) => start === whole.start);
   const names =
     statement?.type === "ImportDeclaration" ? statement.specifiers.map(({ local }) => local.name) : [];

@@ -56,8 +56,11 @@ export function isBare(specifier: string): boolean {
   return !/^(\.\.?($|\/)|\/)/.test(specifier) && !isAbsoluteUrl(specifier);
 }
 
-export const isTypeScript = (file: string): boolean => /\.[cm]?ts$/.test(file);
-export const isCode = (file: string): boolean => /\.[cm]?[jt]s$/.test(file);
+export const isTypeScript = (file: string): boolean => /\.([cm]?ts|tsx)$/.test(file);
+export const isJsx = (file: string): boolean => /\.[jt]sx$/.test(file);
+/** Whether a browser cannot run it as it is. */
+export const needsStripping = (file: string): boolean => isTypeScript(file) || isJsx(file);
+export const isCode = (file: string): boolean => /\.([cm]?[jt]s|[jt]sx)$/.test(file);
 
 /** Packages also ship code under other names. */
 export const isScriptOrModule = (file: string): boolean =>

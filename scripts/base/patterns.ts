@@ -18,5 +18,5 @@ export function filesMatching(pattern: string): string[] {
   const folder = folderOfPattern(pattern);
   const files = isFolder(folder) ? listFiles(folder) : [];
   const covered = matcher(pattern);
-  return files.filter((file) => covered.test(file) && !/\.(test|d)\.[jt]s$/.test(file));
+  return files.filter((file) => covered.test(file) && !/\.(test|d)\.[jt]sx?$/.test(file));
 }

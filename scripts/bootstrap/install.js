@@ -65,7 +65,7 @@ function importedBySources(root) {
   const folder = path.join(root, "src");
   const names = fs.existsSync(folder) ? fs.readdirSync(folder, { recursive: true }) : [];
   return names
-    .filter((name) => /(?<!\.test|\.d)\.m?[jt]s$/.test(name))
+    .filter((name) => /(?<!\.test|\.d)\.m?[jt]sx?$/.test(name))
     .map((name) => path.join(folder, name))
     .filter((file) => fs.statSync(file, { throwIfNoEntry: false })?.isFile())
     .flatMap((file) => specifiersIn(fs.readFileSync(file, "utf8")).map(packageOf));

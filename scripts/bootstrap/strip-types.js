@@ -1,4 +1,4 @@
-// A module hook for Node, which drops types by the same rules as the browser's loader.
+// A module hook for Node, which drops types and makes calls of JSX by the same rules as the browser's loader.
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { createRequire } from "node:module";
@@ -9,7 +9,8 @@ import { readCached, writeCached } from "./cache.js";
 const require = createRequire(import.meta.url);
 const folder = fileURLToPath(new URL("../strip", import.meta.url));
 const rules = createHash("sha256");
-for (const name of fs.readdirSync(folder)) rules.update(fs.readFileSync(path.join(folder, name)));
+const sources = [...fs.readdirSync(folder), "../base/jsx.ts", "../project/tsconfig.ts"];
+for (const name of sources) rules.update(fs.readFileSync(path.join(folder, name)));
 
 /** Results are kept by content, as each test file is a process of its own. */
 function cached(input, make) {
@@ -22,10 +23,11 @@ function cached(input, make) {
 /** The stripper is TypeScript itself, so esbuild compiles it. */
 function loadStripper() {
   const options = { bundle: true, format: "cjs", packages: "external", tsconfigRaw: {}, write: false };
-  const entryPoints = [path.join(folder, "strip.ts")];
+  const define = { "import.meta.url": JSON.stringify(import.meta.url) };
+  const entryPoints = [path.join(folder, "for-node.ts")];
   const code = cached(
     "\0",
-    () => require("esbuild").buildSync({ ...options, entryPoints }).outputFiles[0].text,
+    () => require("esbuild").buildSync({ ...options, define, entryPoints }).outputFiles[0].text,
   );
   const module = {};
   new Function("require", "module", code)(require, module);
@@ -35,10 +37,17 @@ function loadStripper() {
 let stripper;
 
 export function load(url, context, nextLoad) {
-  if (!url.startsWith("file:") || !url.endsWith(".ts")) return nextLoad(url, context);
+  if (!url.startsWith("file:") || !/\.(ts|[jt]sx)$/.test(url)) return nextLoad(url, context);
   const typed = fs.readFileSync(new URL(url), "utf8");
   try {
-    const source = cached(typed, () => (stripper ??= loadStripper()).stripTypes(typed));
+    // What JSX means depends on tsconfig.json too.
+    const jsx = url.endsWith("x")
+      ? (stripper ??= loadStripper()).jsxOptionsOf(fileURLToPath(url))
+      : undefined;
+    const isTyped = !url.endsWith(".jsx");
+    const source = cached(`${isTyped}${JSON.stringify(jsx)}${typed}`, () =>
+      (stripper ??= loadStripper()).stripTypes(typed, isTyped, jsx),
+    );
     return { format: "module", source, shortCircuit: true };
   } catch (error) {
     if (error.offset === undefined) throw error;

@@ -3,7 +3,6 @@ import type { Edit } from "../base/text.ts";
 import { applyStripPlan, type ImportSite, type StripPlan } from "../strip/plan.ts";
 import { addImportMap, blobUrl, canAddImportMap, completer, fillingCode, shellFor } from "./cycles.ts";
 import { postOrder, withImporters } from "./module-graph.ts";
-import { isStyle, isTypeScript } from "./sources.ts";
 
 export interface Module extends StripPlan {
   url: string;
@@ -20,7 +19,7 @@ export interface Module extends StripPlan {
 
 type Modules = Map<string, Module>;
 
-export const needsLoader = (url: string): boolean => isTypeScript(url) || isStyle(url);
+export const needsLoader = (url: string): boolean => /\.(m?ts|[jt]sx|css)$/.test(new URL(url).pathname);
 
 /**
  * Gives the URL to import for `entry`. With `sharesModules`, plain JavaScript that needs no help is left to the
@@ -39,7 +38,7 @@ export function link(modules: Modules, entry: string, sharesModules: boolean): s
 function needsHelp({ url, blob, sites, source }: Module): boolean {
   if (blob) return blob !== url;
   const loadsLater = ([kind, , end]: ImportSite): boolean =>
-    kind === "dynamic" && /^[^)]*\.(m?ts|css)["'`]/.test(source.slice(end, end + 200));
+    kind === "dynamic" && /^[^)]*\.(m?ts|[jt]sx|css)["'`]/.test(source.slice(end, end + 200));
   return url.includes("#") || needsLoader(url) || sites.some(loadsLater);
 }
 

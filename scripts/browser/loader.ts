@@ -1,6 +1,7 @@
 // Runs the project's own modules on a server that cannot: each is stripped, and imported from a blob.
 // Packages are left to the browser, so `import "preact"` gives the same instance here as anywhere else.
 import { type ImportMap, isUrlLike, isVendored, lookUp } from "../pages/import-map.ts";
+import { jsxOptionsAt } from "../pages/jsx-entries.ts";
 import { EMPTY_PLAN, type ImportSite } from "../strip/plan.ts";
 import { blobUrl } from "./cycles.ts";
 import type { Fetched } from "./fetch-current.ts";
@@ -153,7 +154,8 @@ export class Loader {
 
   async #read(url: string, text: string, isTyped = isTypeScript(url)): Promise<Module> {
     const source = isStyle(url) ? styleModule(text, JSON.stringify(url)) : text;
-    const plan = isStyle(url) ? EMPTY_PLAN : await this.#plans.planFor(url, source, isTyped);
+    const jsx = jsxOptionsAt(this.#setting.map, url, this.#setting.base);
+    const plan = isStyle(url) ? EMPTY_PLAN : await this.#plans.planFor(url, source, isTyped, jsx);
     const targets = new Map<ImportSite, string>();
     const ownTargets: string[] = [];
     for (const site of plan.sites) {

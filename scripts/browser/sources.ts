@@ -5,7 +5,7 @@ import type { Fetched } from "./fetch-current.ts";
 /** A fault that the loader can explain. */
 export class LoadError extends Error {}
 
-export const isTypeScript = (url: string): boolean => /\.m?ts$/.test(new URL(url).pathname);
+export const isTypeScript = (url: string): boolean => /\.(m?ts|tsx)$/.test(new URL(url).pathname);
 export const isStyle = (url: string): boolean => new URL(url).pathname.endsWith(".css");
 
 /** The loader lies two folders below the web root, which may be on another origin than the page. */

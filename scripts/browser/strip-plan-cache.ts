@@ -1,4 +1,5 @@
 // Finds the strip plan of a source: the one that copy-deps made, one from an earlier visit, or else a new one.
+import type { JsxOptions } from "../base/jsx.ts";
 import { lineAt } from "../base/text.ts";
 import { explain } from "../strip/fault.ts";
 import { keyOf, laterTable, type StripPlan, type StripPlanTable } from "../strip/plan.ts";
@@ -40,22 +41,22 @@ export class StripPlanCache {
     return (this.#later ??= fetchTables(this.#release, this.#tables.map(laterTable)));
   }
 
-  async planFor(url: string, source: string, isTyped: boolean): Promise<StripPlan> {
-    const key = keyOf(source, isTyped);
+  async planFor(url: string, source: string, isTyped: boolean, jsx?: JsxOptions): Promise<StripPlan> {
+    const key = keyOf(source, isTyped, jsx);
     const planned = (await this.#first)[key] ?? (await this.openLater())[key];
     if (planned) return planned;
     const earlier = (await stored)?.get(url);
     if (earlier?.key === LOADER + key) return earlier.plan!;
-    const plan = await this.#parse(url, source, isTyped);
+    const plan = await this.#parse(url, source, isTyped, jsx);
     void remember(url, { key: LOADER + key, plan });
     return plan;
   }
 
-  async #parse(url: string, source: string, isTyped: boolean): Promise<StripPlan> {
+  async #parse(url: string, source: string, isTyped: boolean, jsx?: JsxOptions): Promise<StripPlan> {
     const { tryPlanStrip }: typeof import("../strip/strip.ts") = await import(PARSER).catch(async (error) => {
       throw await explainMissing(error, [PARSER]);
     });
-    const reading = tryPlanStrip(source, isTyped);
+    const reading = tryPlanStrip(source, isTyped, jsx);
     if ("plan" in reading) return reading.plan;
     throw new LoadError(explain(reading, `${shorten(url, this.#base)}:${lineAt(source, reading.offset)}`));
   }

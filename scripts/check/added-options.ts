@@ -7,6 +7,7 @@ import { isBare } from "../base/paths.ts";
 import { Problem } from "../base/problem.ts";
 import { packageOf } from "../bootstrap/imported.js";
 import { loadProject, readManifest } from "../project/project.ts";
+import { jsxCompilerOptions } from "../project/tsconfig.ts";
 
 type Paths = Record<string, string[]>;
 
@@ -28,7 +29,7 @@ export async function addedOptions(
   return {
     erasableSyntaxOnly: true,
     noEmit: true,
-    ...(!options.jsx && { jsx: "preserve" }),
+    ...(!options.jsx && jsxCompilerOptions(path.join(path.dirname(config), "index.tsx"))),
     ...(aliased.length > 0 && { paths: Object.fromEntries([...aliased, ...own]) }),
   };
 }

@@ -5,11 +5,12 @@ import { Problem } from "../base/problem.ts";
 import { readPages } from "../project/pages.ts";
 import { loadProject } from "../project/project.ts";
 import { type Scan, scanPage } from "../project/scan.ts";
+import { jsxOptionsOf } from "../project/tsconfig.ts";
 import { tryPlanStrip } from "../strip/strip.ts";
 import { unbuiltFaults } from "../strip/unbuilt-faults.ts";
 import type { CheckError } from "./report.ts";
 
-const read = memoizeByFile((key, source) => tryPlanStrip(source, isTypeScript(key)));
+const read = memoizeByFile((key, source) => tryPlanStrip(source, isTypeScript(key), jsxOptionsOf(key)));
 
 export function scansOf(folder: string): Scan[] {
   try {

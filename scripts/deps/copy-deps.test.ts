@@ -403,7 +403,7 @@ describe("a run that goes wrong", () => {
     );
   });
 
-  it("points habits from React to Preact and htm", async () => {
+  it("points habits from React to Preact, and JSX to a .tsx file", async () => {
     const root = project({
       "package.json": { dependencies: { preact: "*" } },
       "src/main.ts": `import "react"; import "./view.ts";`,
@@ -411,7 +411,7 @@ describe("a run that goes wrong", () => {
     });
     assert.match(
       await failure(root),
-      /"react".*\n.*preact\/hooks[^]*src\/view\.ts:1.*\nJSX needs a build step/,
+      /"react".*\n.*preact\/hooks[^]*src\/view\.ts:1.*\nJSX belongs in a file whose name ends in \.tsx/,
     );
   });
 

@@ -2,7 +2,7 @@
 import { review } from "../advice/review.ts";
 import { readCache, toolStamp, writeCache } from "../base/cache.ts";
 import { hasContent, shortHash } from "../base/files.ts";
-import { relative } from "../base/paths.ts";
+import { isJsx, relative } from "../base/paths.ts";
 import { Problem, throwAll } from "../base/problem.ts";
 import { areCurrent, stampOf, type Stamps } from "../base/stamps.ts";
 import { writeOutput } from "../base/writes/transaction.ts";
@@ -13,6 +13,7 @@ import { type Page, readPage } from "../pages/page.ts";
 import { readPages } from "../project/pages.ts";
 import { hasFragments, loadProject, type Project } from "../project/project.ts";
 import type { Request, Scan } from "../project/scan.ts";
+import { jsxOptionsOf } from "../project/tsconfig.ts";
 import { withBlock } from "./block/block.ts";
 import { workerRequests } from "./graph/worker-requests.ts";
 import type { Plan } from "./plan.ts";
@@ -83,6 +84,7 @@ export function keyOf({ project, scans }: Context): string {
     );
     return [
       [page.name, page.referrer, ownMap, needsLoader],
+      [...modules.keys()].filter(isJsx).map((file) => [file, jsxOptionsOf(file)]),
       requests.map(({ kind, specifier, names, namespace, type, isEager, importer }) => [
         kind,
         specifier,

@@ -22,6 +22,8 @@ export interface Reference extends Span {
   local?: string;
   /** The `type` of `with { type }`. */
   type?: string;
+  /** For one that JSX implies, and that has no text. An "optional" one is taken only if it exists. */
+  forJsx?: "needed" | "optional";
 }
 
 /** All but the static imports. */

@@ -8,6 +8,7 @@ import { HOME, relative } from "../base/paths.ts";
 import { Problem } from "../base/problem.ts";
 import { reexportOf } from "../formats/convert/code.ts";
 import { readModule } from "../js/record.ts";
+import { jsxCompilerOptions } from "../project/tsconfig.ts";
 
 /** The .d.ts files of a library, laid out such that the entry's is at `types`. */
 export function declarationsOf(root: string, source: string, types: string): Files {
@@ -19,6 +20,7 @@ export function declarationsOf(root: string, source: string, types: string): Fil
       module: "preserve",
       strict: true,
       allowJs: true,
+      ...jsxCompilerOptions(path.join(sources, "index.tsx")),
       allowImportingTsExtensions: true,
       declaration: true,
       emitDeclarationOnly: true,
@@ -44,13 +46,15 @@ export function declarationsOf(root: string, source: string, types: string): Fil
       );
 
     const out = path.join(scratch, "out");
-    const entry = path.join(out, relative(root, source).replace(/\.m?[jt]s$/, ".d.ts"));
+    const entry = path.join(out, relative(root, source).replace(/\.m?[jt]sx?$/, ".d.ts"));
     const isFlat = listFiles(out).every((file) => !relative(path.dirname(entry), file).startsWith("../"));
     const nameOf = (file: string): string =>
       path.posix.join(path.posix.dirname(types), relative(isFlat ? path.dirname(entry) : out, file));
     // Consumers' compilers look for "./a.js" in "./a.d.ts" whatever their settings.
     const read = (file: string): string =>
-      fs.readFileSync(file, "utf8").replace(/((?:from|import)\s*\(?["']\.[^"']*)\.ts(?=["'])/g, "$1.js");
+      fs
+        .readFileSync(file, "utf8")
+        .replace(/((?:from|import)\s*\(?["']\.[^"']*)\.(?:ts|[jt]sx)(?=["'])/g, "$1.js");
     const files: Files = new Map(listFiles(out).map((file) => [nameOf(file), read(file)]));
     if (nameOf(entry) === types) return files;
     const from = `./${relative(path.dirname(types), nameOf(entry)).replace(/\.d\.ts$/, ".js")}`;

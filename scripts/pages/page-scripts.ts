@@ -22,7 +22,7 @@ export function entryScripts(page: Page): Element[] {
 export function guessFile(src: string, page: Page): string | undefined {
   const exact = fileOfUrl(src, page.referrer, page.web);
   if (exact && isFile(exact)) return exact;
-  const parts = /^\/(?!\/)|[{<@~]/.test(src) ? (/[\w./-]+\.m?[jt]s\b/.exec(src)?.[0].split("/") ?? []) : [];
+  const parts = /^\/(?!\/)|[{<@~]/.test(src) ? (/[\w./-]+\.m?[jt]sx?\b/.exec(src)?.[0].split("/") ?? []) : [];
   const endings = parts
     .map((_, index) => parts.slice(index).join("/"))
     .filter((ending) => !ending.startsWith("/"));

@@ -1,7 +1,7 @@
 // The project's files that a page or its code names by URL, as in fetch("data/a.json"), and so must keep their paths.
 import path from "node:path";
 import { isFile } from "../base/files.ts";
-import { fileOfUrl, isInside, isTypeScript, relative, type WebRoot } from "../base/paths.ts";
+import { fileOfUrl, isInside, needsStripping, relative, type WebRoot } from "../base/paths.ts";
 import { filesMatching } from "../base/patterns.ts";
 
 const QUOTED = /(?<=["'`])(?:[^"'`<>\n\\$]|\$\{[^{}]*\}){1,200}(?=["'`])/g;
@@ -56,5 +56,5 @@ export function isShippable(file: string, root: string): boolean {
   const isPrivate = /(^|\/)\.|^(dist\/|package(-lock)?\.json$|tsconfig\.json$)|^[^.]*$/.test(
     relative(root, file),
   );
-  return isInside(root, path.resolve(file)) && !isPrivate && !isTypeScript(file) && isFile(file);
+  return isInside(root, path.resolve(file)) && !isPrivate && !needsStripping(file) && isFile(file);
 }

@@ -1,13 +1,14 @@
 // Follows a page's scripts through the project's own modules, to learn which packages it asks for.
 import fs from "node:fs";
 import { isFile } from "../base/files.ts";
-import { fileOfUrl, isAbsoluteUrl, isBare, isCode, isTypeScript } from "../base/paths.ts";
+import { fileOfUrl, isAbsoluteUrl, isBare, isCode, needsStripping } from "../base/paths.ts";
 import { filesMatching } from "../base/patterns.ts";
 import { readModule } from "../js/record.ts";
 import type { Reference } from "../js/references.ts";
 import { handWrittenMap, mappedTarget } from "../pages/own-map.ts";
 import { isClassic, isGenerated, type Page, typeOf, TYPESCRIPT } from "../pages/page.ts";
 import { entryScripts, guessFile, inlineCode, inlineKey } from "../pages/page-scripts.ts";
+import { jsxImportsOf } from "./jsx-imports.ts";
 import type { Module, OwnFileOf, Scan } from "./module.ts";
 
 export type { Request, Scan } from "./module.ts";
@@ -42,8 +43,9 @@ export function scanPage(page: Page, ownFileOf: OwnFileOf): Scan {
       laterTargets: new Map(),
     };
     scan.modules.set(key, module);
-    scan.needsLoader ||= isTypeScript(key);
+    scan.needsLoader ||= needsStripping(key);
     unfollowed.push(module);
+    for (const reference of jsxImportsOf(key, record)) follow(reference, module);
   }
 
   function follow(reference: Reference, module: Module): void {
@@ -57,7 +59,7 @@ export function scanPage(page: Page, ownFileOf: OwnFileOf): Scan {
       file = isPattern ? undefined : ownFileOf(specifier, module.file);
       scan.requests.push({ ...reference, importer: module, isEager: false });
     }
-    if (!file) return;
+    if (!file || reference.forJsx === "optional") return;
 
     module.files.set(reference, file);
     const targets = isPattern ? filesMatching(file) : [file].filter(isFile);
@@ -90,14 +92,15 @@ export function scanPage(page: Page, ownFileOf: OwnFileOf): Scan {
     for (const file of scan.modules.get(key)?.targets.values() ?? []) scan.eager.add(file);
   const eagerModules = new Set([...scan.eager].map((key) => scan.modules.get(key)));
   for (const request of scan.requests)
-    request.isEager = request.kind === "static" && eagerModules.has(request.importer);
+    request.isEager =
+      request.kind === "static" && request.forJsx !== "optional" && eagerModules.has(request.importer);
   return scan;
 }
 
 /** A script that is only located by URL may be a classic one. */
 export function isModule(file: string): boolean {
   return (
-    isTypeScript(file) || (isCode(file) && readModule(file, fs.readFileSync(file, "utf8")).hasModuleSyntax)
+    needsStripping(file) || (isCode(file) && readModule(file, fs.readFileSync(file, "utf8")).hasModuleSyntax)
   );
 }
 

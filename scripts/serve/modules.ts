@@ -1,6 +1,6 @@
 // Makes the project's modules ready for a browser to load natively.
 import fs from "node:fs";
-import { isBare, isTypeScript } from "../base/paths.ts";
+import { isBare, needsStripping } from "../base/paths.ts";
 import { applyEdits, type Edit, lineAt } from "../base/text.ts";
 import { cachedStripPlan } from "../deps/write/strip-plans.ts";
 import { readModule } from "../js/record.ts";
@@ -13,9 +13,9 @@ export const AS_MODULE = "import";
 /** Gives the URL to write in place of a specifier, or nothing to leave it. */
 export type UrlOf = (specifier: string, reference: Reference) => string | undefined;
 
-/** Drops the types. A source that cannot run becomes a module that throws. */
+/** Drops the types, and makes calls of JSX. A source that cannot run becomes a module that throws. */
 export function toJavaScript(file: string, text: string): string {
-  if (!isTypeScript(file)) return text;
+  if (!needsStripping(file)) return text;
   const source = normalized(text);
   const { error } = readModule(file, text);
   const reading = error ?? cachedStripPlan(file, source);
@@ -29,7 +29,7 @@ export const canRun = (file: string, text: string): boolean =>
 
 /** `code` is what `toJavaScript` gave for the file. */
 export const referencesIn = (file: string, code: string): Reference[] =>
-  readModule(isTypeScript(file) ? `${file}.js` : file, code).references;
+  readModule(needsStripping(file) ? `${file}.js` : file, code).references;
 
 /** Writes out the URL of each package, since the page's import map does not reach workers. */
 export function specifierEdits(references: Reference[], urlOf: UrlOf): Edit[] {

@@ -1,9 +1,11 @@
 // What open pages have been given, to tell what has changed since.
+import { isJsx } from "../base/paths.ts";
 import { stampOf } from "../base/stamps.ts";
 import { applyEdits } from "../base/text.ts";
 import type { Development } from "../deps/development.ts";
 import { handWrittenMap } from "../pages/own-map.ts";
 import { type Page, readPage } from "../pages/page.ts";
+import { jsxOptionsOf } from "../project/tsconfig.ts";
 
 export class Served {
   /** The files that a page has asked for, as they were then. */
@@ -54,6 +56,9 @@ export class Served {
     const urls = new Map(Object.entries(vendored));
     for (const [name, { map }] of Object.entries(blocks))
       for (const [specifier, url] of Object.entries(map.imports)) urls.set(`${name} ${specifier}`, url);
+    // Other options for JSX make other code of the same source.
+    for (const key of context.scans.flatMap(({ modules }) => [...modules.keys()]).filter(isJsx))
+      urls.set(`JSX ${key}`, JSON.stringify(jsxOptionsOf(key)));
 
     const known = this.#packageUrls;
     const needsMap = context.scans.some(({ requests }) => requests.some(({ isPattern }) => isPattern));

@@ -30,7 +30,11 @@ export class Watcher {
     this.#watcher = watchProject(root, (file) => {
       // The rest of a server's project is large, and its logs change with every request.
       const isNear = isInside(web.folder, file) || isInside(file, web.folder);
-      return isNear || this.#linked.has(file) || /^package(-lock)?\.json$/.test(relative(root, file));
+      return (
+        isNear ||
+        this.#linked.has(file) ||
+        /^(package(-lock)?|[jt]sconfig(\.[^/]+)?)\.json$/.test(relative(root, file))
+      );
     });
     // What was saved while the watcher was starting gave no event.
     this.#watcher.on("ready", () => onSaved([]));

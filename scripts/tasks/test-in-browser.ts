@@ -31,7 +31,7 @@ export async function testInBrowser(files: string[]): Promise<boolean> {
         {
           name: "bivy",
           serve: ({ path: url }) =>
-            url.endsWith(".test.ts") ? bundleTest(decodeURIComponent(url)) : undefined,
+            /\.test\.(ts|[jt]sx)$/.test(url) ? bundleTest(decodeURIComponent(url)) : undefined,
         },
       ],
     },

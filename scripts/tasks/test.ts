@@ -11,6 +11,7 @@ const EVERYWHERE = ["src", "packages", "scripts", "e2e"];
 const ON_REQUEST = /^e2e\/(packages|hosts|servers|webkit)\//;
 /** Its tests are for the projects that are made from it. */
 const TEMPLATE = "scripts/starter/blank/";
+const TEST = /\.test\.(ts|[jt]sx)$/;
 const IN_BROWSER = /^(src|packages)\//;
 
 export async function test(paths: string[]): Promise<void> {
@@ -22,7 +23,7 @@ export async function test(paths: string[]): Promise<void> {
           .filter((file) => !ON_REQUEST.test(file));
   if (files.length === 0)
     throw new Problem(
-      `There are no *.test.ts files in ${(paths.length > 0 ? paths : EVERYWHERE).join(", ")}.`,
+      `There are no *.test.ts or *.test.tsx files in ${(paths.length > 0 ? paths : EVERYWHERE).join(", ")}.`,
       "Check the path.",
     );
   process.env.CHROME_PATH = await findBrowser();
@@ -41,5 +42,5 @@ function testsIn(place: string): string[] {
   const files = isFile(place) ? [place] : isFolder(place) ? listFiles(place) : [];
   return files
     .map((file) => relative(".", file))
-    .filter((file) => file.endsWith(".test.ts") && !file.startsWith(TEMPLATE));
+    .filter((file) => TEST.test(file) && !file.startsWith(TEMPLATE));
 }

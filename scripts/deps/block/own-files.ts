@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { readSheet } from "../../advice/sheets.ts";
 import { isFile } from "../../base/files.ts";
-import { fileOfUrl, isAbsoluteUrl, isCode, isTypeScript } from "../../base/paths.ts";
+import { fileOfUrl, isAbsoluteUrl, isCode, needsStripping } from "../../base/paths.ts";
 import { type Element, isClassic, isGenerated, type Page, typeOf } from "../../pages/page.ts";
 import { entryScripts, inlineKey } from "../../pages/page-scripts.ts";
 import type { Scan } from "../../project/scan.ts";
@@ -46,7 +46,7 @@ function nativeModules({ page, modules, addresses }: Scan): Set<string> {
       const reached = new Set([addresses.get(script) ?? inlineKey(page, script)]);
       for (const key of reached)
         for (const file of modules.get(key)?.targets.values() ?? []) reached.add(file);
-      return [...reached].some((file) => isTypeScript(file) || file.endsWith(".css")) ? [] : [...reached];
+      return [...reached].some((file) => needsStripping(file) || file.endsWith(".css")) ? [] : [...reached];
     }),
   );
 }

@@ -1,14 +1,16 @@
 // What one page's block says: where each specifier leads, and what to preload.
 import path from "node:path";
 import { integrityOf, shortHash } from "../../base/files.ts";
-import { relative } from "../../base/paths.ts";
+import { isJsx, relative } from "../../base/paths.ts";
 import { throwAll } from "../../base/problem.ts";
 import { sortedByKey } from "../../base/sorted-by-key.ts";
 import type { Context } from "../../formats/context.ts";
 import { type PackageImport, placeOf } from "../../formats/link/package-imports.ts";
 import type { ImportMap, Specifiers } from "../../pages/import-map.ts";
+import { jsxEntries } from "../../pages/jsx-entries.ts";
 import { servedName, urlIn } from "../../pages/page.ts";
 import type { Scan } from "../../project/scan.ts";
+import { jsxOptionsOf } from "../../project/tsconfig.ts";
 import { COPIES, type Entry, reachedFrom, type VendoredPackage } from "../graph/vendored-package.ts";
 import { isTrimming } from "../trim.ts";
 import { type Folder, staticClosure } from "../write/link.ts";
@@ -60,6 +62,9 @@ export function blockFor(
     for (const { owner, output } of request?.isEager ? staticClosure(entry) : [])
       preloads.add(vendorUrl(folders.get(owner)!, output));
   }
+
+  const withJsx = [...scan.modules.keys()].filter(isJsx).sort();
+  Object.assign(map.imports, jsxEntries(withJsx.map((file) => [urlOf(file), jsxOptionsOf(file)!])));
 
   const boot = scan.needsLoader ? loader : undefined;
   if (settings.integrity) {

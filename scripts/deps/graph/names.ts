@@ -15,7 +15,7 @@ export function nameEntries({ pkg, entries }: VendoredPackage): EntryPoint[] {
   const modules = sortedByKey(entries).flatMap(([, entry]) => (entry.kind === "file" ? [] : entry));
   const taken = new Set<string>();
   for (const entry of modules) {
-    const place = relative(pkg.folder, entry.file).replace(/(\.(module|esm?|min))*\.[cm]?[jt]s$/, "");
+    const place = relative(pkg.folder, entry.file).replace(/(\.(module|esm?|min))*\.[cm]?[jt]sx?$/, "");
     const telling = [pkg.name, ...place.split("/")].findLast(
       (part) => !/^(index|main|dist|src|lib|build|esm?|cjs)$/.test(part),
     );

@@ -8,6 +8,7 @@ import { Problem } from "../../base/problem.ts";
 import { innerText } from "../../pages/page.ts";
 import { entryScripts, inlineKey } from "../../pages/page-scripts.ts";
 import type { Scan } from "../../project/scan.ts";
+import { jsxOptionsOf } from "../../project/tsconfig.ts";
 import { explain } from "../../strip/fault.ts";
 import { keyOf, laterTable, normalized, type StripPlanTable } from "../../strip/plan.ts";
 import { tryPlanStrip } from "../../strip/strip.ts";
@@ -21,9 +22,19 @@ export const PLANS_FOLDER = "bivy-loader@notes";
 export const tableName = (page: string, loader: string): string =>
   `${PLANS_FOLDER}/${shortHash([page, loader])}.json`;
 
-export const cachedStripPlan: Reader = cachedOnDisk("reading", (source, key) =>
-  tryPlanStrip(source, isTypeScript(key)),
+/** The text starts with a line of JSX options, so that a change to those counts as one to the source. */
+const planOnce = cachedOnDisk("reading", (text, key) =>
+  tryPlanStrip(text.slice(text.indexOf("\n") + 1), isTypeScript(key), jsxOptionsOf(key)),
 );
+
+export const cachedStripPlan: Reader = (key, source) => {
+  try {
+    return planOnce(key, `${JSON.stringify(jsxOptionsOf(key))}\n${source}`);
+  } catch (error) {
+    if (error instanceof Problem) return { message: error.message, offset: 0 }; // The tsconfig.json is broken.
+    throw error;
+  }
+};
 
 export function problemsOfSources(scan: Scan, root: string): string[] {
   const { folder } = scan.page.web;
@@ -51,7 +62,8 @@ function tablesOf({ page, modules, eager }: Scan): [first: StripPlanTable, later
     const source = normalized(inline.get(key) ?? code);
     // The scan holds an inline script on the lines that it has in its page, and a browser does not.
     const reading = inline.has(key) ? tryPlanStrip(source, isTypeScript(key)) : cachedStripPlan(key, source);
-    if ("plan" in reading) tables[eager.has(key) ? 0 : 1][keyOf(source, isTypeScript(key))] = reading.plan;
+    if ("plan" in reading)
+      tables[eager.has(key) ? 0 : 1][keyOf(source, isTypeScript(key), jsxOptionsOf(key))] = reading.plan;
   }
   return tables;
 }

@@ -2,10 +2,14 @@
 import path from "node:path";
 import type { OnLoadArgs, OnLoadResult } from "esbuild";
 import { needsOfVite } from "../../advice/globals.ts";
-import { isCode, isScriptOrModule, isTypeScript } from "../../base/paths.ts";
+import { pragmaComment } from "../../base/jsx.ts";
+import { isCode, isJsx, isScriptOrModule } from "../../base/paths.ts";
 import { Problem } from "../../base/problem.ts";
 import { applyEdits } from "../../base/text.ts";
+import { languageOf } from "../../js/parse.ts";
 import { readModule } from "../../js/record.ts";
+import { jsxOptionsIn } from "../../project/jsx-imports.ts";
+import { jsxConfigFiles } from "../../project/tsconfig.ts";
 import { nodeGlobalUses } from "../inspect/node-globals.ts";
 import { prepend, quote, special, urlExpression } from "./code.ts";
 import type { Conversion } from "./conversion.ts";
@@ -39,7 +43,7 @@ export async function convertFile(
     return {
       contents: `throw new Error(${quote(`${tools.packages.nameOf(file)} is native code for Node.`)});`,
     };
-  if (/\.([jt]sx|vue|svelte|s[ac]ss|less|coffee)$/.test(file)) {
+  if (/\.(vue|svelte|s[ac]ss|less|coffee)$/.test(file)) {
     throw new Problem(
       `${tools.packages.nameOf(file)} needs a compiler.`,
       "Import the package's compiled file instead.",
@@ -54,9 +58,19 @@ export async function convertFile(
   if (facts) return { contents: await convertScript(tools, file, facts) };
 
   const code = tools.inputs.text(file);
-  const contents = (await convertModule(tools, file, code)) + (tools.output.epilogueOf?.(file) ?? "");
+  const contents =
+    (await convertModule(tools, file, code)) +
+    (tools.output.epilogueOf?.(file) ?? "") +
+    jsxPragmas(tools, file, code);
   // Handing back nothing lets esbuild read the file itself, which is faster than sending it over.
-  if (contents !== code || !isCode(file)) return { contents, loader: isTypeScript(file) ? "ts" : "js" };
+  if (contents !== code || !isCode(file)) return { contents, loader: languageOf(file) };
+}
+
+/** esbuild's own options are for a whole bundle, in which each package may have other ones. */
+function jsxPragmas({ inputs }: Conversion, file: string, code: string): string {
+  if (!isJsx(file)) return "";
+  for (const config of jsxConfigFiles(file)) inputs.exists(config);
+  return pragmaComment(jsxOptionsIn(file, readModule(file, code))!);
 }
 
 /** Whether a package's ES module holds nothing that `convertModule` could act on. */

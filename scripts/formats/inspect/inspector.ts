@@ -1,5 +1,5 @@
 // The second stage: what a file is, read off its code. No package's code is ever run.
-import { isScriptOrModule, isTypeScript } from "../../base/paths.ts";
+import { isScriptOrModule, needsStripping } from "../../base/paths.ts";
 import { manifestFileOf } from "../../project/project.ts";
 import type { Format } from "../../project/settings.ts";
 import type { Resolving } from "../resolve/resolver.ts";
@@ -45,7 +45,7 @@ export class Inspector {
   /** Whether a file is CommonJS, AMD or a classic script: code, but no ES module. */
   isScript(file: string): boolean {
     const { inputs } = this.#tools;
-    if (!isScriptOrModule(file) || isTypeScript(file)) return false;
+    if (!isScriptOrModule(file) || needsStripping(file)) return false;
     const format = this.#forcedFormat(file);
     if (format) return format !== "esm";
     if (file.endsWith(".mjs")) return false;

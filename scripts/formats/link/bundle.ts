@@ -71,7 +71,7 @@ export function bundle(bundler: Bundler, options: BuildOptions, converted = /./)
     format: "esm",
     platform: "browser",
     charset: "ascii", // Many servers name no character set.
-    resolveExtensions: [".js", ".mjs", ".cjs", ".json", ".ts", ".css"],
+    resolveExtensions: [".js", ".mjs", ".cjs", ".json", ".ts", ".tsx", ".jsx", ".css"],
     tsconfigRaw: TSCONFIG,
     supported: { decorators: false }, // No browser runs them, or `accessor`.
     minify,

@@ -42,7 +42,8 @@ export async function packageImports(tools: Linking, problems: string[]): Promis
       problems.push(error.message);
     }
   };
-  for (const request of tools.scans.flatMap((scan) => scan.requests)) await add(request, request);
+  for (const request of tools.scans.flatMap((scan) => scan.requests))
+    if (request.forJsx !== "optional" || isOffered(tools, request)) await add(request, request);
   for (const specifier of tools.project.settings.include) {
     const file = tools.resolver.fileOf(specifier, manifestFileOf(tools.project)) ?? specifier;
     const isModule =
@@ -59,9 +60,18 @@ export async function packageImports(tools: Linking, problems: string[]): Promis
   return imports;
 }
 
+function isOffered(
+  { lookups, packages, resolver }: Linking,
+  { specifier, importer, names }: Request,
+): boolean {
+  const file = resolver.fileOf(specifier, importer.file);
+  if (!file || !packages.ownerOf(file)) return false;
+  return lookups.moduleExports(file)?.includes(names[0]!) ?? true;
+}
+
 export function placeOf(packages: Packages, request?: Request): string {
   if (!request) return 'the "include" setting in package.json';
-  return `${packages.nameOf(request.importer.file)}:${lineAt(request.importer.code, request.start)}`;
+  return `${request.forJsx ? "the JSX at " : ""}${packages.nameOf(request.importer.file)}:${lineAt(request.importer.code, request.start)}`;
 }
 
 async function resolveUse(tools: Linking, use: Use, request?: Request): Promise<PackageImport[]> {

@@ -7,6 +7,7 @@ import type { MemberUse } from "../../js/members.ts";
 import { ModuleRecord, readModule } from "../../js/record.ts";
 import { isSideEffectImport, type Reference } from "../../js/references.ts";
 import { mappedTarget } from "../../pages/own-map.ts";
+import { jsxImportsOf } from "../../project/jsx-imports.ts";
 import { special } from "../convert/code.ts";
 import { nodeDefault } from "../convert/node-default.ts";
 import { wantsInstance } from "../convert/wasm.ts";
@@ -155,8 +156,11 @@ function recordOf({ inputs }: Bundler, { args, importer }: Import): ModuleRecord
 
 /** What the importer takes from the specifier, in each statement or call. */
 function takenBy(bundler: Bundler, use: Import): Pick<Reference, "kind" | "names" | "namespace" | "local">[] {
-  const { imports, dynamicImports } = recordOf(bundler, use);
-  const statements = imports.filter(({ specifier }) => specifier === use.specifier);
+  const record = recordOf(bundler, use);
+  const { imports, dynamicImports } = record;
+  const statements = [...imports, ...jsxImportsOf(use.importer, record)].filter(
+    ({ specifier }) => specifier === use.specifier,
+  );
   return dynamicImports.includes(use.specifier)
     ? [...statements, { kind: "dynamic", names: [] }]
     : statements;

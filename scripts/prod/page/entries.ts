@@ -83,7 +83,7 @@ export function ownSources(bundler: Bundler, { page }: Scan): Plugin {
           pluginData: { file: page.file, source, write },
         };
       });
-      build.onLoad({ filter: /\.(test|d)\.[jt]s$/, namespace: "file" }, ({ path: file }) =>
+      build.onLoad({ filter: /\.(test|d)\.[jt]sx?$/, namespace: "file" }, ({ path: file }) =>
         bundler.packages.ownerOf(file) || bundler.scans.some(({ modules }) => modules.has(file))
           ? undefined
           : { contents: "" },

@@ -14,7 +14,7 @@ export interface Use extends Binding {
   how: "call" | "tag" | "lazy" | "other";
 }
 
-export const MAKES_ELEMENT: RegExp = /^(h|createElement|jsxs?)$/;
+export const MAKES_ELEMENT: RegExp = /^_*(h|createElement|jsxs?)$/;
 
 /** The `b` of `b` or `a.b`. */
 export const lastName = (node: Node): string =>

@@ -1,0 +1,25 @@
+// Classic JSX calls a function that the file must have in scope. A bundler's plugin may have supplied it.
+import { firstJsxIn, jsxOptionsIn } from "../project/jsx-imports.ts";
+import type { Module } from "../project/module.ts";
+import type { Finding } from "./finding.ts";
+
+export function* missingFactories(key: string, { record }: Module): Generator<Finding> {
+  const options = jsxOptionsIn(key, record);
+  if (options?.runtime !== "classic" || !record.hasJsx) return;
+  const hasFragment = record.syntax.nodesOf("JSXFragment").length > 0;
+  const used = hasFragment ? [options.factory, options.fragment] : [options.factory];
+  for (const name of new Set(used.map((each) => each.split(".")[0]!))) {
+    // Code that names it as a global has it from a script.
+    if (
+      /^(['"]|(this|null)$)/.test(name) ||
+      record.syntax.topLevel.has(name) ||
+      record.usesOfGlobal(name).length > 0
+    )
+      continue;
+    yield {
+      offset: firstJsxIn(record)!,
+      what: (at) => `The JSX at ${at} needs "${name}", which that file does not import.`,
+      remedy: 'Import it, or set "jsx": "react-jsx" in tsconfig.json, with no @jsx pragma in the file.',
+    };
+  }
+}
