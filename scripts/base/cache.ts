@@ -30,7 +30,7 @@ export function readCache<T>(name: string, key: string): T | undefined {
     const [stored, head] = [readCached(`${name}.json`)!, headOf(key)];
     return stored.subarray(0, head.length).equals(head) ? JSON.parse(`${stored}`).value : undefined;
   } catch {
-    return undefined; // Absent or cut short: either way, the work is done again.
+    return undefined; // Absent or damaged: either way, the work is done again.
   }
 }
 

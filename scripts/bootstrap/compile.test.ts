@@ -21,5 +21,8 @@ it("runs the commands as they are now, whatever an earlier run has left", async 
     const file = path.join(root, cache, name);
     fs.truncateSync(file, fs.statSync(file).size - 100);
     assert.match(await help(), /Make one more site/);
+    // As after a crash: the size, the start and the end are right.
+    fs.writeFileSync(file, fs.readFileSync(file).fill(0, 100_000, 200_000));
+    assert.match(await help(), /Make one more site/);
   }
 });

@@ -5,7 +5,7 @@ import { describe, it } from "node:test";
 import fc from "fast-check";
 import { shortHash } from "../../base/files.ts";
 import { Problem } from "../../base/problem.ts";
-import { cacheFile } from "../../bootstrap/cache.js";
+import { cacheFile, readCached } from "../../bootstrap/cache.js";
 import { Context } from "../../formats/context.ts";
 import { readPages } from "../../project/pages.ts";
 import { loadProject } from "../../project/project.ts";
@@ -144,8 +144,8 @@ function cleanCopyOf(root) {
 
 /** The names of the packages that `work` has built, as opposed to taken from the cache. */
 async function builtBy(root, work) {
-  const index = cacheFile(`builds-${shortHash([root])}.json`);
-  const builds = () => (fs.existsSync(index) ? JSON.parse(fs.readFileSync(index, "utf8")).value.builds : []);
+  const index = `builds-${shortHash([root])}.json`;
+  const builds = () => (readCached(index) ? JSON.parse(readCached(index)).value.builds : []);
   const before = builds().map(({ archive }) => archive);
   await work();
   return builds()
@@ -222,14 +222,47 @@ describe("a cached run", () => {
     assert.deepEqual([old, young].map(fs.existsSync), [false, true]);
   });
 
-  it("builds again what is damaged in the cache", async () => {
+  it("builds again what is damaged in the cache, though its size is right", async () => {
     const root = project(files);
     const whole = await resultOf(root);
-    const archives = fs
-      .readdirSync(cacheFile(""))
-      .filter((file) => file.startsWith(`builds-${shortHash([root])}-`));
-    for (const file of archives) fs.truncateSync(cacheFile(file), 10);
-    fs.rmSync(path.join(root, "vendor"), { recursive: true });
-    assert.deepEqual(await resultOf(root), whole);
+    for (const ending of [".bin", ".json"]) {
+      const names = fs.readdirSync(cacheFile("")).filter((name) => name.includes(shortHash([root])));
+      for (const file of names.filter((name) => name.endsWith(ending)).map(cacheFile)) {
+        const bytes = fs.readFileSync(file);
+        fs.writeFileSync(file, ending === ".bin" ? bytes.fill(0) : `${bytes}`.replaceAll(".js", ".jz"));
+      }
+      fs.rmSync(path.join(root, "vendor"), { recursive: true });
+      assert.deepEqual(await resultOf(root), whole);
+    }
   });
+
+  for (const trim of [false, true]) {
+    it(`sees a change to a package's source map alone, or to a source that it names (trim: ${trim})`, async () => {
+      const map = (content) => ({ version: 3, sources: ["../src/a.ts"], mappings: "AAAA", ...content });
+      const root = project({
+        "package.json": { bivy: { trim } },
+        "src/main.ts": `import { a } from "ant"; console.log(a);`,
+        ...installed("ant", {
+          "index.js": "export const a = 1;\n//# sourceMappingURL=maps/all.json\n",
+          "maps/other.txt": "",
+          "src/a.ts": "ON_DISK",
+        }),
+      });
+      await copyDeps(root);
+      for (const [name, content, expected] of [
+        ["maps/all.json", map({ sourcesContent: ["FIRST"] }), "FIRST"],
+        ["maps/all.json", map({ sourcesContent: ["SECOND"] }), "SECOND"],
+        ["maps/all.json", map(), "ON_DISK"],
+        ["src/a.ts", "EDITED", "EDITED"],
+      ]) {
+        await copyDeps(write(root, { [`node_modules/ant/${name}`]: content }));
+        assert.ok(
+          Object.values(snapshot(path.join(root, "vendor")))
+            .join()
+            .includes(expected),
+          expected,
+        );
+      }
+    });
+  }
 });

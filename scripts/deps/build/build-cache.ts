@@ -2,9 +2,12 @@
 // questions about other packages get the same answers. It would then come out the same, byte for byte.
 import { randomUUID } from "node:crypto";
 import fs from "node:fs";
+import os from "node:os";
 import { readCache, toolStamp, writeCache } from "../../base/cache.ts";
 import { bufferOf, type Files, shortHash, stat } from "../../base/files.ts";
-import { cacheFile, writeCached } from "../../bootstrap/cache.js";
+import { Problem } from "../../base/problem.ts";
+import { stampOf } from "../../base/stamps.ts";
+import { cacheFile, readCached, writeCached } from "../../bootstrap/cache.js";
 import type { Context } from "../../formats/context.ts";
 import { lookupsUnchanged } from "../../formats/inspect/recorded-lookups.ts";
 import type { FileMemo } from "../../formats/resolve/inputs.ts";
@@ -19,6 +22,8 @@ interface CacheEntry extends Omit<Build, "read"> {
   /** The cache file that holds the build's files, one after the other, with these names and sizes. */
   archive: string;
   sizes: [name: string, size: number][];
+  /** When the archive was last known to be whole, and its stamp then. */
+  verified?: { at: number; stamp: string };
 }
 
 interface Index {
@@ -56,8 +61,7 @@ export class BuildCache {
   async find(context: Context, id: PackageId, entries: EntryPoint[]): Promise<Build | undefined> {
     const key = keyOf(context, id, entries);
     for (const kept of this.#kept.filter((each) => each.key === key)) {
-      const isThere = this.#used.has(kept) || isWhole(kept);
-      if (!isThere || !context.inputs.areCurrent(kept.stamps)) continue;
+      if (!context.inputs.areCurrent(kept.stamps) || !(this.#used.has(kept) || this.#isWhole(kept))) continue;
       // A question can fail, as on a package.json that is broken now. The new build will say so.
       if (!(await lookupsUnchanged(kept.recordedLookups, context.lookups).catch(() => false))) continue;
       if (!this.#used.has(kept)) this.#used.set(kept, { ...kept, read: archiveReader(kept) });
@@ -75,12 +79,13 @@ export class BuildCache {
       sizes: files.map(([name, bytes]) => [name, bytes.length]),
     };
     if (!build.problem) writeCached(kept.archive, ...files.map(([, bytes]) => bytes));
+    markVerified(kept);
     context.inputs.adopt(build.stamps);
     this.#kept.unshift(kept);
     this.#hasNews = true;
     // Beyond some size the files leave memory, unless the cache is read-only.
     this.#bytesMade += files.reduce((sum, [, bytes]) => sum + bytes.length, 0);
-    const leaves = this.#bytesMade > BYTES_IN_MEMORY && isWhole(kept);
+    const leaves = this.#bytesMade > BYTES_IN_MEMORY && this.#isWhole(kept);
     return this.#used
       .set(kept, { ...kept, read: leaves ? archiveReader(kept) : fromMemory(files) })
       .get(kept)!;
@@ -94,6 +99,16 @@ export class BuildCache {
     const memo = [...this.#memo].filter(([key]) => inputs.derived.has(key));
     writeCache<Index>(this.#name, this.#tool, { builds, memo });
     this.#tidy(new Set(builds.map(({ archive }) => archive)));
+  }
+
+  /** Most runs need few archives, so one is read for this only if it was touched, or the machine may have crashed. */
+  #isWhole(kept: CacheEntry): boolean {
+    const { archive, verified } = kept;
+    if (verified?.stamp === stampOf(cacheFile(archive)) && verified.at > Date.now() - os.uptime() * 1000)
+      return true;
+    if (!readCached(archive)) return false;
+    markVerified(kept);
+    return (this.#hasNews = true);
   }
 
   /**
@@ -135,12 +150,20 @@ function keyOf(context: Context, { folder, name }: PackageId, entries: EntryPoin
   ]);
 }
 
-function isWhole({ archive, sizes }: CacheEntry): boolean {
-  return stat(cacheFile(archive))?.size === sizes.reduce((sum, [, size]) => sum + size, 0);
+function markVerified(kept: CacheEntry): void {
+  const stamp = stampOf(cacheFile(kept.archive));
+  if (stamp) kept.verified = { at: Date.now(), stamp };
 }
 
 const archiveReader = (kept: CacheEntry) => (): Files => {
-  const bytes = fs.readFileSync(cacheFile(kept.archive));
+  const bytes = readCached(kept.archive);
+  if (!bytes) {
+    fs.rmSync(cacheFile(kept.archive), { force: true });
+    throw new Problem(
+      `A cache file was lost or damaged: ${cacheFile(kept.archive)}`,
+      "Run the command again.",
+    );
+  }
   let end = 0;
   return new Map(kept.sizes.map(([name, size]) => [name, bytes.subarray(end, (end += size))]));
 };

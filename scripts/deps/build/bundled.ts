@@ -1,6 +1,7 @@
+import path from "node:path";
 import type { BuildOptions } from "esbuild";
 import { bufferOf, type Files } from "../../base/files.ts";
-import { relative } from "../../base/paths.ts";
+import { isScriptOrModule, relative } from "../../base/paths.ts";
 import { entryFor } from "../../formats/link/bundle.ts";
 import type { Bundler } from "../../formats/link/bundler.ts";
 import { sourcesPastIndex } from "../../formats/link/trim.ts";
@@ -8,6 +9,7 @@ import { ModuleRecord } from "../../js/record.ts";
 import type { Reference } from "../../js/references.ts";
 import type { Built, EntryPoint, Import } from "../graph/vendored-package.ts";
 import { bundleLookingAhead } from "./look-ahead.ts";
+import { noteSourceMap } from "./source-map.ts";
 
 /** A package as one bundle for each entry, with the code that they share in chunks. */
 export async function bundled(bundler: Bundler, entries: EntryPoint[], banner: string): Promise<Built> {
@@ -26,6 +28,12 @@ export async function bundled(bundler: Bundler, entries: EntryPoint[], banner: s
     ({ file, names = [] }) => sourcesPastIndex(bundler, file, names)?.map((source) => source.file) ?? file,
   );
   const { outputFiles, metafile } = await bundleLookingAhead(bundler, starts, options);
+  for (const input of new Set(Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs)))) {
+    const file = path.resolve(bundler.output.folder, input);
+    // The others are generated.
+    if (!input.includes(":") && isScriptOrModule(file) && bundler.inputs.isFile(file))
+      noteSourceMap(bundler, file);
+  }
   const files: Files = new Map(
     outputFiles
       .filter(({ contents, path }) => contents.length > 0 || path.endsWith(".js"))

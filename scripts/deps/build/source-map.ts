@@ -51,3 +51,23 @@ function publishedMap({ inputs, output }: Tools, file?: string): SourceMap | und
     return undefined; // Not a map that this can read.
   }
 }
+
+/** esbuild reads by itself the map that a file names, and any source that the map does not hold. They are inputs too. */
+export function noteSourceMap({ inputs, output }: Tools, file: string): void {
+  const code = inputs.text(file);
+  const at = code.lastIndexOf("sourceMappingURL=");
+  const url = at < 0 ? undefined : /=([^\s*]+)/.exec(code.slice(at, at + 1000))?.[1];
+  const place = (name: string, referrer: string): string | undefined =>
+    fileOfUrl(name, referrer, { folder: output.folder, url: "/" });
+  const map = url && place(url, file);
+  if (!map || !inputs.isFile(map)) return;
+  const bytes = inputs.bytes(map);
+  if (bytes.includes('"sourcesContent"')) return;
+  try {
+    const { sourceRoot, sources }: SourceMap = JSON.parse(`${bytes}`);
+    for (const source of sources)
+      inputs.exists(place(sourceRoot ? `${sourceRoot}/${source}` : source, map) ?? map);
+  } catch {
+    // esbuild cannot read it either.
+  }
+}
