@@ -12,6 +12,7 @@ import { jsxTypesFileFor, readJsxTypes } from "./tsx/write-file.ts";
 
 export interface Checked {
   findings: CheckError[];
+  warnings?: CheckError[];
   /** All that the compiler has read. */
   files: string[];
 }
@@ -40,6 +41,7 @@ export async function checkProject(
   if (syntactic.length > 0) return { findings: syntactic.map((each) => fromDiagnostic(each, config)), files };
 
   const findings: CheckError[] = [];
+  const warnings: CheckError[] = [];
   /** By the name under which the compiler reads each. */
   const rewritten = new Map<string, Rewritten & { file: string }>();
   async function rewrite(file: string): Promise<void> {
@@ -48,6 +50,8 @@ export async function checkProject(
     const result = rewriteFile(file, outline, await recognizeHtm(asWritten.checker, file, tags));
     for (const { at, ...fault } of result.faults)
       findings.push({ file, ...placeOf(outline.source, at), ...fault });
+    for (const { at, message } of result.warnings)
+      warnings.push({ file, ...placeOf(outline.source, at), message });
     if (!result.tsx) return;
     // A .ts file cannot hold JSX, so it hands on the exports of a .tsx file that takes its place.
     const name = /\.[cm]?ts$/.test(file) ? `${file}.tsx` : file;
@@ -83,7 +87,7 @@ export async function checkProject(
         findings.push({ ...finding, file, ...placeOf(tsx.source, remark.start), message: remark.message });
     } else if (name === addedConfig || !overlay.has(name)) findings.push(finding);
   }
-  return { findings, files };
+  return { findings, warnings, files };
 }
 
 export const isOwn = (file: string): boolean =>

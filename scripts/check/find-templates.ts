@@ -2,13 +2,14 @@
 import type { Expression, Node, SourceFile, TaggedTemplateExpression } from "typescript/ast";
 import type { Span } from "../base/text.ts";
 import type { Syntax } from "./compiler.ts";
+import { textsOf } from "./markup/joined-words.ts";
 import type { Chunk, Template } from "./markup/template.ts";
 
 export interface TaggedTemplate extends Template {
   /** The tag function, such as `html` or `ui.html`. */
   tag: Span;
   /** What each expression is. */
-  shapes: Shape[];
+  shapes: (Shape & { texts: string[] })[];
 }
 
 interface Shape {
@@ -122,7 +123,7 @@ function readTemplate(
     tag: spanOf(tag),
     chunks,
     expressions: spans.map((_, index) => source.slice(chunks[index]!.end, chunks[index + 1]!.start)),
-    shapes: spans.map(({ expression }) => shapeOf(ts, expression)),
+    shapes: spans.map(({ expression }) => ({ ...shapeOf(ts, expression), texts: textsOf(ts, expression) })),
   };
 }
 

@@ -62,6 +62,9 @@ export function report(findings: CheckError[], root: string): string {
   return [...entries, "", countOf(entries)].join("\n");
 }
 
+export const warningsOf = (warnings: CheckError[], root: string): string[] =>
+  entriesOf(warnings, root, ({ file, line, message }) => `Warning: ${file}:${line}: ${message}`);
+
 /** A problem matcher passes over a line that lacks a place or a number. */
 export function inTscForm(findings: CheckError[], root: string): string[] {
   return entriesOf(

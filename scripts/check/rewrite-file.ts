@@ -2,6 +2,7 @@
 import type { Outline, TaggedTemplate } from "./find-templates.ts";
 import { checkBraces } from "./markup/braces.ts";
 import { checkEntities } from "./markup/entities.ts";
+import { checkJoinedWords } from "./markup/joined-words.ts";
 import { checkNames } from "./markup/names.ts";
 import { parseTemplate } from "./markup/parse-template.ts";
 import type { Child, Complain } from "./markup/template.ts";
@@ -12,6 +13,8 @@ import { writeTsx } from "./tsx/write-file.ts";
 export interface Rewritten {
   /** The faults in its markup. */
   faults: { at: number; message: string }[];
+  /** What may be meant as it is written. */
+  warnings: Rewritten["faults"];
   /** Its Preact templates, each with its roots. */
   trees: Map<TaggedTemplate, Child[]>;
   /** The file with those as JSX, if it has any. */
@@ -23,6 +26,8 @@ export function rewriteFile(file: string, outline: Outline, renderers: (Renderer
   const { source, names, templates } = outline;
   const faults: Rewritten["faults"] = [];
   const complain: Complain = (at, what, remedy) => faults.push({ at, message: `${what} ${remedy}` });
+  const warnings: Rewritten["faults"] = [];
+  const warn: Complain = (at, what, remedy) => warnings.push({ at, message: `${what} ${remedy}` });
 
   const trees: Rewritten["trees"] = new Map();
   for (const [index, template] of templates.entries()) {
@@ -30,9 +35,10 @@ export function rewriteFile(file: string, outline: Outline, renderers: (Renderer
     const roots = parseTemplate(template, complain);
     checkEntities(roots, complain);
     checkBraces(roots, source, names, complain);
+    checkJoinedWords(roots, template, source, warn);
     if (renderers[index] !== "preact") continue;
     checkNames(roots, complain);
     trees.set(template, roots);
   }
-  return { faults, trees, tsx: trees.size > 0 ? writeTsx(file, outline, trees) : undefined };
+  return { faults, warnings, trees, tsx: trees.size > 0 ? writeTsx(file, outline, trees) : undefined };
 }

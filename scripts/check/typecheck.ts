@@ -4,7 +4,7 @@ import { isTypeScript, relative } from "../base/paths.ts";
 import { Problem } from "../base/problem.ts";
 import { type Checked, checkProject } from "./check-project.ts";
 import { loadCompiler } from "./compiler.ts";
-import { type CheckError, fromDiagnostic, report } from "./report.ts";
+import { type CheckError, fromDiagnostic, report, warningsOf } from "./report.ts";
 import { scansOf, unbuiltFindings } from "./unbuilt.ts";
 
 /** TypeScript's own messages on types that are imported or exported as values, and on syntax that is not erasable. */
@@ -19,6 +19,8 @@ export async function typecheck(root: string): Promise<void> {
   const folder = fs.realpathSync(root);
   const results = new Map<string, Checked>();
   const findings = await findFaults(folder, results);
+  const warnings = [...results.values()].flatMap((each) => each.warnings ?? []);
+  for (const warning of warningsOf(warnings, folder)) console.warn(warning);
   if (findings.length > 0) throw new Problem(report(findings, folder));
 
   const checked = new Set(
