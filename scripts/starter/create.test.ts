@@ -27,6 +27,7 @@ it("makes a small blank project, and prints the next step", async () => {
     ".npmrc",
     ".oxlintrc.json",
     ".prettierignore",
+    ".prettierrc.json",
     ".yarnrc",
     "README.md",
     "index.html",

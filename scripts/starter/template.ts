@@ -33,6 +33,7 @@ const SHARED = [
   ".nojekyll",
   ".oxlintrc.json",
   ".prettierignore",
+  ".prettierrc.json",
   ".yarnrc",
   "styles/page.css",
   "tsconfig.json",

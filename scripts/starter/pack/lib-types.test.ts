@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import path from "node:path";
 import { it } from "node:test";
 import { format, resolveConfig } from "prettier";
-import { replaceFolder } from "../../base/files.ts";
+import { replaceFolder } from "../../base/writes/replace-folder.ts";
 import { declarationsOf } from "../../library/declarations.ts";
 import { HOME, read, snapshot } from "../../testing/scratch.ts";
 
@@ -19,7 +19,7 @@ it("src/lib/types is what TypeScript writes for src/lib; UPDATE=1 renews it", as
     for (const [name, text] of declarationsOf(HOME, path.join(HOME, source), path.basename(types)))
       fresh.set(name, await format(HEADING + text, options));
   }
-  if (process.env.UPDATE) replaceFolder(TYPES, fresh);
+  if (process.env.UPDATE) await replaceFolder(TYPES, fresh);
   const asBytes = [...fresh].map(([name, text]) => [name, Buffer.from(text).toString("latin1")]);
   assert.deepEqual(snapshot(TYPES), Object.fromEntries(asBytes));
 });

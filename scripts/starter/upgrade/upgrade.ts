@@ -12,6 +12,7 @@ import { updatePackages } from "../edit/lockfile.ts";
 import { addPackage, type AppManifest, manifestText, overridePreact, packagesIn } from "../edit/manifest.ts";
 import { HELD_COPY, pack, type Packed } from "../pack/pack.ts";
 import { PROGRAMS } from "../template.ts";
+import { protectTemplates } from "./prettier-config.ts";
 import { describePlan, LAUNCHER, type Plan, putLauncherLast, replaceLauncher } from "./upgrade-plan.ts";
 import { isIgnored, keepWayBack, refuseUncommitted } from "../edit/work-tree.ts";
 
@@ -54,7 +55,7 @@ function planUpgrade(root: string, manifest: AppManifest, packed: Packed): Plan 
   if (held === packed.name && has(held)) return;
   const hasCopiedTool =
     !HELD_COPY.test(held) && has(LAUNCHER) && isFolder(path.join(root, "scripts/bootstrap"));
-  if (hasCopiedTool && has("scripts/starter/upgrade/upgrade.ts"))
+  if (hasCopiedTool && has("scripts/starter/clone.ts"))
     throw new Problem(
       `${root} is a clone of Bivy, with its sources.`,
       "Update it with git, or make it a project that can be upgraded: npm run remove-demo",
@@ -81,6 +82,7 @@ function planUpgrade(root: string, manifest: AppManifest, packed: Packed): Plan 
       unzipped(path.join(root, held)).includes(text.replaceAll("\r\n", "\n"));
     if (has(LAUNCHER)) replaceLauncher(root, plan, isAsMade(read(LAUNCHER)));
   } else overridePreact(manifest);
+  if (packagesIn(manifest).htm) protectTemplates(root, plan);
   addPackage(
     manifest,
     manifest.dependencies?.bivy ? "dependencies" : "devDependencies",
