@@ -7,7 +7,7 @@ import { readModule } from "../scripts/js/record.ts";
 import { HOME, read } from "../scripts/testing/scratch.ts";
 
 /** The folders that all commands build on. Each may import from those before it. */
-const CORE = ["bootstrap", "base", "js", "pages", "project", "strip", "advice", "formats"].map(
+const CORE = ["bootstrap", "base", "js", "pages", "project", "hosts", "strip", "advice", "formats"].map(
   (name) => `scripts/${name}`,
 );
 /** The stages of a conversion, in order. `context.ts` sets them up. */

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { hostFiles } from "../../scripts/prod/hosts/hosts.ts";
+import { hostFiles } from "../../scripts/hosts/hosts.ts";
 import { emptyFolder, write } from "../../scripts/testing/scratch.ts";
 import { publish, SERVERS } from "./servers.ts";
 

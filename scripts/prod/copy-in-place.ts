@@ -2,6 +2,7 @@ import path from "node:path";
 import { isFile, isFolder, listFiles } from "../base/files.ts";
 import { isCode, isInside, isTypeScript, relative } from "../base/paths.ts";
 import { Problem } from "../base/problem.ts";
+import { isGeneratedRules } from "../hosts/generated.ts";
 import { readPage } from "../pages/page.ts";
 import { entryScripts } from "../pages/page-scripts.ts";
 import { hasFragments } from "../project/project.ts";
@@ -28,7 +29,7 @@ export function copyListedFiles(site: BuiltSite): void {
   const isServedWhole = web.folder !== root && !hasFragments({ settings });
   for (const file of isServedWhole ? listFiles(web.folder) : []) {
     const isSource = isTypeScript(file) || site.scans.some(({ modules }) => modules.has(file));
-    if (!isSource && !isInside(vendor, file)) copyInPlace(site, file, file);
+    if (!isSource && !isInside(vendor, file) && !isGeneratedRules(file)) copyInPlace(site, file, file);
   }
   for (const name of settings.copy) {
     const place = path.join(root, name);

@@ -9,7 +9,7 @@ import { pathRouteTags } from "../pages/path-routes.ts";
 import { openingTag } from "../pages/tags.ts";
 import type { Scan } from "../project/scan.ts";
 import { copyListedFiles, copyNamedFiles } from "./copy-in-place.ts";
-import { addHostRules } from "./hosts/hosts.ts";
+import { addHostRules } from "./host-rules.ts";
 import { withPolicy } from "./page/csp.ts";
 import { followingMapOf } from "./page/mapped-urls.ts";
 import { prerender } from "./page/prerender.ts";

@@ -1,13 +1,13 @@
 // The Content-Security-Policy of a built page.
 import { isCode } from "../../base/paths.ts";
 import { applyEdits } from "../../base/text.ts";
+import { forMeta } from "../../hosts/policy-headers.ts";
 import { evaluatesText, policyFor, policyText, scriptOriginsIn } from "../../pages/csp.ts";
 import { policyFaults } from "../../pages/csp-faults.ts";
 import { innerText, type Page, scriptsOf, SERVER_TAG } from "../../pages/page.ts";
 import { atTopOfHead, openingTag } from "../../pages/tags.ts";
 import { isPartOfPage, USE_FRAGMENTS } from "../../pages/templates.ts";
 import type { BuiltSite } from "../site.ts";
-import { forMeta } from "./csp-headers.ts";
 
 interface Needs {
   /** The JavaScript that the page can run. */

@@ -1,7 +1,14 @@
 import { lookup } from "mime-types";
-import { shortHash } from "../../base/files.ts";
-import { escapeRegExp } from "../../base/text.ts";
-import { type Deployment, HAS_EXTENSION, HASHED, lookalikes, MIME_TYPES } from "./deployment.ts";
+import { shortHash } from "../base/files.ts";
+import { escapeRegExp } from "../base/text.ts";
+import {
+  type Deployment,
+  HAS_EXTENSION,
+  hashedFolder,
+  hashedPattern,
+  lookalikes,
+  mimeTypes,
+} from "./deployment.ts";
 
 export function nginx(site: Deployment): Record<string, string> {
   const { base } = site;
@@ -12,10 +19,21 @@ location = ${bare} {
   return 301 ${base}$is_args$args;
 }
 `;
+  const gzip = site.isUnbuilt
+    ? `
+  gzip on;
+  gzip_vary on;
+  gzip_proxied any;
+  gzip_types text/plain text/css text/javascript application/javascript application/json;`
+    : "";
   // A types block replaces the server's list, so it gets a location of its own.
-  const types = `location ~ \\.(${MIME_TYPES.map(([extension]) => extension).join("|")})$ {
+  const types = `location ~ \\.(${mimeTypes(site)
+    .map(([extension]) => extension)
+    .join("|")})$ {
     types {
-      ${MIME_TYPES.map(([extension, type]) => `${type} ${extension};`).join("\n      ")}
+      ${mimeTypes(site)
+        .map(([extension, type]) => `${type} ${extension};`)
+        .join("\n      ")}
     }
   }`;
 
@@ -23,7 +41,7 @@ location = ${bare} {
 # It uses expires, because add_header in a location would drop the headers that the server block adds.
 ${headersFor(site)}${bare && addSlash}
 location ^~ ${base} {
-  expires -1;
+  expires -1;${gzip}
   absolute_redirect off;
   index index.html ${base}index.html;
   try_files $uri $uri/ ${base}index.html;
@@ -36,12 +54,12 @@ location ^~ ${base} {
   }
 }
 
-location ^~ ${base}assets/ {
-  expires -1;
+location ^~ ${base}${hashedFolder(site)} {
+  expires -1;${gzip}
   try_files $uri =404;
 
   # Only a name that holds a hash of the content is kept.
-  location ~ "^${escapeRegExp(base)}assets/${HASHED}" {
+  location ~ "^${escapeRegExp(base)}${hashedPattern(site)}" {
     expires 1y;
     try_files $uri =404;
 

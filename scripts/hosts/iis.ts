@@ -1,6 +1,13 @@
 import path from "node:path";
 import { lookup } from "mime-types";
-import { type Deployment, HAS_EXTENSION, MIME_TYPES, mostUsed, ownAssets } from "./deployment.ts";
+import {
+  type Deployment,
+  HAS_EXTENSION,
+  hashedFolder,
+  mimeTypes,
+  mostUsed,
+  ownAssets,
+} from "./deployment.ts";
 
 /** IIS refuses a web.config over 250 KB. */
 const MOST_LOCATIONS = 400;
@@ -11,9 +18,9 @@ const FILTERED =
   /\+|(^|\/)(bin|app_(code|data))\/|\.(browser|config|cs|csproj|java|ldb|ldf|master|mdb|mdf|resources|resx|rules|sitemap|skin|vb)$/i;
 
 export function iis(site: Deployment): Record<string, string> {
-  const { base, files } = site;
+  const { base } = site;
   // IIS answers 500 to a type or header that is listed twice, or to a rule named like one in a parent folder.
-  const types = typesOf(files).flatMap(([extension, type]) => [
+  const types = typesOf(site).flatMap(([extension, type]) => [
     `<remove fileExtension="${xml(extension)}" />`,
     `<mimeMap fileExtension="${xml(extension)}" mimeType="${type}" />`,
   ]);
@@ -27,7 +34,10 @@ export function iis(site: Deployment): Record<string, string> {
         ${headers.join("\n        ")}
       </customHeaders>
     </httpProtocol>`;
-  const kept = ownAssets(site).length > 0 ? mostUsed(site, MOST_LOCATIONS).filter(isPlain) : ["assets"];
+  const kept =
+    site.isUnbuilt || ownAssets(site).length > 0
+      ? mostUsed(site, MOST_LOCATIONS).filter(isPlain)
+      : [hashedFolder(site).slice(0, -1)];
   const rules = `<?xml version="1.0" encoding="utf-8"?>
 <!-- Needs the URL Rewrite module. Paths are relative to this folder. -->
 <configuration>
@@ -35,7 +45,7 @@ export function iis(site: Deployment): Record<string, string> {
     <rewrite>
       <rules>
         <rule name="Routes under ${base}" stopProcessing="true">
-          <match url="^assets/|${HAS_EXTENSION}" negate="true" />
+          <match url="^${hashedFolder(site)}|${HAS_EXTENSION}" negate="true" />
           <conditions logicalGrouping="MatchAll">
             <add input="{REQUEST_FILENAME}" matchType="IsFile" negate="true" />
             <add input="{REQUEST_FILENAME}\\index.html" matchType="IsFile" negate="true" />
@@ -64,13 +74,13 @@ export function refusedByIis(files: string[]): string[] {
 }
 
 /** IIS serves no file whose extension has no type. "." stands for none. */
-function typesOf(files: string[]): [extension: string, type: string][] {
-  const shipped = files
+function typesOf(site: Deployment): [extension: string, type: string][] {
+  const shipped = site.files
     .filter((file) => !path.basename(file).startsWith("."))
     .map((file) => path.extname(file).toLowerCase() || ".")
     .filter((extension) => !RUN_BY_SERVER.test(extension))
     .map((extension) => [extension, lookup(extension) || "application/octet-stream"] as const);
-  const usual = MIME_TYPES.map(([extension, type]) => [`.${extension}`, type] as const);
+  const usual = mimeTypes(site).map(([extension, type]) => [`.${extension}`, type] as const);
   return [...new Map<string, string>([...shipped, ...usual])].sort();
 }
 

@@ -2,10 +2,12 @@ import {
   type Deployment,
   FOREVER,
   HAS_EXTENSION,
-  HASHED,
+  hashedFolder,
+  hashedPattern,
   lookalikes,
-  MIME_TYPES,
+  mimeTypes,
   REVALIDATE,
+  sourceTypes,
 } from "./deployment.ts";
 
 export function apache(site: Deployment): Record<string, string> {
@@ -14,7 +16,7 @@ export function apache(site: Deployment): Record<string, string> {
     `Header set Cache-Control "${value}" "expr=%{REQUEST_URI} =~ m#^${pattern}#"`;
   const sent = [
     `Header set Cache-Control "${REVALIDATE}"`,
-    cache(FOREVER, `${exactly(base)}assets/${HASHED}`),
+    cache(FOREVER, exactly(base) + hashedPattern(site)),
     ...lookalikes(site).map((file) => cache(REVALIDATE, `${exactly(base + file)}$`)),
     // Appended, so that a policy of the server's own still holds.
     ...Object.entries(headers).map(
@@ -25,7 +27,7 @@ export function apache(site: Deployment): Record<string, string> {
 RewriteEngine On
 
 RewriteCond %{REQUEST_FILENAME} !-f
-RewriteRule ^assets/ - [R=404,L]
+RewriteRule ^${hashedFolder(site)} - [R=404,L]
 
 # A path that has no extension, and is neither a file nor a page, is a route.
 RewriteCond %{REQUEST_FILENAME} !-f
@@ -35,9 +37,23 @@ RewriteRule !${HAS_EXTENSION} ${base}index.html [L]
 # Without "always", these are not sent with a 404.
 ${sent.join("\n")}
 
-${MIME_TYPES.map(([extension, type]) => `AddType ${type} .${extension}`).join("\n")}
+${mimeTypes(site)
+  .map(([extension, type]) => `AddType ${type} .${extension}`)
+  .join("\n")}
 `;
-  return { ".htaccess": rules };
+  return { ".htaccess": rules + (site.isUnbuilt ? compression(site) : "") };
+}
+
+function compression(site: Deployment): string {
+  return `
+<IfModule mod_deflate.c>
+  AddOutputFilter DEFLATE css js json ${sourceTypes(site)
+    .map(([extension]) => extension)
+    .join(" ")}
+  # Apache adds "-gzip" to an ETag and then fails to know it, so that every visit would download all sources.
+  RequestHeader edit* If-None-Match "-gzip" ""
+</IfModule>
+`;
 }
 
 /** A pattern for just this path, in which no sign means anything to Apache. */

@@ -1,6 +1,16 @@
 // Hosting services. Their rules have no regular expressions, so each comes as close as it can.
-import { encodePath } from "../../base/paths.ts";
-import { type Deployment, FOREVER, MIME_TYPES, mostUsed, ownAssets, REVALIDATE } from "./deployment.ts";
+import { encodePath } from "../base/paths.ts";
+import {
+  type Deployment,
+  FOREVER,
+  hashedFolder,
+  mimeTypes,
+  mostUsed,
+  ownAssets,
+  REVALIDATE,
+  sourceTypes,
+} from "./deployment.ts";
+import { AZURE_MARK } from "./generated.ts";
 
 type Files = Record<string, string>;
 
@@ -17,18 +27,20 @@ const MOST_CLOUDFLARE_RULES = 99;
 
 export function azureStaticWebApps(site: Deployment): Files {
   const { base } = site;
-  const extensions = [...COMMON_EXTENSIONS.split(" "), ...MIME_TYPES.map(([extension]) => extension)];
+  const folder = hashedFolder(site);
+  const extensions = [...COMMON_EXTENSIONS.split(" "), ...mimeTypes(site).map(([extension]) => extension)];
+  const kept = hashedPaths(site, MOST_AZURE_ROUTES).map((route) => ({
+    route,
+    headers: { "Cache-Control": FOREVER },
+  }));
   const config = {
-    routes: hashedPaths(site, MOST_AZURE_ROUTES).map((route) => ({
-      route,
-      headers: { "Cache-Control": FOREVER },
-    })),
+    routes: [...kept, ...(site.isUnbuilt ? [{ route: base + AZURE_MARK, statusCode: 404 }] : [])],
     navigationFallback: {
       rewrite: `${base}index.html`,
-      exclude: [`${base}assets/*`, `${base}*.{${extensions.sort().join()}}`],
+      exclude: [`${base}${folder}*`, `${base}*.{${[...new Set(extensions)].sort().join()}}`],
     },
     globalHeaders: { "Cache-Control": REVALIDATE, ...site.headers },
-    mimeTypes: Object.fromEntries(MIME_TYPES.map(([extension, type]) => [`.${extension}`, type])),
+    mimeTypes: Object.fromEntries(mimeTypes(site).map(([extension, type]) => [`.${extension}`, type])),
   };
   return { "staticwebapp.config.json": `${JSON.stringify(config, null, 2)}\n` };
 }
@@ -36,10 +48,11 @@ export function azureStaticWebApps(site: Deployment): Files {
 /** A file that exists wins over these rules, and Netlify has everything revalidated unless told otherwise. */
 export function netlify(site: Deployment): Files {
   const { base } = site;
+  const folder = hashedFolder(site);
   return {
-    _redirects: `${base}assets/* ${base}assets/404.html 404\n${base}* ${base}index.html 200\n`,
+    _redirects: `${base}${folder}* ${base}${folder}404.html 404\n${base}* ${base}index.html 200\n`,
     _headers: headersFile(site, hashedPaths(site)),
-    "assets/404.html": NOT_FOUND,
+    [`${folder}404.html`]: NOT_FOUND,
   };
 }
 
@@ -49,10 +62,14 @@ export function netlify(site: Deployment): Files {
  */
 export function cloudflarePages(site: Deployment): Files {
   const { base, page } = site;
-  const kept = ownAssets(site).length > 0 ? hashedPaths(site, MOST_CLOUDFLARE_RULES) : [`${base}assets/*`];
+  const folder = hashedFolder(site);
+  const kept =
+    site.isUnbuilt || ownAssets(site).length > 0
+      ? hashedPaths(site, MOST_CLOUDFLARE_RULES - sourceTypes(site).length)
+      : [`${base}${folder}*`];
   return {
     _headers: headersFile(site, kept),
-    "assets/404.html": NOT_FOUND,
+    [`${folder}404.html`]: NOT_FOUND,
     ...(base !== "/" && { "404.html": page }),
   };
 }
@@ -62,10 +79,14 @@ export function githubPages({ page }: Deployment): Files {
   return { "404.html": page };
 }
 
-function headersFile({ base, headers }: Deployment, kept: string[]): string {
+function headersFile(site: Deployment, kept: string[]): string {
+  const { base, headers } = site;
   const lines = Object.entries(headers).map(([name, value]) => `  ${name}: ${value}\n`);
   const forAll = lines.length > 0 ? `${base}*\n${lines.join("")}` : "";
-  return forAll + kept.map((path) => `${path}\n  Cache-Control: ${FOREVER}\n`).join("");
+  const types = sourceTypes(site).map(
+    ([extension, type]) => `${base}*.${extension}\n  Content-Type: ${type}\n`,
+  );
+  return forAll + types.join("") + kept.map((path) => `${path}\n  Cache-Control: ${FOREVER}\n`).join("");
 }
 
 /** Where a header goes by path alone, one for assets/* would make browsers keep a 404 too. These files exist. */
