@@ -1,26 +1,25 @@
 // Starts a page's TypeScript on a server that hands out .ts files as they are.
-import { type ImportMap, isVendored } from "../pages/import-map.ts";
+import type { ImportMap } from "../pages/import-map.ts";
 import { STAMP } from "../pages/release.ts";
 import { normalized, SOURCES } from "../strip/plan.ts";
 import { withLateListeners } from "./late-listeners.ts";
 import { Loader } from "./loader.ts";
-import { isFetchFailure } from "./missing.ts";
+import { leaveIfOutdated, watchNativeImports } from "./open-page.ts";
 import { describeError, showError } from "./overlay.ts";
 import { fetchManifests, OutdatedError, Release } from "./release.ts";
-import { reloadAtStart, reloadFor } from "./reload.ts";
+import { reloadAtStart } from "./reload.ts";
 import { isOfSite, LoadError } from "./sources.ts";
-import { checkPage } from "./stale-page.ts";
+import { isOfServer, reloadIfStale } from "./stale-page.ts";
 
 const all = (selector: string): HTMLScriptElement[] => [
   ...document.querySelectorAll<HTMLScriptElement>(selector),
 ];
 
 const TYPED = 'script[type="text/typescript" i]';
-const NATIVE = `script[type="module" i]:not([${SOURCES}])`;
+const NATIVE = `script[type="module" i]:not([${STAMP}])`;
 const UPDATING = "This site is being updated. Reload it in a moment.";
 
 /** Around a fragment, the module scripts are the site's own business. */
-const isOfServer = (): boolean => document.querySelector('meta[name="bivy-fragment"]') !== null;
 const sharesModules = (): boolean => !isOfServer() && all(NATIVE).length > 0;
 
 /** A server's page may include more than one fragment, and have a map of its own. */
@@ -39,7 +38,10 @@ function readPage(): { release: Release; loader: Loader; stamps: Map<string, str
   const stamps = new Map(blocks.map(({ manifest, stamp }) => [manifest, stamp]));
   const release = new Release(fetchManifests([...stamps.keys()]));
   const tables = blocks.map(({ table }) => table);
-  const loader = new Loader({ map, base, tables }, release, { sharesModules, onFailure });
+  const loader = new Loader({ map, base, tables }, release, {
+    sharesModules,
+    onFailure: () => leaveIfOutdated(release),
+  });
   for (const url of blocks.flatMap(({ sources }) => sources)) loader.prefetch(url);
   return { release, loader, stamps };
 }
@@ -47,15 +49,6 @@ function readPage(): { release: Release; loader: Loader; stamps: Map<string, str
 let { release, loader, stamps } = readPage();
 /** Whether the page is still of another release than its files, though it was reloaded. */
 let isMixed = false;
-
-/** What an open page loads late may have gone with its release. */
-async function onFailure(): Promise<void> {
-  const successor = await release.successor();
-  if (!successor) return;
-  // The app need not show a failure on its way out. But the user may yet refuse to leave.
-  if (reloadFor(successor)) await new Promise((stayed) => setTimeout(stayed, 5000));
-  throw new OutdatedError();
-}
 
 function report(error: unknown): void {
   const show = (event: ErrorEvent): void => {
@@ -81,12 +74,9 @@ async function prepare(script: HTMLScriptElement, index: number): Promise<string
 async function start(): Promise<void> {
   // The rest of the page may have brought another fragment.
   if (all(`[${SOURCES}]`).length > stamps.size) ({ release, loader, stamps } = readPage());
-  const stale = await checkPage(release, stamps, {
-    isStatic: !isOfServer(),
-    sharesModules: sharesModules(),
-  }).catch(() => ({ block: false, content: true }));
-  if ((stale.block || stale.content) && reloadAtStart(stale.block && !isOfServer())) return;
-  isMixed = stale.block;
+  const state = await reloadIfStale(release, stamps, sharesModules());
+  if (state === "reloading") return;
+  isMixed = state === "mixed";
 
   const scripts = all(isOfServer() ? TYPED : `${TYPED}, ${NATIVE}`);
   const errors: unknown[] = [];
@@ -106,17 +96,10 @@ async function start(): Promise<void> {
 // A module that is loaded later can be broken too.
 addEventListener("unhandledrejection", ({ reason }) => {
   if (reason instanceof LoadError) showError(isMixed ? UPDATING : reason.message);
-  else if (isFetchFailure(reason)) onFailure().catch(() => {});
   else if (reason instanceof SyntaxError && /provide an export|binding name/i.test(reason.message))
     showError(isMixed ? UPDATING : loader.unmask(describeError(new ErrorEvent("error", { error: reason }))));
 });
 
-// Packages and plain modules import past the loader.
-new PerformanceObserver((list) => {
-  const failed = ({ name, responseStatus }: PerformanceResourceTiming): boolean =>
-    responseStatus >= 400 && isVendored(name);
-  if ((list.getEntries() as PerformanceResourceTiming[]).some(failed)) onFailure().catch(() => {});
-}).observe({ type: "resource" });
-
+watchNativeImports(() => release);
 if (document.readyState === "loading") addEventListener("DOMContentLoaded", start);
 else void start();

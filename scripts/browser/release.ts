@@ -27,12 +27,13 @@ export async function fetchManifests(urls: string[]): Promise<Manifests> {
 }
 
 /** A manifest lies two folders below the web root. */
-export const urlInRelease = (name: string, manifest: string): string =>
-  new URL(`../../${name}`, manifest).href;
+const urlInRelease = (name: string, manifest: string): string => new URL(`../../${name}`, manifest).href;
 
 export class Release {
   readonly manifests: Promise<Manifests>;
-  /** The same, for a worker: they are here before any module runs. */
+  /** The URLs of what the browser loads by itself as the page starts. */
+  readonly native: Promise<Set<string>>;
+  /** The manifests, for a worker: they are here before any module runs. */
   loaded: Manifests = {};
   #urls = new Map<string, Promise<string>>();
   #keys: Promise<Map<string, string>>;
@@ -40,6 +41,12 @@ export class Release {
 
   constructor(manifests: Promise<Manifests>) {
     this.manifests = manifests.then((all) => (this.loaded = all));
+    this.native = manifests.then(
+      (all) =>
+        new Set(
+          Object.entries(all).flatMap(([url, { native }]) => native.map((name) => urlInRelease(name, url))),
+        ),
+    );
     this.#keys = manifests.then(
       (all) =>
         new Map(

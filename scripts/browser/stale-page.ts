@@ -1,32 +1,29 @@
 // The page, and what the browser loads for it unasked, may come from a cache and so from an earlier release.
-import { type Release, urlInRelease } from "./release.ts";
+import type { Release } from "./release.ts";
+import { reloadAtStart } from "./reload.ts";
 
-export interface Staleness {
-  /** The page's block is not the release's. */
-  block: boolean;
-  /** The page's own text has changed, or a file that has run already. */
-  content: boolean;
-}
+/** Whether a server renders the page, around a fragment. */
+export const isOfServer = (): boolean => document.querySelector('meta[name="bivy-fragment"]') !== null;
 
-/** Replaces stale stylesheets, and tells what only a reload can replace. `stamps` are by the URL of their manifest. */
-export async function checkPage(
+/**
+ * Replaces stale stylesheets, and reloads for anything else. "mixed" is a page that stays stale, however it is asked for.
+ * `stamps` are by the URL of their manifest.
+ */
+export async function reloadIfStale(
   release: Release,
   stamps: Map<string, string>,
-  { isStatic, sharesModules }: { isStatic: boolean; sharesModules: boolean },
-): Promise<Staleness> {
-  const hasChanged = isStatic && hasChangedOnServer();
-  const manifests = Object.entries(await release.manifests);
-  const native = manifests.flatMap(([url, manifest]) =>
-    manifest.native.map((name) => urlInRelease(name, url)),
+  runsNativeModules: boolean,
+): Promise<"whole" | "reloading" | "mixed"> {
+  const hasChanged = !isOfServer() && hasChangedOnServer();
+  const files = [...(await release.native)].map((url) =>
+    staysStale(release, url, runsNativeModules).catch(() => true),
   );
-  const stale = await Promise.all([
-    hasChanged,
-    ...native.map((url) => staysStale(release, url, sharesModules)),
-  ]);
-  return {
-    block: manifests.some(([url, { stamp }]) => stamp !== stamps.get(url)),
-    content: stale.includes(true),
-  };
+  const isBlockStale = Object.entries(await release.manifests).some(
+    ([url, { stamp }]) => stamp !== stamps.get(url),
+  );
+  const isStale = (await Promise.all([isBlockStale, hasChanged, ...files])).includes(true);
+  if (isStale && reloadAtStart(isBlockStale && !isOfServer())) return "reloading";
+  return isBlockStale ? "mixed" : "whole";
 }
 
 /** Asks only if the browser did not. */
@@ -38,7 +35,7 @@ async function hasChangedOnServer(): Promise<boolean> {
   return modified ? Date.parse(modified) !== Date.parse(document.lastModified) : false;
 }
 
-async function staysStale(release: Release, file: string, sharesModules: boolean): Promise<boolean> {
+async function staysStale(release: Release, file: string, runsNativeModules: boolean): Promise<boolean> {
   const urlOf = (tag: Element): string => (tag as HTMLLinkElement).href ?? (tag as HTMLScriptElement).src;
   const tags = document.querySelectorAll('link[rel~="stylesheet" i], script[src]');
   // A tag may add a query of its own.
@@ -48,7 +45,7 @@ async function staysStale(release: Release, file: string, sharesModules: boolean
   if (current === url) return false;
   if (tag instanceof HTMLLinkElement) return replaceSheet(tag, current).then(() => false);
   // The loader imports JSON from its current URL.
-  return sharesModules || !file.endsWith(".json");
+  return runsNativeModules || !file.endsWith(".json");
 }
 
 /** The old sheet stays until the new one is there, so that the page is never bare. */

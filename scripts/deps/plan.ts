@@ -31,7 +31,7 @@ export async function makePlan(context: Context, { force }: { force?: boolean } 
   const needsLoader = context.scans.some((scan) => scan.needsLoader);
   const [{ packages, imports }, loader] = await Promise.all([
     checkedGraph(context, new BuildCache(context, force)),
-    needsLoader ? loaderFolder() : undefined,
+    loaderFolder(needsLoader),
   ]);
   const linked = link(context.inputs, packages);
   // Two copies of a package that come out the same share a folder.
@@ -47,10 +47,7 @@ export async function makePlan(context: Context, { force }: { force?: boolean } 
     .reverse();
   const folders = distinct.map((each) => linked.get(each)!);
   return {
-    folders: [
-      ...(hasFragments(context.project) ? folders.map(withDjangoPlaceholders) : folders),
-      ...(loader ? [loader] : []),
-    ],
+    folders: [...(hasFragments(context.project) ? folders.map(withDjangoPlaceholders) : folders), loader],
     blocks: Object.fromEntries(blocks),
     packages: distinct.map(describePackage),
     inlineScripts: distinct.flatMap(({ build }) => build?.inlineScripts ?? []),

@@ -12,6 +12,9 @@ export interface ReleaseManifest {
 /** The attribute that holds the stamp of a page's block. */
 export const STAMP = "data-bivy-stamp";
 
+/** The attribute that holds the manifest's URL, on a page with no loader. */
+export const MANIFEST = "data-bivy-manifest";
+
 /** Browsers fail requests beyond some limit: about 1,350 at once in Chromium. */
 export const MAX_REQUESTS = 256;
 

@@ -14,12 +14,12 @@ import {
   urlIn,
 } from "../../pages/page.ts";
 import { isGeneratedBase, PATH_ROUTES } from "../../pages/path-routes.ts";
-import { STAMP } from "../../pages/release.ts";
+import { MANIFEST, STAMP } from "../../pages/release.ts";
 import { atTopOfHead, escapeHtml, openingTag } from "../../pages/tags.ts";
 import type { Scan } from "../../project/scan.ts";
 import { SOURCES } from "../../strip/plan.ts";
 import { bootScript, MISSING_NAME_SCRIPT, PREFETCH_SCRIPT } from "./inline-scripts.ts";
-import { type StartFiles, startFiles } from "./own-files.ts";
+import { NO_FILES, type StartFiles, startFiles } from "./own-files.ts";
 import { versionedMap, versionedTags, type Versions, versionsOf } from "./versions.ts";
 
 export interface BlockContent {
@@ -27,8 +27,12 @@ export interface BlockContent {
   preloads: string[];
   /** The loader's URL, for a page that needs one. */
   boot?: string;
-  /** For the loader: the URLs of the release's manifest and of its strip plans, and the stamp that the manifest repeats. */
-  release?: { manifest: string; table: string; stamp: string };
+  /** The URL of the strip plans that the loader follows. */
+  table?: string;
+  /** The URL of the script that checks the release of a page with no loader. */
+  guard?: string;
+  /** The URL of the release's manifest, and the stamp that it repeats. */
+  release?: { manifest: string; stamp: string };
   /** Whether the packages have only the names that were imported when copy-deps ran. */
   isTrimmed?: boolean;
   /** The URL path of an app with path routes. */
@@ -130,9 +134,9 @@ function outsideConditions(text: string, place: number): number {
 }
 
 function blockLines(
-  { map, preloads, boot, release, isTrimmed, routeBase }: BlockContent,
+  { map, preloads, boot, table, guard, release, isTrimmed, routeBase }: BlockContent,
   own: Required<ImportMap>,
-  { sources, modules, json: data }: StartFiles = { sources: [], modules: [], json: [] },
+  { sources, modules, json: data }: StartFiles = NO_FILES,
   { nonce, versions }: { nonce?: string; versions?: Versions } = {},
 ): string[] {
   const scopes = [...new Set(Object.keys({ ...map.scopes, ...own.scopes }))].sort();
@@ -166,10 +170,10 @@ function blockLines(
     tag("script", { type: "importmap", [GENERATED_KEYS]: unmarked.join(" ") || undefined }),
     ...nested(json.split("\n").map(restoreTags)),
     "</script>",
-    ...(release
+    ...(release && table
       ? prefetchLines(tag("script", { type: "module", async: "", [STAMP]: release.stamp }), [
           release.manifest,
-          release.table,
+          table,
           ...sources,
         ])
       : []),
@@ -178,6 +182,11 @@ function blockLines(
     ),
     ...data.map((href) => tag("link", { rel: "modulepreload", as: "json", href })),
     ...(boot ? [tag("script", {}), ...nested(bootScript(boot)), "</script>"] : []),
+    ...(release && guard && modules.length > 0
+      ? [
+          `${tag("script", { type: "module", src: guard, integrity: map.integrity[guard], [MANIFEST]: release.manifest, [STAMP]: release.stamp })}</script>`,
+        ]
+      : []),
     ...(isTrimmed && !boot ? [tag("script", {}), ...nested(MISSING_NAME_SCRIPT), "</script>"] : []),
     BLOCK_END,
   ];

@@ -4,9 +4,10 @@ import { SOURCES } from "../../strip/plan.ts";
 
 /** On a page with no loader, this is what tells of a name that was imported after the packages were trimmed. */
 export const MISSING_NAME_SCRIPT: string[] = [
-  'for (const type of ["error", "unhandledrejection"]) addEventListener(type, function explain(event) {',
+  'for (const type of ["error", "unhandledrejection"]) addEventListener(type, async function explain(event) {',
   "  const { message = event.message } = event.error ?? event.reason ?? {};",
   "  if (!/provide an export|binding name|import not found/i.test(message)) return;",
+  '  if ((await self.__bivyPage) === "reloading") return;',
   '  if (!document.body) return addEventListener("DOMContentLoaded", () => explain(event));',
   '  const note = Object.assign(document.createElement("p"), { role: "alert" });',
   "  note.textContent = `${message}. If this is about a package, run npm run copy-deps, then reload.`;",

@@ -16,6 +16,8 @@ export interface StartFiles {
   json: string[];
 }
 
+export const NO_FILES: StartFiles = { sources: [], modules: [], json: [] };
+
 export function startFiles(scan: Scan): StartFiles {
   const { page, modules, eager } = scan;
   const files = { sources: new Set<string>(), modules: new Set<string>(), json: new Set<string>() };

@@ -23,7 +23,7 @@ export function blockFor(
   scan: Scan,
   entries: Map<PackageImport, Entry | undefined>,
   folders: Map<VendoredPackage, Folder>,
-  loader?: Folder,
+  loader: Folder,
 ): BlockContent {
   const { vendor, settings } = context.project;
   const urlOf = (file: string): string => urlIn(scan.page, file);
@@ -66,23 +66,21 @@ export function blockFor(
   const withJsx = [...scan.modules.keys()].filter(isJsx).sort();
   Object.assign(map.imports, jsxEntries(withJsx.map((file) => [urlOf(file), jsxOptionsOf(file)!])));
 
-  const boot = scan.needsLoader ? loader : undefined;
   if (settings.integrity) {
-    for (const folder of [
-      ...[...reachedFrom(reached)].map((each) => folders.get(each)!),
-      ...(boot ? [boot] : []),
-    ]) {
+    for (const folder of [...[...reachedFrom(reached)].map((each) => folders.get(each)!), loader])
       Object.assign(map.integrity, hashesOf(folder, vendorUrl));
-    }
   }
-  const release = boot && {
+  const mapped = [map.imports, map.scopes].map((part) => sortedByKey(Object.entries(part)));
+  const release = {
     manifest: urlOf(path.join(vendor, PLANS_FOLDER, manifestName(scan.page.name))),
-    table: urlOf(path.join(vendor, tableName(scan.page.name, boot.name))),
-    stamp: shortHash([
-      boot.name,
-      JSON.stringify([map.imports, map.scopes].map((part) => sortedByKey(Object.entries(part)))),
-    ]),
+    stamp: shortHash([loader.name, JSON.stringify(mapped)]),
   };
+  const start = scan.needsLoader
+    ? {
+        boot: vendorUrl(loader, "boot.js"),
+        table: urlOf(path.join(vendor, tableName(scan.page.name, loader.name))),
+      }
+    : { guard: vendorUrl(loader, "guard.js") };
   const isTrimmed = isTrimming(context) && reached.size > 0;
   const hasPathRoutes =
     settings.routes === "path" && !scan.page.isFragment && servedName(scan.page) === "index.html";
@@ -92,7 +90,7 @@ export function blockFor(
     isTrimmed,
     map,
     preloads: [...preloads].sort(),
-    boot: boot && vendorUrl(boot, "boot.js"),
+    ...start,
     release,
   };
 }

@@ -9,9 +9,12 @@ import { licenceText } from "../../formats/resolve/licences.ts";
 import { readManifest } from "../../project/project.ts";
 import type { Folder } from "./link.ts";
 
-/** The scripts that run TypeScript on a static server. They are Bivy's own, and so are built once for all runs. */
-export async function loaderFolder(): Promise<Folder> {
-  const files = await loaderFiles();
+/**
+ * The scripts that run TypeScript on a static server, or else just the one that keeps plain JavaScript's releases whole.
+ * They are Bivy's own, and so are built once for all runs.
+ */
+export async function loaderFolder(needsLoader: boolean): Promise<Folder> {
+  const files = (await loaderFiles()).filter(([name]) => needsLoader || name === "guard.js");
   return { name: `bivy-loader@1-${shortHash(files.flat())}`, files: new Map(files) };
 }
 
@@ -26,7 +29,7 @@ export async function loaderFiles(): Promise<[string, string][]> {
 async function buildLoader(): Promise<[string, string][]> {
   const { outputFiles, metafile } = await build({
     absWorkingDir: path.join(HOME, "scripts/browser"),
-    entryPoints: ["boot.ts", "worker.ts", { in: "../strip/strip.ts", out: "strip" }],
+    entryPoints: ["boot.ts", "guard.ts", "worker.ts", { in: "../strip/strip.ts", out: "strip" }],
     external: ["./strip.js"],
     outdir: ".",
     bundle: true,

@@ -8,7 +8,7 @@ import type { ReleaseManifest } from "../../pages/release.ts";
 import type { Scan } from "../../project/scan.ts";
 import { contentKey } from "../../strip/content-key.ts";
 import { EMPTY_PLAN, keyOf, normalized, type StripPlanTable } from "../../strip/plan.ts";
-import { importedFiles, importedSheets, linkedFiles, startFiles } from "../block/own-files.ts";
+import { importedFiles, importedSheets, linkedFiles, NO_FILES, startFiles } from "../block/own-files.ts";
 
 /** The last loader that knew of no manifest. */
 const OLD_LOADER = "bivy-loader@1-b2fc1b84";
@@ -19,7 +19,8 @@ export const manifestName = (page: string): string => `${shortHash([page, OLD_LO
 /** `generated` are further files of the release, by path. */
 export function manifestText(scan: Scan, stamp: string, generated: Map<string, string>): string {
   const { page } = scan;
-  const start = startFiles(scan);
+  // A fragment with no loader names its modules by their versions.
+  const start = page.isFragment && !scan.needsLoader ? NO_FILES : startFiles(scan);
   const tags = linkedFiles(page);
   const sheets = importedSheets(page, [...tags, ...start.sources]);
   const native = [...new Set([...tags, ...sheets.keys(), ...start.modules, ...start.json])];

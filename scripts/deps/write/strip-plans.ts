@@ -76,14 +76,16 @@ export function stripPlansFor(
 ): Map<string, string> {
   return new Map(
     scans.flatMap((scan): [string, string][] => {
-      const { release } = blocks[scan.page.name]!;
+      const { release, table } = blocks[scan.page.name]!;
       if (!release) return [];
       const fileAt = (url: string): string => path.join(vendor, PLANS_FOLDER, path.posix.basename(url));
-      const [first, later] = tablesOf(scan);
-      const tables = new Map([
-        [fileAt(release.table), JSON.stringify(first)],
-        [laterTable(fileAt(release.table)), JSON.stringify(later)],
-      ]);
+      const tables = new Map<string, string>();
+      if (table) {
+        const [first, later] = tablesOf(scan);
+        tables
+          .set(fileAt(table), JSON.stringify(first))
+          .set(laterTable(fileAt(table)), JSON.stringify(later));
+      }
       return [...tables, [fileAt(release.manifest), manifestText(scan, release.stamp, tables)]];
     }),
   );

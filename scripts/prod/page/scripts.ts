@@ -13,6 +13,7 @@ import { graphOf, inRunOrder } from "../order/import-graph.ts";
 import { outputOf, splitBundle } from "../order/split.ts";
 import { type BuiltSite, urlFrom } from "../site.ts";
 import { entriesOf, pointMaker } from "./entries.ts";
+import { RECOVERY_SCRIPT } from "./recovery.ts";
 
 export interface PageScripts {
   /** What takes the place of the generated block. */
@@ -68,6 +69,7 @@ export async function pageScripts(
   return {
     head: [
       `<script type="importmap">${JSON.stringify(map).replaceAll("<", "\\u003c")}</script>`,
+      ...(modules.length > 0 ? [RECOVERY_SCRIPT] : []),
       ...needed
         .map(urlOf)
         .map((href) => openingTag("link", { rel: "modulepreload", href, integrity: hashes[href] })),
