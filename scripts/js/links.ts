@@ -1,5 +1,5 @@
 // A module's static imports and its exports.
-import { parse as lex } from "es-module-lexer";
+import { parse as lex, type StaticImport } from "es-module-lexer";
 import type { Program } from "oxc-parser";
 import { bindingsIn, nameOf, type Node } from "./nodes.ts";
 import { parse } from "./parse.ts";
@@ -17,7 +17,9 @@ export interface Export {
 
 /** What only types need is left out. `export *` is among the imports. */
 export interface Links {
-  imports: Reference[];
+  importsWhere(test: (specifier: string) => boolean): Reference[];
+  specifiers: string[];
+  stars: string[];
   exports: Export[];
   /** Whether it has `import`, `export` or `import.meta`. */
   hasModuleSyntax: boolean;
@@ -25,7 +27,7 @@ export interface Links {
   dynamicImports: (string | undefined)[];
 }
 
-export function linksInTree({ body }: Program): Pick<Links, "imports" | "exports"> {
+export function linksInTree({ body }: Program): Omit<Links, "hasModuleSyntax" | "dynamicImports"> {
   const statements = body.filter((statement) => !isTypeOnly(statement));
   const imported = new Map(statements.flatMap(importedBy).map(({ local, ...origin }) => [local, origin]));
   const exports = statements.flatMap(exportedBy).map((each) => {
@@ -33,7 +35,13 @@ export function linksInTree({ body }: Program): Pick<Links, "imports" | "exports
     // A namespace that is imported and then exported is an object of this module.
     return origin && origin.imported !== "*" ? { name: each.name, ...origin } : each;
   });
-  return { imports: statements.flatMap((statement) => referenceOf(statement) ?? []), exports };
+  const imports = statements.flatMap((statement) => referenceOf(statement) ?? []);
+  return {
+    exports,
+    importsWhere: (test) => imports.filter(({ specifier }) => test(specifier)),
+    specifiers: imports.map(({ specifier }) => specifier),
+    stars: imports.flatMap(({ isStar, specifier }) => (isStar ? specifier : [])),
+  };
 }
 
 /** The hundreds of files of a large package mostly hold the same few statements. */
@@ -48,7 +56,9 @@ export function linksByLexer(code: string): Links | undefined {
     return undefined;
   }
   const [imports, exports, , hasModuleSyntax] = lexed;
-  let references: Reference[] | undefined;
+  const statements = imports.filter(
+    (each): each is StaticImport => each.type === "static" || each.type === "reexport-star",
+  );
   const referenceAt = (start: number, end: number): Reference | [] => {
     const text = code.slice(start, code[end] === ";" ? end + 1 : end);
     // A copy, since a slice would keep its whole file in memory.
@@ -66,11 +76,12 @@ export function linksByLexer(code: string): Links | undefined {
   };
   return {
     hasModuleSyntax,
-    get imports() {
-      return (references ??= imports.flatMap(({ type, importStart, importEnd }) =>
-        type === "dynamic" || type === "import-meta" ? [] : referenceAt(importStart, importEnd),
-      ));
-    },
+    importsWhere: (test) =>
+      statements.flatMap((each) =>
+        test(each.specifier) ? referenceAt(each.importStart, each.importEnd) : [],
+      ),
+    specifiers: statements.map(({ specifier }) => specifier),
+    stars: exports.flatMap((each) => (each.type === "reexport-all" ? each.from : [])),
     dynamicImports: imports.flatMap((each) =>
       each.type === "dynamic" ? [each.glob ? undefined : each.specifier] : [],
     ),

@@ -1,5 +1,4 @@
 // A look at the text, which spares most large files a parse. It may find too much, but never too little.
-import { escapeRegExp } from "../base/text.ts";
 
 /** The only words that can stand on one line with a variable, and next to it. */
 const WORD_BEFORE =
@@ -7,16 +6,17 @@ const WORD_BEFORE =
 const WORD_AFTER = /^(instanceof|in|of|as|satisfies|implements)\b/;
 const NEARBY = 400;
 
-/** The places where `name` may be the use of a variable. Members, prose and lines of comment are not among them. */
+/** The places where `name` may be the use of a variable. Members, keys, prose and lines of comment are not among them. */
 export function* mentionsOf(name: string, code: string): Generator<number> {
-  if (!code.includes(name)) return;
-  for (const { index } of code.matchAll(new RegExp(`${escapeRegExp(name)}(?![\\w$])`, "g"))) {
+  for (let index = code.indexOf(name); index >= 0; index = code.indexOf(name, index + 1)) {
     const [sign = " ", end] = [code[index - 1], index + name.length];
-    if (/[\w$"'#]/.test(sign) || (sign === "." && code[index - 2] !== ".")) continue;
+    if (/[\w$"']/.test(code[end] ?? "") || /[\w$"'#]/.test(sign) || (sign === "." && code[index - 2] !== "."))
+      continue;
     const nextWord = /^[ \t]+([a-zA-Z]\w*)/.exec(code.slice(end, end + 20))?.[1];
     const lastWord = /([\w$]+)[ \t]+$/.exec(code.slice(Math.max(0, index - 20), index))?.[1];
     if ((nextWord && !WORD_AFTER.test(nextWord)) || (lastWord && !WORD_BEFORE.test(lastWord))) continue;
-    if (!isOnCommentLine(code, index)) yield index;
+    const isKey = code[end] === ":" && /[{,]\s*$/.test(code.slice(Math.max(0, index - 40), index));
+    if (!isKey && !isOnCommentLine(code, index)) yield index;
   }
 }
 
@@ -33,4 +33,13 @@ function isOnCommentLine(code: string, offset: number): boolean {
   // It is a product that goes on from the line above, unless a comment is open.
   const opening = code.lastIndexOf("/*", offset);
   return opening > code.lastIndexOf("*/", offset) && /^\s?$/.test(code[opening - 1] ?? "");
+}
+
+const PREAMBLE = /(?:\s+|\/\/.*|\/\*[^]*?\*\/|(["'])use \w+\1;?)*/y;
+
+/** Whether the first statement is an `import` or an `export`, as in most modules. */
+export function opensWithModuleStatement(code: string): boolean {
+  PREAMBLE.lastIndex = 0;
+  PREAMBLE.test(code);
+  return /^(import|export) [\w{*"']/.test(code.slice(PREAMBLE.lastIndex, PREAMBLE.lastIndex + 8));
 }

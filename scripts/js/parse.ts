@@ -5,8 +5,9 @@ import { parse as parseOnThread } from "oxc-parser/src-js/bindings";
 export type Language = "js" | "jsx" | "ts" | "tsx";
 export type Parsed = Pick<ParseResult, "program" | "module" | "comments" | "errors">;
 
-/** From this length on, a tree is handed over faster through shared memory than as JSON. */
-const LARGE = 30_000;
+/** Shared memory hands a tree over four times as fast as JSON does, but is slow to set up. */
+const WORTH_SHARING = 400_000;
+let lengthSoFar = 0;
 let sharesMemory = rawTransferSupported();
 
 export function languageOf(file: string): Language {
@@ -22,7 +23,7 @@ export function parse(code: string, lang: Language, sourceType: "module" | "comm
     preserveParens: false,
     showSemanticErrors: lang === "js",
   };
-  if (sharesMemory && code.length > LARGE) {
+  if (sharesMemory && (lengthSoFar += code.length + 500) > WORTH_SHARING) {
     try {
       return parseSync("module", code, { ...options, rawTransfer: true } as ParserOptions);
     } catch {

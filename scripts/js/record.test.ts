@@ -112,7 +112,7 @@ it("reads the same links with the lexer as from the tree", () => {
   const code = `import a, * as b from "c"; import { d as e, "f g" as h } from 'i' with { type: "json" }
     export * from "j"; export * as k from "l"; export {} from "m"; export { default as n, o } from "p";
     export const q = 1, { r, s: [t] } = u; export default function v() {} export { e as w, q as "x y" }; import "z";`;
-  const links = ({ imports, exports }) => JSON.parse(JSON.stringify({ imports, exports }));
+  const links = ({ imports, exports, stars }) => JSON.parse(JSON.stringify({ imports, exports, stars }));
   assert.deepEqual(links(record(code, "a.js")), links(record(code, "a.ts")));
 });
 

@@ -1,25 +1,20 @@
 // All that a file's code says. Every feature asks here. A fact is worked out when it is first asked for, so a file is
 // parsed at most once, and a package's file often not at all.
 import type { Comment } from "oxc-parser";
+import { memoizeByFile } from "../base/memoize.ts";
 import { type Export, type Links, linksByLexer, linksInTree } from "./links.ts";
 import { loadEffects, readsAtLoad, topLevelAwaits } from "./load-time.ts";
 import { allMembers, memberUse, type MemberUse } from "./members.ts";
-import { mentions, mentionsOf } from "./mentions.ts";
+import { mentions, mentionsOf, opensWithModuleStatement } from "./mentions.ts";
 import { isStrict, type Node, stringOf } from "./nodes.ts";
 import { type Language, languageOf, parse, type Parsed } from "./parse.ts";
 import { type Reference, runtimeReferences, type RuntimeReferences } from "./references.ts";
 import { analyzeScopes, type Syntax } from "./scopes.ts";
 
-/** A record lasts for as long as somebody holds it, as a scan does those of the project's own modules. */
-const records = new Map<string, WeakRef<ModuleRecord>>();
-
-/** The ending of `file` tells the language. */
-export function readModule(file: string, code: string): ModuleRecord {
-  let record = records.get(file)?.deref();
-  if (record?.code !== code)
-    records.set(file, new WeakRef((record = new ModuleRecord(code, languageOf(file)))));
-  return record;
-}
+/** The record of one of the project's own files, whose ending tells the language. */
+export const readModule: (file: string, code: string) => ModuleRecord = memoizeByFile(
+  (file, code) => new ModuleRecord(code, languageOf(file)),
+);
 
 export class ModuleRecord {
   readonly code: string;
@@ -34,6 +29,11 @@ export class ModuleRecord {
   /** A fact that only one feature needs. `derive` runs once for each record. */
   fact<T>(derive: (record: ModuleRecord) => T): T {
     return this.#once(derive, () => derive(this));
+  }
+
+  /** Lets go of the tree, which takes many times the memory of the code. */
+  release(): void {
+    if (this.#facts.has("module")) this.#facts = new Map([["lexed", this.#lexed]]);
   }
 
   get error(): { message: string; offset: number } | undefined {
@@ -55,7 +55,9 @@ export class ModuleRecord {
 
   /** Whether it has `import`, `export`, `import.meta` or a top-level `await`. */
   get hasModuleSyntax(): boolean {
-    return this.#links.hasModuleSyntax || this.topLevelAwait !== undefined;
+    return (
+      opensWithModuleStatement(this.code) || this.#links.hasModuleSyntax || this.topLevelAwait !== undefined
+    );
   }
 
   /** Whether it is a script that a module could not hold: one with `with`, say, or a top-level `return`. */
@@ -69,7 +71,22 @@ export class ModuleRecord {
 
   /** The static imports, `export … from` included. */
   get imports(): Reference[] {
-    return this.#links.imports;
+    return this.#once("imports", () => this.importsWhere(() => true));
+  }
+
+  /** Those whose specifiers pass a test, which spares a large package the reading of its thousands of other statements. */
+  importsWhere(test: (specifier: string) => boolean): Reference[] {
+    return this.#links.importsWhere(test);
+  }
+
+  /** The specifiers of its static imports. */
+  get specifiers(): string[] {
+    return this.#links.specifiers;
+  }
+
+  /** The specifiers of `export * from`. */
+  get stars(): string[] {
+    return this.#links.stars;
   }
 
   get exports(): Export[] {
@@ -175,14 +192,14 @@ export class ModuleRecord {
       this.#lexed ??
       this.#once("links", () => {
         const { program, module } = this.#parsed;
-        const calls = module.dynamicImports.length > 0 ? this.#importCalls() : [];
-        return { ...linksInTree(program), hasModuleSyntax: module.hasModuleSyntax, dynamicImports: calls };
+        const calls = module.dynamicImports.length > 0 ? this.syntax.nodesOf("ImportExpression") : [];
+        return {
+          ...linksInTree(program),
+          hasModuleSyntax: module.hasModuleSyntax,
+          dynamicImports: calls.map(({ source }) => stringOf(source)),
+        };
       })
     );
-  }
-
-  #importCalls(): Links["dynamicImports"] {
-    return this.syntax.nodesOf("ImportExpression").map(({ source }) => stringOf(source));
   }
 
   get #runtime(): RuntimeReferences {

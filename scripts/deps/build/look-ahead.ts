@@ -34,12 +34,13 @@ function modulesReached(tools: Inspecting, entries: string[]): Set<string> | und
   // The modules of one folder mostly import the same few.
   const asked = new Map<string, Set<string>>();
   for (const file of files) {
-    if (tools.inspector.isScript(file)) return;
-    const { imports = [], dynamicImports = [] } = isCode(file) ? tools.inputs.record(file) : {};
+    const isModule = !entries.includes(file) && tools.packages.isModuleByType(file);
+    if (!isModule && tools.inspector.isScript(file)) return;
+    const { specifiers = [], dynamicImports = [] } = isCode(file) ? tools.inputs.record(file) : {};
     if (dynamicImports.includes(undefined)) return;
     const folder = path.dirname(file);
     const known = asked.get(folder) ?? asked.set(folder, new Set()).get(folder)!;
-    for (const specifier of [...imports.map((each) => each.specifier), ...dynamicImports]) {
+    for (const specifier of [...specifiers, ...dynamicImports]) {
       if (known.has(specifier!)) continue;
       known.add(specifier!);
       const part = partAt(tools, specifier!, file);

@@ -1,5 +1,4 @@
 // Follows a package's imports from its entries, for as long as no file needs a bundler.
-import { isBare } from "../../base/paths.ts";
 import type { Bundler } from "../../formats/link/bundler.ts";
 import { route } from "../../formats/link/route.ts";
 import type { Reference } from "../../js/references.ts";
@@ -24,8 +23,8 @@ export async function readyGraph(bundler: Bundler, entries: string[]): Promise<R
   async function take(file: string): Promise<boolean> {
     if (started.has(file)) return graph.has(file);
     started.add(file);
-    const module = started.size <= mostFiles && (await readyModule(bundler, file));
-    if (!module || countParts(module) >= mostFiles) return false;
+    const module = started.size <= mostFiles && (await readyModule(bundler, file, mostFiles - 1));
+    if (!module) return false;
     const steps: Step[] = [];
     for (const reference of module.imports) {
       const step = await stepOf(bundler, file, reference);
@@ -42,10 +41,6 @@ export async function readyGraph(bundler: Bundler, entries: string[]): Promise<R
 
   for (const file of entries) if (!(await take(file))) return;
   return graph;
-}
-
-function countParts({ imports }: ReadyModule): number {
-  return new Set(imports.flatMap(({ specifier }) => (isBare(specifier) ? [] : specifier))).size;
 }
 
 /** Gives nothing for an import that leads to generated code, or nowhere. */

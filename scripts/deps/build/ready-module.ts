@@ -1,5 +1,6 @@
 // Tells whether a package's file is an ES module that a browser can run as it is.
 import type { Comment } from "oxc-parser";
+import { isBare } from "../../base/paths.ts";
 import { convertFile } from "../../formats/convert/convert-file.ts";
 import type { Bundler } from "../../formats/link/bundler.ts";
 import { mentionsOf } from "../../js/mentions.ts";
@@ -13,16 +14,23 @@ export interface ReadyModule {
   exports: string[];
 }
 
-export async function readyModule(bundler: Bundler, file: string): Promise<ReadyModule | undefined> {
+export async function readyModule(
+  bundler: Bundler,
+  file: string,
+  mostParts: number,
+): Promise<ReadyModule | undefined> {
   const { inputs, inspector } = bundler;
   if (!/\.m?js$/.test(file) || inspector.overridesOf(file).format || inspector.isScript(file)) return;
   // What this ships or warns of, the bundler would too.
   const converted = await convertFile(bundler, { path: file, suffix: "", with: {} });
   if (converted) return;
 
-  const { code, imports, exports, dynamicImports } = inputs.record(file);
+  const record = inputs.record(file);
+  const { code, exports, stars, dynamicImports } = record;
   // With no export, a file may yet mean `module.exports`.
-  if (dynamicImports.length > 0 || !(exports.length > 0 || imports.some(({ isStar }) => isStar))) return;
+  if (dynamicImports.length > 0 || exports.length + stars.length === 0) return;
+  if (new Set(record.specifiers.filter((specifier) => !isBare(specifier))).size > mostParts) return;
+  const { imports } = record;
   if (imports.some(({ specifier, type }) => type || /.[?#]/.test(specifier))) return;
   const { errors, comments } = await checkModule(code);
   // Only a bundler gives these a meaning.

@@ -82,20 +82,25 @@ export function isPlainModule(tools: Conversion, file: string): boolean {
   return (
     !isSetUp &&
     !record.hasImportMeta &&
-    nodeGlobalUses(record).length === 0 &&
+    tools.inputs.derive("node globals", file, nodeGlobalUses).length === 0 &&
     escapingNamespaces(tools, file, record).length === 0
   );
 }
 
 export async function convertModule(tools: Conversion, file: string, code: string): Promise<string> {
-  const record = readModule(file, code);
   const owner = tools.packages.ownerOf(file);
+  const record = owner ? tools.inputs.record(file) : readModule(file, code);
   const edits = record.hasImportMeta ? await relocateFiles(tools, file, record) : [];
   if (!owner) return applyEdits(code, edits);
 
   if (listsScripts(owner)) edits.push(...(await loadListedScripts(tools, file, record)));
   for (const warning of needsOfVite(file, tools.packages.nameOf(file), code)) tools.warnings.add(warning);
-  const node = supplyNodeGlobals(tools, file, nodeGlobalUses(record), true);
+  const node = supplyNodeGlobals(
+    tools,
+    file,
+    tools.inputs.derive("node globals", file, nodeGlobalUses),
+    true,
+  );
   // A computed path is written again as a whole, with any global in it.
   const renames = node.edits.filter(
     (rename) => !edits.some(({ start, end }) => start <= rename.start && rename.end <= end),

@@ -17,14 +17,12 @@ export function escapingNamespaces(
   record: ModuleRecord,
 ): Reference[] {
   if (!/\*\s*as\b/.test(record.code)) return [];
-  return record.imports.filter(({ specifier, namespace, isStar }) => {
-    const isScript =
-      namespace &&
-      !isStar &&
-      isBare(specifier) &&
-      lookups.packageFile(specifier, packages.scopeOf(file), "import")?.isScript;
-    return isScript && (namespace === "*" || record.estimateUseOf(namespace).escapes);
-  });
+  const isScript = (specifier: string): unknown =>
+    lookups.packageFile(specifier, packages.scopeOf(file), "import")?.isScript;
+  return record
+    .importsWhere(isBare)
+    .filter(({ specifier, namespace, isStar }) => namespace && !isStar && isScript(specifier))
+    .filter(({ namespace }) => namespace === "*" || record.estimateUseOf(namespace!).escapes);
 }
 
 export function fillNamespaces(tools: Tools, file: string, record: ModuleRecord): Edit[] {

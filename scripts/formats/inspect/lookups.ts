@@ -72,11 +72,7 @@ export function packageFile(
   inputs.notePlace(file, owner.folder);
   const isScript = inspector.isScript(file);
   const hasStars =
-    !isScript &&
-    isCode(file) &&
-    inputs.derive("stars", file, ({ imports }) =>
-      imports.some((each) => each.isStar && isBare(each.specifier)),
-    );
+    !isScript && isCode(file) && inputs.derive("stars", file, ({ stars }) => stars.some(isBare));
   const mayBeCompiled =
     isScript && inputs.derive("compiled", file, ({ code }) => code.includes("__esModule"));
   return { file, folder: owner.folder, name: owner.name, isScript, hasStars, mayBeCompiled, required };

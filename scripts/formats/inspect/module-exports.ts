@@ -33,9 +33,9 @@ function ownExports(
   { inputs }: Pick<Inspecting, "inputs">,
   file: string,
 ): { exports: Export[]; stars: string[] } | undefined {
-  const own = inputs.derive("exports", file, ({ exports, imports }) => ({
+  const own = inputs.derive("exports", file, ({ exports, stars }) => ({
     exports: exports.map(({ name, from, imported }) => ({ name, from, imported })),
-    stars: imports.flatMap(({ isStar, specifier }) => (isStar ? specifier : [])),
+    stars,
   }));
   // With no export, a file may yet mean `module.exports`.
   return own.exports.length + own.stars.length > 0 ? own : undefined;

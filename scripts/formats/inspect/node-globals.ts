@@ -23,7 +23,7 @@ export interface NodeGlobalUse extends Span {
 /** esbuild fills in `process.env.NODE_ENV`, so that is not among them. */
 export function nodeGlobalUses(record: ModuleRecord): NodeGlobalUse[] {
   return NODE_GLOBALS.flatMap((name) =>
-    (mayUse(record.code, name) ? (record.syntax.globals.get(name) ?? []) : [])
+    (mayUse(record, name) ? (record.syntax.globals.get(name) ?? []) : [])
       .filter((use) => name !== "process" || !readsNodeEnv(use))
       .map((use): NodeGlobalUse => {
         const isShorthand = use.parent!.type === "Property" && use.parent!.shorthand;
@@ -38,7 +38,7 @@ export function nodeGlobalUses(record: ModuleRecord): NodeGlobalUse[] {
 }
 
 /** Most files mention none of them, or only NODE_ENV, and need no parse. */
-function mayUse(code: string, name: string): boolean {
+function mayUse({ code }: ModuleRecord, name: string): boolean {
   for (const offset of mentionsOf(name, code))
     if (!/^process\.env\.NODE_ENV\s*([!=]==?|[),;])/.test(code.slice(offset, offset + 40))) return true;
   return false;

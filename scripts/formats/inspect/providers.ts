@@ -101,19 +101,19 @@ async function defines(
 ): Promise<boolean> {
   // A name alone proves little: a project may hold a tool that happens to be called the same.
   if ((isRelated || isImported) && name.length > 1 && simplify(specifier) === simplify(name)) return true;
-  if (!inputs.derive("may assign", file, namesMaybeAssigned).includes(` ${name} `)) return false;
+  if (!inputs.derive(`may assign ${name}`, file, ({ code }) => mayAssign(code, name))) return false;
   const facts = await inspector.factsOf(file);
   if (!facts) return inputs.derive(`sets ${name}`, file, (record) => setsGlobal(record, name));
   const isScript = facts.format === "classic" || facts.isUniversal;
   return facts.provides.includes(name) && (isScript || !facts.declared.includes(name));
 }
 
-/** A look at the text, which spares most candidates a parse. Each name stands between spaces. */
-function namesMaybeAssigned({ code }: ModuleRecord): string {
-  const found = [
-    ...code.matchAll(/(?<![\w$])([\w$]+)(?:["']\])?\s*=(?![=>])|\b(?:var|let|class|function)\s+([\w$]+)/g),
-  ];
-  return ` ${[...new Set(found.map(([, assigned, declared]) => assigned ?? declared))].join(" ")} `;
+/** A look at the text, which spares most candidates a parse. */
+function mayAssign(code: string, name: string): boolean {
+  const word = escapeRegExp(name);
+  return new RegExp(
+    `${word}(?<![\\w$]${word})(?:(?:["']\\])?\\s*=(?![=>])|(?<=(?:var|let|class|function)\\s+${word})(?![\\w$]))`,
+  ).test(code);
 }
 
 /** Whether an ES module has `window.name = …`. */

@@ -66,9 +66,9 @@ export function scriptFacts(record: ModuleRecord, forced?: Format): ScriptFacts 
     (node) => node.parent?.type === "CallExpression" && !isCallee(node),
   );
   const usesThis = nodesOf("ThisExpression").length > 0;
-  const looksForItself = record.allMembers.some(
-    (name) => name === "currentScript" || name === "getElementsByTagName",
-  );
+  const looksForItself =
+    /currentScript|getElementsByTagName/.test(record.code) &&
+    record.allMembers.some((name) => name === "currentScript" || name === "getElementsByTagName");
   return {
     ...scriptGlobals,
     format,

@@ -38,8 +38,8 @@ export function siblingsOf(inputs: Inputs, file: string): string[] {
   // A worker among them needs the modules that it imports. A Set's loop also visits what is added on the way.
   const found = new Set(named);
   for (const each of found) {
-    const { imports = [], dynamicImports = [] } = isCode(each) ? inputs.record(each) : {};
-    const parts = [...imports.map(({ specifier }) => specifier), ...dynamicImports].flatMap((specifier) =>
+    const { specifiers = [], dynamicImports = [] } = isCode(each) ? inputs.record(each) : {};
+    const parts = [...specifiers, ...dynamicImports].flatMap((specifier) =>
       specifier?.startsWith(".") ? path.join(path.dirname(each), specifier) : [],
     );
     for (const part of parts) if (part === file || files.includes(part)) found.add(part);

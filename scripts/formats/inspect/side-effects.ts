@@ -44,13 +44,9 @@ function declaresEffects(packages: Packages, file: string): boolean {
 function takesExtended(tools: Inspecting, file: string, names: string[]): boolean {
   const { inputs, packages, resolver } = tools;
   if (names.length === 0) return false;
-  const specifiers = inputs.derive("passed on", file, ({ imports, exports }) => {
-    const sources = [
-      ...imports.flatMap(({ isStar, specifier }) => (isStar ? specifier : [])),
-      ...exports.flatMap(({ from }) => from ?? []),
-    ];
-    return [...new Set(sources)].filter(isBare);
-  });
+  const specifiers = inputs.derive("passed on", file, ({ stars, exports }) =>
+    [...new Set([...stars, ...exports.flatMap(({ from }) => from ?? [])])].filter(isBare),
+  );
   const parts = specifiers.flatMap((specifier) => resolver.fileOf(specifier, file) ?? []);
   const plugins = parts.filter((part) => declaresEffects(packages, part));
   const extended = plugins.flatMap((plugin) => dependsOn(packages.ownerOf(plugin)?.manifest ?? {}));

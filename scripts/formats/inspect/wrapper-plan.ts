@@ -126,8 +126,8 @@ function namesThroughStar(
   );
   // A name that two `export *` offer is offered by neither, so one that another may have is left to that.
   const stars = records
-    .flatMap(({ imports }) => imports.filter(({ isStar }) => isStar))
-    .map(({ specifier }) => resolver.fileOf(specifier, importer));
+    .flatMap((record) => record.stars)
+    .map((specifier) => resolver.fileOf(specifier, importer));
   const rivals = stars.includes(file) ? stars.filter((source) => source && source !== file) : [];
   const asked = [...(stars.includes(file) ? throughStars : []), ...taken];
   return [

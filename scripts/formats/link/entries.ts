@@ -53,12 +53,10 @@ export async function keepOneInstance(
 
 function wrapsCommonJs({ inputs, packages }: Inspecting, file: string): boolean {
   if (file.endsWith(".mjs") || !packages.isModuleByType(file)) return false;
+  const isCommonJs = (specifier: string): boolean =>
+    /^\..*\.c?js$/.test(specifier) && !packages.isModuleByType(path.join(path.dirname(file), specifier));
   return inputs
     .record(file)
-    .imports.some(
-      ({ specifier, local }) =>
-        local &&
-        /^\..*\.c?js$/.test(specifier) &&
-        !packages.isModuleByType(path.join(path.dirname(file), specifier)),
-    );
+    .importsWhere(isCommonJs)
+    .some(({ local }) => local);
 }

@@ -157,11 +157,11 @@ function recordOf({ inputs }: Bundler, { args, importer }: Import): ModuleRecord
 /** What the importer takes from the specifier, in each statement or call. */
 function takenBy(bundler: Bundler, use: Import): Pick<Reference, "kind" | "names" | "namespace" | "local">[] {
   const record = recordOf(bundler, use);
-  const { imports, dynamicImports } = record;
-  const statements = [...imports, ...jsxImportsOf(use.importer, record)].filter(
-    ({ specifier }) => specifier === use.specifier,
-  );
-  return dynamicImports.includes(use.specifier)
+  const statements = [
+    ...record.importsWhere((specifier) => specifier === use.specifier),
+    ...jsxImportsOf(use.importer, record).filter(({ specifier }) => specifier === use.specifier),
+  ];
+  return record.dynamicImports.includes(use.specifier)
     ? [...statements, { kind: "dynamic", names: [] }]
     : statements;
 }

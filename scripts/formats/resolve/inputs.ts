@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { listFiles } from "../../base/files.ts";
 import { isStampOfFile, stampOf, type Stamps } from "../../base/stamps.ts";
+import { languageOf } from "../../js/parse.ts";
 import { ModuleRecord, readModule } from "../../js/record.ts";
 
 /** What was worked out from files, by "what\0file", each with the stamp that its file had. */
@@ -16,6 +17,8 @@ export class Inputs {
   readonly derived: Set<string> = new Set();
   #places = new Set<string>();
   #texts = new Map<string, string>();
+  #records = new Map<string, ModuleRecord>();
+  #latest?: ModuleRecord;
 
   constructor(memo: FileMemo = new Map()) {
     this.memo = memo;
@@ -43,8 +46,13 @@ export class Inputs {
     return this.#texts.get(file)!;
   }
 
+  /** Of the installed files, only the latest keeps its tree. */
   record(file: string): ModuleRecord {
-    return readModule(file, this.text(file));
+    if (!file.includes("node_modules")) return readModule(file, this.text(file));
+    if (!this.#records.has(file))
+      this.#records.set(file, new ModuleRecord(this.text(file), languageOf(file)));
+    if (this.#latest !== this.#records.get(file)) this.#latest?.release();
+    return (this.#latest = this.#records.get(file)!);
   }
 
   /** Works something out from a file's text alone, once for as long as the file stays the same. */
