@@ -67,6 +67,17 @@ it("a mode chooses among the project's own imports, and leaves nothing behind fo
   assert.match(await bivyFails(root, "copy-deps", "--check", "--mode", "staging"), /Out of date/);
 });
 
+it("a server's site keeps earlier builds of the same mode only", async () => {
+  const settings = { fragments: { "bivy.html": ["src/main.ts"] } };
+  const root = project({ ...FILES, "package.json": { ...FILES["package.json"], bivy: settings } });
+  await bivy(root, "build", "--mode", "staging");
+  write(root, { "env/staging.ts": `export default "newer value";` });
+  await bivy(root, "build", "--mode", "staging");
+  assert.match(textIn(root, "bivy-assets"), /staging value/);
+  await bivy(root, "build");
+  assert.doesNotMatch(textIn(root, "bivy-assets"), /staging|newer value/);
+});
+
 it("npm start serves a mode, and leaves the pages on disk fit to deploy", async (t) => {
   const root = project(FILES);
   assert.equal(

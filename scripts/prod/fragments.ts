@@ -61,32 +61,39 @@ export async function reportOfFragments(site: BuiltSite): Promise<string> {
 
 /** The site works at every moment: the new files arrive, then each fragment is swapped, then old files go. */
 export function writeFragments(site: BuiltSite, fragments: Map<string, string>): Promise<void> {
-  const { root, web } = site.context.project;
+  const { root, web, mode = "production" } = site.context.project;
   const folder = path.join(web.folder, FRAGMENT_ASSETS);
   const files = addDjangoPlaceholders(filesOf(site));
   const current = [...files.keys()].sort();
-  const record = (builds: string[][]): Files =>
-    new Map([[path.join(folder, RECORD), JSON.stringify({ builds })]]);
+  const record = (builds: string[][], mode: string): Files =>
+    new Map([[path.join(folder, RECORD), JSON.stringify({ builds, mode })]]);
   const assets = [...files].map(([name, content]) => [path.join(folder, name), content] as const);
   return writeOutput(root, (transaction) => {
-    const earlier = recordedBuilds(folder).filter((names) => `${names}` !== `${current}`);
+    const recorded = readRecord(folder);
+    // Another mode's builds hold its values, and so none of them is kept.
+    const isSameMode = recorded.mode === mode;
+    const modeOfAll = isSameMode ? mode : "";
+    const earlier = recorded.builds.filter((names) => `${names}` !== `${current}`);
     // Until the fragments are swapped, this build counts as the oldest, and so pushes out none that was served.
-    transaction.apply({ write: new Map([...record([...earlier, current]), ...assets, ...fragments]) });
+    transaction.apply({
+      write: new Map([...record([...earlier, current], modeOfAll), ...assets, ...fragments]),
+    });
 
-    const kept = [current, ...earlier].slice(0, BUILDS_KEPT);
+    const kept = [current, ...earlier].slice(0, isSameMode ? BUILDS_KEPT : 1);
     const needed = new Set(kept.flat());
     const isTidy = removeObsolete(
       folder,
       earlier.flat().filter((name) => !needed.has(name)),
     );
-    transaction.apply({ write: record(isTidy ? kept : [current, ...earlier]) });
+    transaction.apply({ write: isTidy ? record(kept, mode) : record([current, ...earlier], modeOfAll) });
   });
 }
 
-function recordedBuilds(folder: string): string[][] {
+function readRecord(folder: string): { builds: string[][]; mode?: string } {
   try {
-    return [...JSON.parse(fs.readFileSync(path.join(folder, RECORD), "utf8")).builds];
+    const { builds, mode = "production" } = JSON.parse(fs.readFileSync(path.join(folder, RECORD), "utf8"));
+    return { builds: [...builds], mode };
   } catch {
-    return [];
+    return { builds: [] };
   }
 }

@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { DEFAULT_JSX, withPragmas } from "../base/jsx.ts";
 import { compareWithEsbuild } from "../testing/compare-stripped.ts";
 import { applyStripPlan, keyOf } from "./plan.ts";
-import { planStrip, stripTypes } from "./strip.ts";
+import { planStrip, stripTypes, tryPlanStrip } from "./strip.ts";
 
 const CLASSIC = { ...DEFAULT_JSX, runtime: "classic", factory: "h", fragment: "Frag" };
 const RUNTIME = `data:text/javascript,${encodeURIComponent(`
@@ -58,6 +58,11 @@ it("keeps each expression on its line", () => {
     ),
     `import { jsxs as _jsxs, jsx as _jsx } from "preact/jsx-runtime";_jsxs("ul", {class: "a", \n  id: id, children: [\n  "Some text", \n  \n  _jsx("li", {children: \n  name}, k)\n]});`,
   );
+});
+
+it("refuses broken markup, with its place", () => {
+  for (const markup of ["<a></b>", "<a b={} />", "<a />\n<b />", "<a>"])
+    assert.ok(tryPlanStrip(`\n\n${markup}`, true, DEFAULT_JSX).offset >= 2, markup);
 });
 
 it("follows pragmas, but not prose about them", () => {

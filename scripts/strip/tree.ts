@@ -16,7 +16,7 @@ const JSX: ParserPlugin[] = ["jsx"];
 
 export function treeOf(source: string, isTyped: boolean, isJsx = false): File {
   try {
-    return parse(source, {
+    const file = parse(source, {
       sourceType: "module",
       plugins: [...(isTyped ? TYPESCRIPT : []), ...(isJsx ? JSX : []), ...SYNTAX],
       // What the parser can read past is left for the browser or the type checker to judge.
@@ -25,6 +25,10 @@ export function treeOf(source: string, isTyped: boolean, isJsx = false): File {
       createParenthesizedExpressions: true,
       attachComment: false,
     });
+    // But no browser gets to see JSX, such as a closing tag with the wrong name.
+    const ofJsx = file.errors?.find((error) => "syntaxPlugin" in error && error.syntaxPlugin === "jsx");
+    if (ofJsx) throw ofJsx;
+    return file;
   } catch (error) {
     const { message, pos = 0 } = error as Error & { pos?: number };
     throw new SourceError(message.replace(/\.? \(\d+:\d+\)$/, ""), pos);

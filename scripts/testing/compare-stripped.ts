@@ -5,13 +5,14 @@ import { parseSync } from "oxc-parser";
 import { pragmaComment, withPragmas } from "../base/jsx.ts";
 import { applyEdits } from "../base/text.ts";
 import { SourceError } from "../strip/fault.ts";
-import { stripTypes } from "../strip/strip.ts";
+import { planStrip, stripTypes } from "../strip/strip.ts";
 
 const tsconfigRaw = { compilerOptions: { verbatimModuleSyntax: true, useDefineForClassFields: true } };
 const compile = (code, loader) =>
   transformSync(code, { loader, tsconfigRaw, legalComments: "none", jsxSideEffects: true }).code;
 // esbuild takes a file with no import or export for a sloppy script.
 const asModule = (code) => `${code}\nexport {};`;
+const linesIn = (code) => code.split("\n").length;
 const LAYOUT = new Set(["start", "end", "raw", "shorthand", "directive"]);
 
 /** Each tool has its own names for what it imports for JSX, and its own place for those imports. */
@@ -102,7 +103,9 @@ export function compareWithEsbuild(written, jsx, lang = jsx ? "tsx" : "ts") {
   }
   try {
     const whole = strip(source);
-    if (whole.split("\n").length !== source.split("\n").length) return "The number of lines changed.";
+    const { edits } = planStrip(source, lang !== "jsx", jsx).plan;
+    const isInPlace = ([start, end, text]) => linesIn(source.slice(start, end)) === linesIn(text);
+    if (linesIn(whole) !== linesIn(source) || !edits.every(isInPlace)) return "A line has moved.";
     compile(whole, "js");
     const stripped = rest === source ? whole : strip(rest);
     const actual = [printedTreeOf(stripped, "js"), runInNewContext(stripTypes(enums))];
