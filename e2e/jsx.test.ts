@@ -29,7 +29,13 @@ const library = (name) =>
   });
 
 const MIXED = {
-  "package.json": { type: "module", dependencies: { react: "*" }, workspaces: ["kit"], bivy: { trim: true } },
+  "package.json": {
+    type: "module",
+    dependencies: { react: "*" },
+    workspaces: ["kit"],
+    imports: { "#jsx/jsx-runtime": "./src/runtime.ts" },
+    bivy: { trim: true },
+  },
   "tsconfig.json": {
     files: [],
     references: [{ path: "./tsconfig.app.json" }, { path: "./tsconfig.old.json" }],
@@ -58,14 +64,23 @@ const MIXED = {
   "index.html": PAGE,
   "old/view.tsx": `const m = Object.assign((type: string) => "m " + type, { part: "part" }); export default <></>;`,
   "src/lazy.jsx": `/** @jsxImportSource bare */ export default <lazy />;`,
-  "src/job.worker.tsx": `postMessage(<worker />);`,
+  "src/runtime.ts": `export const jsx = (type: string) => "own " + type;`,
+  "src/job.worker.tsx": `import own from "./own.tsx"; postMessage(<worker /> + own);`,
+  "src/own.tsx": `// @jsxImportSource #jsx\nexport default ", " + <part />;`,
   "src/main.tsx": `import kit from "kit"; import old from "../old/view.tsx";
     const lazy = (await import("./lazy.jsx")).default;
     const url = new URL("./job.worker.tsx", import.meta.url);
     const worker = globalThis.__bivy?.startWorker(url, {}) ?? new Worker(url, { type: "module" });
     worker.onmessage = ({ data }) => (window.result = [<></>, <a {...[]} key="1" />, kit, old, lazy, data]);`,
 };
-const EXPECTED = ["react fragment", "react created a", "other kit", "m part", "bare lazy", "react worker"];
+const EXPECTED = [
+  "react fragment",
+  "react created a",
+  "other kit",
+  "m part",
+  "bare lazy",
+  "react worker, own part",
+];
 
 describe("each file's JSX follows its own tsconfig and pragmas", () => {
   const root = project(MIXED);
@@ -163,6 +178,8 @@ it("says what JSX lacks", async () => {
   assert.match(await bivy(root, "copy-deps"), /JSX at src\/main\.tsx:2 needs "React"/);
   write(root, { "tsconfig.json": { compilerOptions: { jsxFactory: "h(" } } });
   assert.match(await bivyFails(root, "build"), /"jsxFactory" in tsconfig\.json cannot be "h\("/);
+  write(root, { "tsconfig.json": { compilerOptions: { jsxImportSource: "./own" } } });
+  assert.match(await bivyFails(root, "copy-deps"), /cannot be a path\. Write "#jsx"/);
   // A file with no JSX needs no library.
   fs.rmSync(path.join(root, "tsconfig.json"));
   write(root, { "src/main.tsx": "export default 1;" });

@@ -4,11 +4,13 @@ import fs from "node:fs";
 import path from "node:path";
 import { it } from "node:test";
 import { format } from "prettier";
+import { listFiles } from "../../scripts/base/files.ts";
+import { DEFAULT_JSX } from "../../scripts/base/jsx.ts";
 import { compareWithEsbuild } from "../../scripts/testing/compare-stripped.ts";
-import { project } from "../../scripts/testing/scratch.ts";
+import { emptyFolder, project, run } from "../../scripts/testing/scratch.ts";
 import corpus from "./corpus.ts";
 import morePackages from "./more-packages.ts";
-import { install } from "./npm.ts";
+import { install, npm } from "./npm.ts";
 
 const isSource = (name) => /(?<!\.d)\.[cm]?ts$/.test(name);
 
@@ -38,7 +40,9 @@ it("strips what packages ship as esbuild does, with and without semicolons", asy
   const differences = [];
   for (const [source, name] of sources) {
     const bare = await format(source, { parser: "typescript", semi: false }).catch(() => undefined);
-    for (const verdict of [source, ...(bare === undefined ? [] : [bare])].map(compareWithEsbuild)) {
+    for (const verdict of [source, ...(bare === undefined ? [] : [bare])].map((each) =>
+      compareWithEsbuild(each),
+    )) {
       if (verdict in counts) counts[verdict]++;
       else differences.push(`${name}\n${verdict}`);
     }
@@ -46,4 +50,33 @@ it("strips what packages ship as esbuild does, with and without semicolons", asy
   t.diagnostic(`${sources.size} files: ${JSON.stringify(counts)}`);
   assert.deepEqual(differences, []);
   assert.ok(counts.same > 4000 && counts.same > sources.size * 1.9, JSON.stringify(counts));
+});
+
+const WITH_TSX = [
+  "@blueprintjs/core@6.20.0",
+  "@patternfly/react-core@6.7.0",
+  "@react-spectrum/s2@1.7.1",
+  "@tanstack/react-router@1.171.0",
+  "ra-core@5.15.7",
+  "ra-ui-materialui@5.15.7",
+  "react-native-paper@5.15.4",
+];
+
+it("makes the same calls of packages' JSX as esbuild does, with either runtime", async (t) => {
+  const root = emptyFolder();
+  await npm(root, "pack", "--ignore-scripts", "--prefer-offline", "--silent", ...WITH_TSX);
+  for (const tarball of fs.readdirSync(root)) {
+    fs.mkdirSync(path.join(root, `${tarball}.d`));
+    await run(root, "tar", ["xzf", tarball, "-C", `${tarball}.d`]);
+  }
+  const files = listFiles(root).filter((file) => file.endsWith(".tsx"));
+  const differences = files.flatMap((file) =>
+    ["automatic", "classic"].flatMap((runtime) => {
+      const verdict = compareWithEsbuild(fs.readFileSync(file, "utf8"), { ...DEFAULT_JSX, runtime });
+      return verdict === "same" ? [] : `${file}, ${runtime}\n${verdict}`;
+    }),
+  );
+  t.diagnostic(`${files.length} files`);
+  assert.deepEqual(differences, []);
+  assert.ok(files.length > 2500);
 });

@@ -10,10 +10,12 @@ import { insteadOfImport } from "./imports.ts";
 /** Why a browser could not import one of the project's own files. */
 export function faultOfImport(
   file: string,
-  { specifier, type, local }: Reference,
+  { specifier, type, local, forJsx }: Reference,
   where: string,
   exists = isFile(file),
 ): string | undefined {
+  if (forJsx && !exists)
+    return `Cannot find ${where}.\nThe source of JSX's imports cannot be a path. Write "#jsx" there, and add to package.json: "imports": { "#jsx/jsx-runtime": "./src/jsx-runtime.ts" }`;
   if (!exists)
     return `Cannot find ${where}.\n${remedyForMissing(specifier, file) ?? remedyForPart(specifier) ?? "Correct the path."}`;
   if (type || isCode(file) || file.endsWith(".css")) return;

@@ -10,12 +10,13 @@ export interface Role {
   mayBeComponent: boolean;
   /** The functions that are written into a wrapper's call, as in `memo(() => …)`. */
   wrapped: Span[];
-  /** Whether it calls anything as its module runs. */
+  /** Whether it calls anything, other than to make markup, as its module runs. */
   callsAtOnce: boolean;
 }
 
 const HOOK = /^use[A-Z\d]/;
 const HOOK_WITH_STATE = /^use(State|Reducer|Signal|Ref)$/;
+const FROM_JSX = /^_+(jsxs?|createElement)$/;
 const WRAPS_COMPONENT = /^(memo|forwardRef|lazy)$/;
 /** Calls that leave something running or on show, even where their result is kept. */
 const STARTS_SOMETHING =
@@ -35,7 +36,9 @@ export function roleOf(node: Node, names: string[], calls: Node[], code: string)
     role,
     mayBeComponent,
     wrapped: mayBeComponent && value.type === "CallExpression" ? functionsGivenTo(value) : [],
-    callsAtOnce: atOnce.some((call) => call.type !== "TaggedTemplateExpression"),
+    callsAtOnce: atOnce.some(
+      (call) => call.type !== "TaggedTemplateExpression" && !FROM_JSX.test(calleeOf(call)),
+    ),
   });
   if (atOnce.some((call) => STARTS_SOMETHING.test(calleeOf(call)))) return as("effect");
   if (names.length === 0) return as(isRepeatable(node, code) ? "repeatable" : "effect");
