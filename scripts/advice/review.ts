@@ -4,13 +4,15 @@ import { lineAt } from "../base/text.ts";
 import { readModule } from "../js/record.ts";
 import type { Scan } from "../project/module.ts";
 import { reportAddresses } from "./addresses.ts";
+import { reportEncodings } from "./encodings.ts";
 import { faultOfImport, faultOfSyntax } from "./faults.ts";
 import { warningsOf } from "./warnings.ts";
 
 export function review(scan: Scan, root: string): Scan {
+  const unreadable = reportEncodings(scan, root);
   for (const [key, { file, code }] of scan.modules) {
     const { error } = readModule(key, code);
-    if (error)
+    if (error && !unreadable.has(file))
       scan.problems.push(
         faultOfSyntax(key, code, error.message, `${relative(root, file)}:${lineAt(code, error.offset)}`),
       );

@@ -10,6 +10,7 @@ import type { Reference } from "../js/references.ts";
 import { mappedTarget } from "../pages/own-map.ts";
 import { isGenerated, type Page } from "../pages/page.ts";
 import type { Module, Scan } from "../project/module.ts";
+import { faultOfEncoding, looksMisread } from "./encodings.ts";
 import { faultOfImport, fileMeantBy, remedyForMissing } from "./faults.ts";
 import type { Finding } from "./finding.ts";
 import { missingGlobals } from "./globals.ts";
@@ -55,6 +56,8 @@ export function warningsOf(scan: Scan, root: string): string[] {
   // A Set's loop also visits what is added on the way.
   for (const file of survey.sheets) {
     const css = fs.readFileSync(file, "utf8");
+    const misread = looksMisread(css) && faultOfEncoding(file, root);
+    if (misread) warnings.add(misread.message);
     report(file, css, inSheet(survey, file, css));
   }
   return [...warnings];

@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { Parser } from "htmlparser2";
+import { refuseUtf16 } from "../base/encoding.ts";
 import { fileOfUrl, relative, relativeUrl, urlOfFile, type WebRoot } from "../base/paths.ts";
 import { Problem } from "../base/problem.ts";
 import { lineAt, type Span } from "../base/text.ts";
@@ -42,7 +43,7 @@ export const SERVER_TAG = /<\?[^]*?\?>|<%[^]*?%>|\{%[^]*?%\}/g;
 /** With no `web`, the web root is the folder from which `name` is counted. */
 export function readPage(file: string, name: string, web?: WebRoot): Page {
   const bytes = fs.readFileSync(file);
-  if (bytes.subarray(0, 4).includes(0)) throw new Problem(`${name} is saved as UTF-16.`, "Save it as UTF-8.");
+  refuseUtf16(bytes, name);
   const encoding = Buffer.from(bytes.toString()).equals(bytes) ? "utf8" : "latin1";
   const text = bytes.toString(encoding);
   const page = parsePage(text, name);

@@ -1,6 +1,6 @@
-import { isAscii, isUtf8 } from "node:buffer";
 import fs from "node:fs";
 import path from "node:path";
+import { decode } from "../../base/encoding.ts";
 import { listFiles } from "../../base/files.ts";
 import { isStampOfFile, stampOf, type Stamps } from "../../base/stamps.ts";
 import { languageOf } from "../../js/parse.ts";
@@ -96,11 +96,4 @@ export class Inputs {
   list(folder: string): string[] {
     return this.exists(folder) ? listFiles(folder, (each) => this.exists(each)) : [];
   }
-}
-
-function decode(bytes: Buffer): string {
-  // Latin-1 is the quicker way to read plain ASCII, and stands in for any legacy encoding.
-  return isAscii(bytes) || !isUtf8(bytes)
-    ? bytes.toString("latin1")
-    : bytes.toString().replace(/^\ufeff/, "");
 }
