@@ -79,14 +79,15 @@ async function newBundle() {
 export const withInstalledManual = (text) =>
   text.replace(/(?<=[ (]|\\n)docs\/(?=[\w-]+\.md)/g, "node_modules/bivy/docs/");
 
-/** The bundle for the package, and the files that went into it. */
+/** The bundle for the package, the files that went into it, and what Bivy's own among them import. */
 export async function bundleForPackage() {
   // The first run has no compiled code yet, and reads all of this. Names stay, for the sake of stack traces.
-  const { code, inputs } = await bundleCli({ minifyWhitespace: true, legalComments: "none" });
+  const { code, inputs, imported } = await bundleCli({ minifyWhitespace: true, legalComments: "none" });
   const stamp = createHash("sha256").update(code).digest("hex");
   return {
     code: withLabel(withInstalledManual(code), { stamp }),
     inputs: inputs.map((input) => path.join(scripts, input)),
+    imported,
   };
 }
 
@@ -120,6 +121,9 @@ async function bundleCli(options) {
     // In brackets, a function is compiled at once, and not read a second time when it is called.
     code: `(function (require, __import, __bootstrapUrl) {const __resolve = require.resolve, module = {};${body}return module.exports;})`,
     inputs: [...new Set([...Object.keys(metafile.inputs), "bootstrap/compile.js"])],
+    imported: Object.entries(metafile.inputs).flatMap(([input, { imports }]) =>
+      input.startsWith("../") ? [] : imports.map(({ original, path: target }) => original ?? target),
+    ),
   };
 }
 

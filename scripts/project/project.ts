@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { refuseUtf16 } from "../base/encoding.ts";
 import { isFile, isFolder } from "../base/files.ts";
 import { isAbsoluteUrl, type WebRoot } from "../base/paths.ts";
 import { Problem } from "../base/problem.ts";
@@ -85,28 +86,10 @@ export function readManifest(file: string): Manifest {
     // `trim` also drops a byte-order mark.
     return { ...JSON.parse(fs.readFileSync(file, "utf8").trim()) };
   } catch (error) {
+    if (isFile(file)) refuseUtf16(fs.readFileSync(file), path.relative(".", file));
     throw new Problem(
       `${path.relative(".", file)} is not valid JSON: ${(error as Error).message}`,
       "Correct it, and try again.",
     );
   }
-}
-
-/** The folders of a project's workspaces. */
-export function workspacesOf({ root, manifest: { workspaces } }: Project): string[] {
-  const patterns = Array.isArray(workspaces) ? workspaces : (workspaces?.packages ?? pnpmWorkspaces(root));
-  const folders = patterns.flatMap((pattern) => {
-    const base = path.join(root, pattern.replace(/\*+$/, ""));
-    return pattern.endsWith("*") && isFolder(base)
-      ? fs.readdirSync(base).map((each) => path.join(base, each))
-      : base;
-  });
-  return folders.filter((folder) => isFile(path.join(folder, "package.json")));
-}
-
-function pnpmWorkspaces(root: string): string[] {
-  const file = path.join(root, "pnpm-workspace.yaml");
-  const list =
-    isFile(file) && /^packages:\s*\n((?:[ \t#-].*\r?\n?|\r?\n)*)/m.exec(fs.readFileSync(file, "utf8"))?.[1];
-  return [...(list || "").matchAll(/^\s*-\s*["']?([^\s"'#]+)/gm)].map(([, pattern]) => pattern!);
 }

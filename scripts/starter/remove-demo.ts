@@ -83,9 +83,9 @@ async function changesFor(root: string, manifest: AppManifest, isClone: boolean)
 
   const kept = usageWithout(root, files, new Set([...demo, ...bivys, ...write.keys()]), manifest);
   const [ofDemo, ofBivy] = [usageOf(root, demo).packages, usageOf(root, bivys).packages];
-  const tool = isClone ? toolDependencies() : {};
+  const tool = isClone ? await toolDependencies() : [];
   const isLeftOver = (name: string): boolean =>
-    ofDemo.has(name) || name in tool || (ofBivy.has(name) && name in (manifest.devDependencies ?? {}));
+    ofDemo.has(name) || tool.includes(name) || (ofBivy.has(name) && name in (manifest.devDependencies ?? {}));
   const needed = new Set(["bivy", ...APP_PACKAGES, ...APP_TOOLS, ...kept.packages]);
   for (const name of Object.keys(packagesIn(manifest)))
     if (name === "datakit" || (isLeftOver(name) && !needed.has(name))) dropPackage(manifest, name);

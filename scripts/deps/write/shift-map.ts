@@ -1,8 +1,7 @@
 // Keeps a source map true when links in its code are replaced by URLs of another length.
+import { decode, encode } from "@jridgewell/sourcemap-codec";
 import { bufferOf, type Content } from "../../base/files.ts";
 import type { Edit } from "../../base/text.ts";
-
-const DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
 /** The map for `code` once the `edits`, which hold no line break, are made. */
 export function afterEdits(map: Content, code: string, edits: Edit[]): Content {
@@ -24,27 +23,13 @@ export function afterEdits(map: Content, code: string, edits: Edit[]): Content {
   return JSON.stringify({ ...parsed, mappings: lines.join(";") });
 }
 
-/** A segment starts with its distance from the one before, so only the first after each edit changes. */
-function shifted(segments: string, shifts: { column: number; growth: number }[]): string {
-  let column = 0;
-  // The digits from "g" on say that the number goes on.
-  return segments.replace(/(?<=^|,)[g-z\d+/]*[A-Za-f]/g, (digits) => {
-    if (shifts.length === 0) return digits;
-    let distance = decode(digits);
-    column += distance;
-    while (shifts[0] && shifts[0].column <= column) distance += shifts.shift()!.growth;
-    return encode(distance);
-  });
-}
-
-/** The lowest bit is the sign, which columns in order do not need. */
-function decode(digits: string): number {
-  return [...digits].reduceRight((value, digit) => value * 32 + (DIGITS.indexOf(digit) % 32), 0) >> 1;
-}
-
-function encode(value: number): string {
-  let digits = "";
-  let rest = value << 1;
-  for (; rest >= 32; rest >>= 5) digits += DIGITS[32 + (rest % 32)];
-  return digits + DIGITS[rest];
+/** Columns start afresh on each line, and all else is relative. So a line can be decoded and encoded by itself. */
+function shifted(line: string, shifts: { column: number; growth: number }[]): string {
+  const [segments = []] = decode(line);
+  let [next, growth] = [0, 0];
+  for (const segment of segments) {
+    while (next < shifts.length && shifts[next]!.column <= segment[0]) growth += shifts[next++]!.growth;
+    segment[0] += growth;
+  }
+  return encode([segments]);
 }

@@ -3,7 +3,8 @@ import path from "node:path";
 import { isFolder } from "../../base/files.ts";
 import { isInside, relative } from "../../base/paths.ts";
 import { installIfLeftOut } from "../../bootstrap/install.js";
-import { type Manifest, type Project, readManifest, workspacesOf } from "../../project/project.ts";
+import { type Manifest, type Project, readManifest } from "../../project/project.ts";
+import { workspacesOf } from "../../project/workspaces.ts";
 import type { Inputs } from "./inputs.ts";
 
 /** One installed copy of a package. `folder` is its real path, so links to it are the same package. */
@@ -31,6 +32,7 @@ const manifests = new Map<string, [stamp: string, manifest: Manifest]>();
 
 export class Packages {
   #project: Project;
+  #workspaces?: string[];
   #inputs: Inputs;
   #byFolder = new Map<string, Package>();
   #found = new Map<string, Package | undefined>();
@@ -133,7 +135,7 @@ export class Packages {
 
   /** pnpm links a workspace only where it is declared as a dependency. */
   #workspace(name: string): Package | undefined {
-    const folder = workspacesOf(this.#project).find(
+    const folder = (this.#workspaces ??= workspacesOf(this.#project)).find(
       (each) => readManifest(path.join(each, "package.json")).name === name,
     );
     return folder ? this.at(fs.realpathSync(folder)) : undefined;

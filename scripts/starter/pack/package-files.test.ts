@@ -35,8 +35,8 @@ it("keeps the sources that run outside the bundle, with all that they import, an
     assert.ok(!files.has(`scripts/${name}`), name);
 });
 
-it("lists no dependency that the tool does not use, which remove-demo would take for the app's", () => {
-  assert.deepEqual(toolDependencies(), bivysManifest().dependencies);
+it("lists no dependency that the tool does not use, which remove-demo would take for the app's", async () => {
+  assert.deepEqual(await toolDependencies(), Object.keys(bivysManifest().dependencies));
 });
 
 it("depends on what cannot be bundled, and on nothing that only the demo imports", () => {

@@ -1,15 +1,18 @@
 // What the bivy package holds: the files that package.json lists, and in compiled/ all that can be worked out ahead.
 import fs from "node:fs";
 import path from "node:path";
+import picomatch from "picomatch";
 import { type Files, isFile, isFolder, listFiles, shortHash } from "../../base/files.ts";
 import { HOME, relative } from "../../base/paths.ts";
 import { readPacked } from "../../bootstrap/cache.js";
 import { BUNDLE, bundleForPackage, withInstalledManual } from "../../bootstrap/compile.js";
+import { packageOf } from "../../bootstrap/imported.js";
 import { loaderFiles } from "../../deps/write/loader-folder.ts";
 import { transform } from "../../formats/esbuild.ts";
 import { licenceText } from "../../formats/resolve/licences.ts";
+import { readModule } from "../../js/record.ts";
 import { readManifest } from "../../project/project.ts";
-import { bundledSources, namedIn } from "./bundled-away.ts";
+import { RUN_TIME_FILES, RUN_TIME_PACKAGES } from "./run-time.ts";
 import { type AppManifest, asJson } from "../edit/manifest.ts";
 
 /** The lockfile from which a new project takes its versions. */
@@ -34,26 +37,38 @@ export async function packageFiles(): Promise<{ files: Files; manifest: BivysMan
   return { files: files.set("package.json", asJson(manifest)), manifest };
 }
 
-/** Reads a `files` list as npm does, as far as ours needs it: the last entry that fits a file decides. */
+/** Reads a `files` list as npm does: the last entry that fits a file decides. */
 export function listed(entries: string[]): string[] {
   const rules = entries.map((entry) => {
-    const glob = entry.replace(/^!/, "").replaceAll(".", "\\.");
-    const pattern = glob.replace(/\*\*\/|\*/g, (stars) => (stars === "*" ? "[^/]*" : "(.*/)?"));
-    return { pattern: new RegExp(`^${pattern}(/|$)`), isIn: !entry.startsWith("!") };
+    const pattern = entry.replace(/^!/, "");
+    return { fits: picomatch([pattern, `${pattern}/**`], { dot: true }), isIn: pattern === entry };
   });
   const candidates = entries
     .map((entry) => path.join(HOME, entry))
     .flatMap((place) => (isFolder(place) ? listFiles(place) : isFile(place) ? [place] : []))
     .map((file) => relative(HOME, file));
-  return [...new Set(candidates)]
-    .filter((name) => rules.findLast(({ pattern }) => pattern.test(name))!.isIn)
-    .sort();
+  return [...new Set(candidates)].filter((name) => rules.findLast(({ fits }) => fits(name))!.isIn).sort();
 }
 
-/** The dependencies that Bivy's sources name. A clone that is somebody's app lists their packages too. */
-export function toolDependencies(): Record<string, string> {
-  const { files, dependencies } = bivysManifest();
-  return namedIn(fromHome(listed(files)), dependencies);
+/** The dependencies that Bivy's sources import. A clone that is somebody's app lists their packages too. */
+export async function toolDependencies(): Promise<string[]> {
+  const { imported } = await bundleForPackage();
+  const used = new Set([...RUN_TIME_PACKAGES, ...imported.map(packageOf)]);
+  return Object.keys(bivysManifest().dependencies).filter((name) => used.has(name));
+}
+
+/** Of the tool's own files, those on the list and all that they import. */
+function neededAtRunTime(files: Files): Set<string> {
+  const isListed = picomatch(RUN_TIME_FILES, { dot: true });
+  const needed = new Set([...files.keys()].filter((name) => isListed(name)));
+  // A Set's loop also visits what is added on the way.
+  for (const name of needed) {
+    // The launcher turns to the sources only in a clone.
+    if (!files.has(name) || !/\.[jt]s$/.test(name) || name === "scripts/bivy.js") continue;
+    for (const { specifier } of readModule(name, `${files.get(name)}`).references)
+      if (specifier.startsWith(".")) needed.add(path.posix.join(name, "..", specifier));
+  }
+  return needed;
 }
 
 export const fromHome = (names: string[]): Files =>
@@ -63,9 +78,8 @@ export const fromHome = (names: string[]): Files =>
 async function compile(files: Files, source: BivysManifest): Promise<BivysManifest> {
   const stamp = shortHash([asJson(source), ...[...files].flat()]);
   const { code, inputs } = await bundleForPackage();
-  const bundled = bundledSources(files);
-  const dependencies = namedIn(files, source.dependencies, bundled);
-  for (const name of bundled) files.delete(name);
+  const needed = neededAtRunTime(files);
+  for (const name of files.keys()) if (name.startsWith("scripts/") && !needed.has(name)) files.delete(name);
   files.set(`compiled/${BUNDLE}`, code);
   files.set("compiled/LICENSES.txt", licenceText(packagesOf(inputs)));
   files.set("compiled/loader.json", withInstalledManual(JSON.stringify(await loaderFiles())));
@@ -83,7 +97,7 @@ async function compile(files: Files, source: BivysManifest): Promise<BivysManife
     exports: JSON.parse(JSON.stringify(source.exports).replace(/src\/(lib\/\w+)\.ts/g, "compiled/$1.js")),
     files: [...source.files, "compiled"],
     scripts: undefined,
-    dependencies,
+    dependencies: Object.fromEntries(RUN_TIME_PACKAGES.map((name) => [name, source.dependencies[name]!])),
     stamp,
   };
 }

@@ -1,0 +1,3 @@
+export function picomatch(): typeof import("picomatch");
+export function tinyglobby(): typeof import("tinyglobby");
+export function yaml(): typeof import("js-yaml");
