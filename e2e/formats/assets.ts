@@ -9,6 +9,14 @@ const answerOf = `const answerOf = (worker) => new Promise((done, fail) => { wor
 
 export default [
   when(
+    "a package's file by name in new URL, and an own file with such a path",
+    `const text = async (url) => (await fetch(url)).text();
+     export default Promise.all([new URL("named-file/data.txt", import.meta.url), new URL("beside/data.txt", import.meta.url)].map(text));`,
+    ["package", "own"],
+    installed("named-file", { "dist/data.txt": "package" }, { exports: { "./data.txt": "./dist/data.txt" } }),
+    { "src/cases/beside/data.txt": "own" },
+  ),
+  when(
     "a CSS-only package applies at once, with its imports and images",
     `import "sheet"; ${styleOf} const { order } = styleOf("inner");
     export default ${fetchesImage("pictured")}.then((text) => [order, text]);`,

@@ -3,6 +3,29 @@ import { single, when } from "./case.ts";
 
 export default [
   when(
+    "a spread of process.env, and of a namespace's member",
+    `import env from "spread-env"; import * as lib from "spread-member"; export default [env, { ...lib.defaults }];`,
+    [["NODE_ENV"], { size: 3 }],
+    single("spread-env", `export default Object.keys({ ...process.env });`),
+    single("spread-member", `for (const name of ["defaults"]) module.exports[name] = { size: 3 };`),
+  ),
+  when(
+    "Node's default import, of exports that only show at run time",
+    `export { default } from "reads-opaque";`,
+    ["default", "named", "member"],
+    single(
+      "reads-opaque",
+      `import a from "opaque-a"; import b from "opaque-b"; import c from "opaque-c"; export default [a.default(), b.named, c.member];`,
+      { type: "module" },
+    ),
+    single("opaque-a", `module.exports = { __esModule: true, default: () => "default" };`),
+    single(
+      "opaque-b",
+      `module.exports = Object.assign({}, { __esModule: true, default: 1, named: "named" });`,
+    ),
+    single("opaque-c", `module.exports = { __esModule: true, default: { member: "member" } };`),
+  ),
+  when(
     "names that are only made at run time",
     `import { red, green } from "made"; export default [red, green];`,
     ["RED", "GREEN"],

@@ -7,6 +7,21 @@ const SIXTY = Array.from({ length: 60 }, (_, at) => at);
 
 export default [
   when(
+    "a browser map that replaces a file of a folder which is left out",
+    `import a from "absent-esm"; import b from "absent-cjs"; export default [a, b];`,
+    ["web", "web"],
+    installed(
+      "absent-esm",
+      { "index.js": `export { default } from "./server/index.js";`, "web.js": says("web") },
+      { browser: { "./server/index.js": "./web.js" } },
+    ),
+    installed(
+      "absent-cjs",
+      { "index.js": `module.exports = require("./server/io");`, "web.js": `module.exports = "web";` },
+      { browser: { "./server/io.js": "./web.js" } },
+    ),
+  ),
+  when(
     "browser conditions, wildcards and #imports",
     `import a from "conditions"; import b from "conditions/deep/x/y"; export default [a, b];`,
     ["browser", "deep"],

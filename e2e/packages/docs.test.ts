@@ -42,6 +42,7 @@ const OUTCOMES = {
   "A web component with dependencies": has("md-filled-button >>> button"),
   "A lazy component": says("Report for 2026"),
   "A worker": says("Packed into "),
+  "A package with a folder of files": says("Python says 1024"),
   "Types for a global script": has("#app canvas"),
   "A library that needs globals": (page) =>
     eventually(async () =>

@@ -1,5 +1,6 @@
 // Turns fetched modules into blobs that import each other.
 import type { Edit } from "../base/text.ts";
+import { isVendored } from "../pages/import-map.ts";
 import { applyStripPlan, type ImportSite, type StripPlan } from "../strip/plan.ts";
 import { addImportMap, blobUrl, canAddImportMap, completer, fillingCode, shellFor } from "./cycles.ts";
 import { postOrder, withImporters } from "./module-graph.ts";
@@ -35,11 +36,12 @@ export function link(modules: Modules, entry: string, sharesModules: boolean): s
   return modules.get(entry)!.blob!;
 }
 
-function needsHelp({ url, blob, sites, source }: Module): boolean {
+function needsHelp({ url, blob, sites, source, targets }: Module): boolean {
   if (blob) return blob !== url;
   const loadsLater = ([kind, , end]: ImportSite): boolean =>
     kind === "dynamic" && /^[^)]*\.(m?ts|[jt]sx|css)["'`]/.test(source.slice(end, end + 200));
-  return url.includes("#") || needsLoader(url) || sites.some(loadsLater);
+  const namesPackageFile = [...targets].some(([[kind], target]) => kind === "asset" && isVendored(target));
+  return url.includes("#") || needsLoader(url) || sites.some(loadsLater) || namesPackageFile;
 }
 
 function blobFor(modules: Modules, module: Module): string {

@@ -161,6 +161,11 @@ export class Loader {
     for (const site of plan.sites) {
       const [kind, , , specifier] = site;
       if (specifier === undefined) continue;
+      if (kind === "asset") {
+        const shipped = lookUp(this.#setting.map, specifier, url, this.#setting.base);
+        targets.set(site, shipped && isVendored(shipped) ? shipped : specifier);
+        continue;
+      }
       const target = this.resolve(specifier, url);
       targets.set(site, kind === "typed" ? await this.#release.currentUrl(target) : target);
       if (kind !== "typed" && this.#isOwn(target)) ownTargets.push(target);

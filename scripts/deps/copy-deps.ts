@@ -7,14 +7,14 @@ import { Problem, throwAll } from "../base/problem.ts";
 import { areCurrent, stampOf, type Stamps } from "../base/stamps.ts";
 import { writeOutput } from "../base/writes/transaction.ts";
 import { Context } from "../formats/context.ts";
-import { membersOf, namespaceEscapes } from "../formats/inspect/export-names.ts";
-import { membersReadIn } from "../formats/inspect/wrapper-plan.ts";
+import { membersReadIn, namespacesExportedBy, namesTakenIn } from "../formats/inspect/wrapper-plan.ts";
 import { type Page, readPage } from "../pages/page.ts";
 import { readPages } from "../project/pages.ts";
 import { hasFragments, loadProject, type Project } from "../project/project.ts";
-import type { Request, Scan } from "../project/scan.ts";
+import type { Scan } from "../project/scan.ts";
 import { jsxOptionsOf } from "../project/tsconfig.ts";
 import { withBlock } from "./block/block.ts";
+import { baseUrlGlobalsIn } from "./graph/unshipped-files.ts";
 import { workerRequests } from "./graph/worker-requests.ts";
 import type { Plan } from "./plan.ts";
 import { hasUnknownImporters } from "./trim.ts";
@@ -76,11 +76,12 @@ export async function copyDeps(root: string, { mode, force, check }: Options = {
 
 /** Changes when the project asks anything else of its packages, but not with other edits to its code. */
 export function keyOf({ project, scans }: Context): string {
-  const asked = scans.map(({ page, ownMap, needsLoader, requests, modules }) => {
+  const asked = scans.map((scan) => {
+    const { page, ownMap, needsLoader, requests, modules } = scan;
     const own = [...modules.values()];
-    const references = own.flatMap((module) => module.references);
-    const holders = own.flatMap(({ code }) =>
-      [...code.matchAll(/\*\s*as\s+([\w$]+)\s+from\s*["'][^.]/g)].map(([, name]) => name!),
+    const exported = own.flatMap(({ record }) => namespacesExportedBy(record));
+    const uses = requests.flatMap(({ namespace, importer }) =>
+      namespace && namespace !== "*" ? importer.record.useOf(namespace) : [],
     );
     return [
       [page.name, page.referrer, ownMap, needsLoader],
@@ -95,9 +96,10 @@ export function keyOf({ project, scans }: Context): string {
         importer.file,
       ]),
       // Scripts export what anyone takes from them, also through a namespace or a re-export.
-      [...new Set(references.flatMap(({ names }) => names))],
-      holders.map((holder) => [...new Set(own.flatMap(({ code }) => membersOf(holder, code)))]),
-      requests.some(isNamespaceHandedOn) ? membersReadIn(scans) : [],
+      namesTakenIn([scan], (name) => exported.includes(name)),
+      uses,
+      uses.some(({ escapes }) => escapes) ? membersReadIn(scans) : [],
+      baseUrlGlobalsIn(scan),
     ];
   });
   const inWorkers = [...workerRequests(scans)].map(({ importer }) => importer.file);
@@ -110,9 +112,6 @@ export function keyOf({ project, scans }: Context): string {
     hasUnknownImporters(scans),
   ]);
 }
-
-const isNamespaceHandedOn = ({ namespace, importer }: Request): boolean =>
-  namespace !== undefined && namespace !== "*" && namespaceEscapes(namespace, importer.code);
 
 function pagesFor({ settings }: Project, scans: Scan[], blocks: CachedRun["blocks"]): Map<string, Buffer> {
   return new Map(

@@ -10,6 +10,7 @@ import { absentNames, brokenLinks } from "./graph/absent-names.ts";
 import { describePackage, type PackageSummary } from "./graph/describe.ts";
 import { buildGraph, type PackageGraph } from "./graph/graph.ts";
 import { privateCopies } from "./graph/private-copies.ts";
+import { unshippedFiles } from "./graph/unshipped-files.ts";
 import { withWorkerBuilds } from "./graph/worker-builds.ts";
 import { Progress } from "./progress.ts";
 import { type Folder, link } from "./write/link.ts";
@@ -76,13 +77,15 @@ async function checkedGraph(context: Context, cache: BuildCache): Promise<Packag
     throwAll([
       ...context.scans.flatMap((scan) => scan.problems),
       ...graph.problems,
-      ...[...graph.imports].flatMap(([found, entry]) =>
-        entry ? absentNames(context.packages, found, entry) : [],
-      ),
-      ...graph.packages.flatMap(brokenLinks),
+      ...[...graph.imports].flatMap(([found, entry]) => (entry ? absentNames(context, found, entry) : [])),
+      ...graph.packages.flatMap((each) => brokenLinks(context, each)),
     ]);
     const warnings = graph.packages.flatMap(({ build }) => build?.warnings ?? []);
-    for (const warning of [...warnings, ...privateCopies(context.inputs, graph)])
+    for (const warning of [
+      ...warnings,
+      ...privateCopies(context.inputs, graph),
+      ...unshippedFiles(graph, context.scans),
+    ])
       context.warnings.add(warning);
     return graph;
   } finally {

@@ -1,5 +1,7 @@
 // Sets up the stages for one command. docs/architecture.md follows an import through them.
+import path from "node:path";
 import type { Page } from "../pages/page.ts";
+import type { OwnFileOf } from "../project/module.ts";
 import type { Project } from "../project/project.ts";
 import { type Scan, scanPage } from "../project/scan.ts";
 import { Inspector } from "./inspect/inspector.ts";
@@ -7,7 +9,7 @@ import { type Lookups, lookupsIn } from "./inspect/lookups.ts";
 import { Usage } from "./inspect/usage.ts";
 import type { Linking } from "./link/bundler.ts";
 import { type FileMemo, Inputs } from "./resolve/inputs.ts";
-import { Packages } from "./resolve/packages.ts";
+import { Packages, splitSpecifier } from "./resolve/packages.ts";
 import { type Mode, Resolver } from "./resolve/resolver.ts";
 
 interface Options {
@@ -49,11 +51,17 @@ export class Context implements Linking {
 
   scan(page: Page): Scan {
     const { alias } = this.project.settings;
-    const scan = scanPage(page, (specifier, importer) => {
+    const ownFileOf: OwnFileOf = (specifier, importer) => {
       if (!specifier.startsWith("#") && Object.keys(alias).length === 0) return;
       const file = this.resolver.fileOf(specifier, importer);
       return file && !this.packages.ownerOf(file) ? file : undefined;
-    });
+    };
+    const isInPackage = (specifier: string, importer: string): boolean =>
+      Boolean(
+        splitSpecifier(specifier)[1] &&
+        this.packages.find(splitSpecifier(specifier)[0], path.dirname(importer)),
+      );
+    const scan = scanPage(page, ownFileOf, isInPackage);
     this.scans.push(scan);
     return scan;
   }

@@ -1,6 +1,6 @@
 // Follows a page's scripts through the project's own modules, to learn which packages it asks for.
 import fs from "node:fs";
-import { isFile } from "../base/files.ts";
+import { isFile, stat } from "../base/files.ts";
 import { fileOfUrl, isAbsoluteUrl, isBare, isCode, needsStripping } from "../base/paths.ts";
 import { filesMatching } from "../base/patterns.ts";
 import { readModule } from "../js/record.ts";
@@ -13,7 +13,11 @@ import type { Module, OwnFileOf, Scan } from "./module.ts";
 
 export type { Request, Scan } from "./module.ts";
 
-export function scanPage(page: Page, ownFileOf: OwnFileOf): Scan {
+export function scanPage(
+  page: Page,
+  ownFileOf: OwnFileOf,
+  isInPackage?: (specifier: string, importer: string) => boolean,
+): Scan {
   const ownMap = handWrittenMap(page);
   const scan: Scan = {
     page,
@@ -58,6 +62,19 @@ export function scanPage(page: Page, ownFileOf: OwnFileOf): Scan {
     else if (kind !== "url" && isBare(specifier)) {
       file = isPattern ? undefined : ownFileOf(specifier, module.file);
       scan.requests.push({ ...reference, importer: module, isEager: false });
+    }
+    // As in Vite and webpack, `new URL("pkg/a.wasm", import.meta.url)` means the package, unless a file lies there.
+    if (
+      kind === "url" &&
+      !isPattern &&
+      isBare(specifier) &&
+      file &&
+      !stat(file) &&
+      isInPackage?.(specifier, module.file)
+    ) {
+      scan.requests.push({ ...reference, kind: "resolve", importer: module, isEager: false });
+      scan.needsLoader = true;
+      return;
     }
     if (!file || reference.forJsx === "optional") return;
 

@@ -5,6 +5,7 @@ import { applyEdits, type Edit, lineAt } from "../base/text.ts";
 import { cachedStripPlan } from "../deps/write/strip-plans.ts";
 import { readModule } from "../js/record.ts";
 import type { Reference } from "../js/references.ts";
+import { isVendored } from "../pages/import-map.ts";
 import { applyStripPlan, normalized } from "../strip/plan.ts";
 
 /** Tells a stylesheet that is imported from one that is linked. */
@@ -35,8 +36,9 @@ export const referencesIn = (file: string, code: string): Reference[] =>
 export function specifierEdits(references: Reference[], urlOf: UrlOf): Edit[] {
   return references.flatMap((reference): Edit | [] => {
     const { kind, specifier, isPattern, type, start, end } = reference;
-    if (kind === "url" || isPattern) return [];
+    if (isPattern || (kind === "url" && !isBare(specifier))) return [];
     const url = urlOf(specifier, reference);
+    if (kind === "url") return url && isVendored(url) ? { start, end, text: JSON.stringify(url) } : [];
     const isImportedSheet =
       kind !== "resolve" && !type && (url ?? specifier).endsWith(".css") && (url || !isBare(specifier));
     const rewritten = isImportedSheet ? `${url ?? specifier}?${AS_MODULE}` : url;

@@ -9,6 +9,12 @@ export function siteAt(node: Node): ImportSite | undefined {
     return node.phase ? undefined : ["dynamic", node.start!, node.start! + "import".length];
   if (node.type === "MetaProperty")
     return node.meta.name === "import" ? ["meta", node.start!, node.end!] : undefined;
+  if (node.type === "NewExpression") {
+    const [path, base] = node.arguments;
+    const isOwnUrl = base?.type === "MemberExpression" && base.object.type === "MetaProperty";
+    const isAsset = isOwnUrl && path?.type === "StringLiteral" && /^[\w@][^:]*\//.test(path.value);
+    return isAsset ? ["asset", path.start!, path.end!, path.value] : undefined;
+  }
   if (!("source" in node) || !node.source) return;
   const isTyped = Boolean(node.attributes?.length || ("phase" in node && node.phase));
   const kind = isTyped ? "typed" : node.type === "ExportAllDeclaration" ? "star" : "import";

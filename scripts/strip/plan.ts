@@ -2,8 +2,11 @@
 import type { JsxOptions } from "../base/jsx.ts";
 import { applyEdits, type Edit } from "../base/text.ts";
 
-/** "typed" is an import that has `with { type }`, "star" is `export * from`, and "meta" is `import.meta`. */
-export type ImportSiteKind = "import" | "typed" | "star" | "dynamic" | "meta";
+/**
+ * "typed" is an import that has `with { type }`, "star" is `export * from`, and "meta" is `import.meta`.
+ * "asset" is a path in `new URL(…, import.meta.url)` that may start with a package's name.
+ */
+export type ImportSiteKind = "import" | "typed" | "star" | "dynamic" | "meta" | "asset";
 
 /** A place where a module reaches out: a specifier with its quotes, or a keyword. */
 export type ImportSite = [kind: ImportSiteKind, start: number, end: number, specifier?: string];

@@ -6,6 +6,7 @@ import { Problem } from "../../base/problem.ts";
 import { sortedByKey } from "../../base/sorted-by-key.ts";
 import { Context } from "../../formats/context.ts";
 import type { Output } from "../../formats/convert/conversion.ts";
+import type { HiddenFiles } from "../../formats/inspect/hidden-files.ts";
 import { type RecordedLookups, recording } from "../../formats/inspect/recorded-lookups.ts";
 import { createBundler } from "../../formats/link/bundle.ts";
 import { labelOf, type Package } from "../../formats/resolve/packages.ts";
@@ -30,6 +31,7 @@ interface Gathered {
   needs: Need[];
   holds: Set<Package>;
   inlineScripts: string[];
+  hiddenFiles: HiddenFiles[];
 }
 
 export async function buildPackage(run: Context, id: PackageId, entries: EntryPoint[]): Promise<Build> {
@@ -53,7 +55,13 @@ async function attempt(
   });
   context.scans.push(...run.scans);
   const pkg = context.packages.at(id.folder, id.name);
-  const gathered: Gathered = { files: new Map(), needs: [], holds: new Set([pkg]), inlineScripts: [] };
+  const gathered: Gathered = {
+    files: new Map(),
+    needs: [],
+    holds: new Set([pkg]),
+    inlineScripts: [],
+    hiddenFiles: [],
+  };
   const minify = isTrimming(run);
   const bundler = createBundler(context, { ...outputFor(context, pkg, gathered), trimsLinks, minify });
   const banner = `// ${labelOf(pkg)}`;
@@ -85,6 +93,7 @@ async function attempt(
     uses: context.usage.uses,
     formats,
     inlineScripts: gathered.inlineScripts.sort(),
+    hiddenFiles: gathered.hiddenFiles,
     warnings: [...context.warnings],
     problem,
     stamps: context.inputs.stamps,
@@ -146,6 +155,7 @@ function outputFor({ packages }: Context, pkg: Package, gathered: Gathered): Out
     leavesToPage: true,
     onFile: (file) => gathered.holds.add(ownerOf(file)),
     onInlineScript: (text) => gathered.inlineScripts.push(hashSource(text)),
+    onHiddenFiles: (signs) => gathered.hiddenFiles.push(...signs),
     link: (target, kind, specifier) =>
       target.folder === pkg.folder ? undefined : linkTo(target, kind, specifier),
     copy(file, siblings = []) {

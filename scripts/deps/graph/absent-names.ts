@@ -1,11 +1,13 @@
 // An import of a name that is not exported would stop the whole page, so copy-deps reports it.
 import { type PackageImport, placeOf } from "../../formats/link/package-imports.ts";
-import { labelOf, type Packages } from "../../formats/resolve/packages.ts";
+import { remedyForAliased } from "../../formats/resolve/missing.ts";
+import { labelOf } from "../../formats/resolve/packages.ts";
+import type { Resolving } from "../../formats/resolve/resolver.ts";
 import type { Entry, VendoredPackage } from "./vendored-package.ts";
 
 /** The names that the project imports in vain. */
 export function absentNames(
-  packages: Packages,
+  { packages, project }: Resolving,
   { request, specifier }: PackageImport,
   entry: Entry,
 ): string[] {
@@ -13,7 +15,9 @@ export function absentNames(
   if (!exported) return [];
   const some =
     exported.length > 0 ? `${exported.slice(0, 6).join(", ")}${exported.length > 6 ? ", …" : ""}` : "nothing";
-  const remedy = `${labelOf(entry.owner.pkg)} exports ${some}. If the name is a type, write "import type".`;
+  const alias = project.settings.alias[specifier];
+  const cause = alias ? `The "alias" setting leads to ${alias}. ` : "";
+  const remedy = `${cause}${labelOf(entry.owner.pkg)} exports ${some}. If the name is a type, write "import type".`;
   const absent = request!.names.filter((name) => !exported.includes(name));
   return absent.map(
     (name) =>
@@ -22,7 +26,7 @@ export function absentNames(
 }
 
 /** The same, between packages: one was written for another version of the other, or for what an alias replaces. */
-export function brokenLinks(owner: VendoredPackage): string[] {
+export function brokenLinks(tools: Resolving, owner: VendoredPackage): string[] {
   const imports = Object.values(owner.build?.modules ?? {}).flatMap((module) => module.imports);
   return imports.flatMap(({ from, names }) => {
     const entry = owner.links.get(from);
@@ -32,21 +36,24 @@ export function brokenLinks(owner: VendoredPackage): string[] {
     const absent = exported ? names.filter((name) => !exported.includes(name)) : [];
     return absent.map(
       (name) =>
-        `${source} has no export named "${name}", imported by ${importer}.\nInstall versions of the two that belong together.`,
+        `${source} has no export named "${name}", imported by ${importer}.\n${remedyForAliased(tools, entry.file, owner.pkg.manifest) ?? "Install versions of the two that belong together."}`,
     );
   });
 }
 
 /** The names that an entry exports, or nothing if it was not built, or some come from beyond vendor/. */
-function exportsOf({ owner, output }: Entry, seen: VendoredPackage[] = []): string[] | undefined {
-  const module = owner.build?.modules[output];
-  if (!module) return;
-  const names = [...module.exports];
-  for (const { from } of module.imports.filter(({ isStar }) => isStar)) {
-    const entry = owner.links.get(from);
-    const more = entry && !seen.includes(entry.owner) && exportsOf(entry, [...seen, owner]);
-    if (!more) return;
-    names.push(...more.filter((name) => name !== "default"));
+function exportsOf(start: Entry): string[] | undefined {
+  const names: string[] = [];
+  const reached = new Set([start]);
+  for (const entry of reached) {
+    const { owner, output } = entry;
+    const module = owner.build?.modules[output];
+    if (!module) return;
+    names.push(...module.exports.filter((name) => entry === start || name !== "default"));
+    for (const { from } of module.imports.filter(({ isStar }) => isStar)) {
+      if (!owner.links.has(from)) return;
+      reached.add(owner.links.get(from)!);
+    }
   }
   return names;
 }

@@ -2,6 +2,7 @@
 import type { Files } from "../../base/files.ts";
 import type { Stamps } from "../../base/stamps.ts";
 import type { EntryKind } from "../../formats/convert/conversion.ts";
+import type { HiddenFiles } from "../../formats/inspect/hidden-files.ts";
 import type { RecordedLookups } from "../../formats/inspect/recorded-lookups.ts";
 import type { PackageUse } from "../../formats/inspect/usage.ts";
 import type { Package } from "../../formats/resolve/packages.ts";
@@ -59,6 +60,7 @@ export interface Build {
   uses: PackageUse[];
   formats: string[];
   inlineScripts: string[];
+  hiddenFiles: HiddenFiles[];
   warnings: string[];
   problem?: string;
   /** The files that it read, and what it asked about the rest. */

@@ -89,13 +89,13 @@ function withUrls({ build, links, entries }: VendoredPackage, urlOf: (entry: Ent
 export function staticClosure(start: Entry): Pick<Entry, "owner" | "output">[] {
   const found: Pick<Entry, "owner" | "output">[] = [];
   const seen = new Set<ModuleFacts>();
-  const visit = ({ owner, output }: Pick<Entry, "owner" | "output">): void => {
+  const waiting: typeof found = [start];
+  for (const { owner, output } of waiting) {
     const module = owner.build?.modules[output];
-    if (!module || seen.has(module)) return;
+    if (!module || seen.has(module)) continue;
     seen.add(module);
     found.push({ owner, output });
-    for (const { from } of module.imports) visit(owner.links.get(from) ?? { owner, output: from });
-  };
-  visit(start);
+    waiting.push(...module.imports.map(({ from }) => owner.links.get(from) ?? { owner, output: from }));
+  }
   return found;
 }

@@ -1,5 +1,6 @@
 // What the third stage works with. It turns one file at a time into code that esbuild can bundle.
 import type { Content } from "../../base/files.ts";
+import type { HiddenFiles } from "../inspect/hidden-files.ts";
 import type { Inspecting } from "../inspect/inspector.ts";
 import type { Lookups, PackageFile } from "../inspect/lookups.ts";
 
@@ -40,6 +41,8 @@ export interface Output {
   leavesToPage?: boolean;
   /** Hears of each file that goes into the bundle. */
   onFile?(file: string): void;
+  /** Hears of the signs that a package fetches files from a place that cannot be worked out. */
+  onHiddenFiles?(signs: HiddenFiles[]): void;
   /** Hears of each text that will run as an inline script. */
   onInlineScript?(text: string): void;
   /** Where `loadScript` finds a script, as code. By default, that is a copy of the file. */

@@ -7,10 +7,13 @@ import { isCode, isJsx, isScriptOrModule } from "../../base/paths.ts";
 import { Problem } from "../../base/problem.ts";
 import { applyEdits } from "../../base/text.ts";
 import { languageOf } from "../../js/parse.ts";
-import { readModule } from "../../js/record.ts";
+import { ModuleRecord, readModule } from "../../js/record.ts";
+import type { Reference } from "../../js/references.ts";
 import { jsxOptionsIn } from "../../project/jsx-imports.ts";
 import { jsxConfigFiles } from "../../project/tsconfig.ts";
+import { hiddenFilesOf, mayHideFiles } from "../inspect/hidden-files.ts";
 import { nodeGlobalUses } from "../inspect/node-globals.ts";
+import { hasBrowserMap, remapAbsent } from "./browser-map.ts";
 import { prepend, quote, special, urlExpression } from "./code.ts";
 import type { Conversion } from "./conversion.ts";
 import { listsScripts, loadListedScripts } from "./listed-scripts.ts";
@@ -28,8 +31,8 @@ export async function convertFile(
   { path: file, suffix, with: attributes }: Pick<OnLoadArgs, "path" | "suffix" | "with">,
 ): Promise<OnLoadResult | undefined> {
   // esbuild asks even for a file that a `browser` map switches off.
-  const hasBrowserMap = typeof tools.packages.ownerOf(file)?.manifest.browser === "object";
-  if (hasBrowserMap && tools.resolver.resolve(`./${path.basename(file)}`, file).kind !== "file") return;
+  if (hasBrowserMap(tools, file) && tools.resolver.resolve(`./${path.basename(file)}`, file).kind !== "file")
+    return;
   tools.output.onFile?.(file);
   tools.inputs.notePlace(file, tools.packages.ownerOf(file)?.folder ?? path.dirname(file));
   if (file.endsWith(".json")) return { contents: tools.inputs.text(file), loader: "json" };
@@ -53,6 +56,8 @@ export async function convertFile(
     return { contents: `export default ${urlExpression(tools.output.copy(file))};` };
 
   const isOwn = !tools.packages.ownerOf(file);
+  if (!isOwn && tools.output.onHiddenFiles && mayHideFiles(tools.inputs.text(file)))
+    tools.output.onHiddenFiles(hiddenFilesOf(tools, file));
   const isModule = isOwn || (tools.packages.isModuleByType(file) && suffix !== AS_SCRIPT);
   const facts = isModule ? undefined : await tools.inspector.factsOf(file);
   if (facts) return { contents: await convertScript(tools, file, facts) };
@@ -82,6 +87,8 @@ export function isPlainModule(tools: Conversion, file: string): boolean {
   return (
     !isSetUp &&
     !record.hasImportMeta &&
+    !mayHideFiles(record.code) &&
+    remapAbsent(tools, file, () => importsIn(record)).length === 0 &&
     tools.inputs.derive("node globals", file, nodeGlobalUses).length === 0 &&
     escapingNamespaces(tools, file, record).length === 0
   );
@@ -93,6 +100,7 @@ export async function convertModule(tools: Conversion, file: string, code: strin
   const edits = record.hasImportMeta ? await relocateFiles(tools, file, record) : [];
   if (!owner) return applyEdits(code, edits);
 
+  edits.push(...remapAbsent(tools, file, () => importsIn(record)));
   if (listsScripts(owner)) edits.push(...(await loadListedScripts(tools, file, record)));
   for (const warning of needsOfVite(file, tools.packages.nameOf(file), code)) tools.warnings.add(warning);
   const node = supplyNodeGlobals(
@@ -113,3 +121,6 @@ export async function convertModule(tools: Conversion, file: string, code: strin
     : "";
   return prepend(node.prelude + needs, applyEdits(code, [...edits, ...renames, ...filled]));
 }
+
+const importsIn = ({ references }: ModuleRecord): Reference[] =>
+  references.filter(({ kind, isPattern }) => (kind === "static" || kind === "dynamic") && !isPattern);

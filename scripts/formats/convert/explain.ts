@@ -2,9 +2,10 @@ import path from "node:path";
 import type { BuildFailure, Message } from "esbuild";
 import { relative } from "../../base/paths.ts";
 import { Problem, throwAll } from "../../base/problem.ts";
+import { remedyForAliased } from "../resolve/missing.ts";
 import type { Resolving } from "../resolve/resolver.ts";
 
-type Tools = Pick<Resolving, "project" | "packages">;
+type Tools = Pick<Resolving, "project" | "packages" | "resolver">;
 
 /** Stands in a plugin's message for the file and line, which only esbuild knows. */
 export const HERE = "{here}";
@@ -36,5 +37,10 @@ export function describe(
   const remedy = isPackage
     ? 'Import another of the package\'s files, or correct its detection with the "format" or "alias" setting: docs/dependencies.md#errors'
     : "Correct it, and try again.";
-  return `${text}, at ${where}.\n${remedy}`;
+  const exporter = /^No matching export in "(.*)" for import/.exec(text)?.[1];
+  const ofAlias =
+    isPackage &&
+    exporter &&
+    remedyForAliased(tools, path.resolve(folder, exporter), tools.packages.ownerOf(file)!.manifest);
+  return `${text}, at ${where}.\n${ofAlias || remedy}`;
 }

@@ -102,7 +102,7 @@ function locate(
   const beside = fileOfUrl(specifier, importer, project.web);
   const isName =
     isBare(specifier) &&
-    (kind === "resolve" || (owner && !isPattern && !isFile(beside ?? "") && !isFolder(beside ?? "")));
+    (kind === "resolve" || (!isPattern && !isFile(beside ?? "") && !isFolder(beside ?? "")));
   if (!isName)
     return beside && isInside(owner?.folder ?? project.root, path.resolve(beside)) ? beside : undefined;
 
@@ -111,7 +111,7 @@ function locate(
   if (pkg && (isPattern || specifier.endsWith("/"))) return path.join(pkg.folder, subpath);
   const found = resolver.resolve(specifier, importer);
   if (found.kind === "file") return found.file;
-  if (found.kind === "missing" && !owner && !isPattern) {
+  if (found.kind === "missing" && !owner && !isPattern && (kind === "resolve" || pkg)) {
     throw new Problem(
       describeMissing(tools.project, found, `${tools.packages.nameOf(importer)}:${lineAt(code, start)}`),
     );

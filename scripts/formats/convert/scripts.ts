@@ -7,6 +7,7 @@ import { NODE_GLOBALS } from "../inspect/node-globals.ts";
 import { hintsFor } from "../inspect/providers.ts";
 import type { ScriptFacts } from "../inspect/script-facts.ts";
 import { amdSpecifier, workingBranch } from "./amd.ts";
+import { remapAbsent } from "./browser-map.ts";
 import { exactly, helper, prepend, quote, special, withoutMapUrl } from "./code.ts";
 import type { Conversion } from "./conversion.ts";
 import { sourceOfGlobal, supplyNodeGlobals } from "./node-globals.ts";
@@ -85,6 +86,7 @@ function commonJs(tools: Conversion, script: Script): string {
   const edits = doubtful
     .filter(({ specifier }) => tools.resolver.resolve(specifier, file).kind === "missing")
     .map(({ specifier, start, end }) => ({ start, end, text: special("resolve", specifier) }));
+  edits.push(...remapAbsent(tools, file, () => facts.requires));
   const reachable =
     facts.handedRequires.length > 0 ? facts.amdIds.filter((id) => tools.resolver.fileOf(id, file)) : [];
   const handed = requireFunction(tools, file, reachable);

@@ -2,10 +2,10 @@
 import { isBuiltin } from "node:module";
 import { remedyForAlias } from "../../advice/aliases.ts";
 import { isBare } from "../../base/paths.ts";
-import type { Project } from "../../project/project.ts";
+import { type Manifest, manifestFileOf, type Project } from "../../project/project.ts";
 import { polyfillFor } from "./built-ins.ts";
 import { dependsOn, labelOf, splitSpecifier } from "./packages.ts";
-import type { Resolution } from "./resolver.ts";
+import type { Resolution, Resolving } from "./resolver.ts";
 
 export type Missing = Extract<Resolution, { kind: "missing" }>;
 
@@ -37,4 +37,20 @@ export function describeMissing(project: Project, { specifier, within }: Missing
   if (targets && typeof targets === "object")
     remedy = `Its entry under "imports" in package.json leads to no file${project.mode ? ` in the mode ${project.mode}` : ""}. Check the paths there, and that one is the "default".`;
   return `Cannot find "${specifier}", imported by ${where}.\n${remedy}`;
+}
+
+/** What to do about a name that `file` lacks, if an alias has put that file in another package's place. */
+export function remedyForAliased(
+  { project, resolver }: Pick<Resolving, "project" | "resolver">,
+  file: string,
+  importer: Manifest,
+): string | undefined {
+  const aliases = Object.entries(project.settings.alias).filter(
+    ([, to]) => to && resolver.fileOf(to, manifestFileOf(project)) === file,
+  );
+  const [name, to] = aliases.find(([key]) => dependsOn(importer).includes(splitSpecifier(key)[0])) ?? [];
+  return (
+    name &&
+    `The "alias" setting gives it ${to} in place of ${name}, and that lacks the name. Install a version of ${importer.name} that does without it, or remove the alias and install ${name} itself.`
+  );
 }

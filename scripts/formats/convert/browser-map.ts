@@ -1,0 +1,20 @@
+// esbuild follows a package's `browser` map by itself, except for a file whose folder the package has left out.
+import path from "node:path";
+import type { Edit, Span } from "../../base/text.ts";
+import type { Resolving } from "../resolve/resolver.ts";
+import { special } from "./code.ts";
+
+type Specifier = Span & { specifier: string };
+
+export const hasBrowserMap = ({ packages }: Resolving, file: string): boolean =>
+  typeof packages.ownerOf(file)?.manifest.browser === "object";
+
+/** Hands the specifiers that esbuild would stop at to Bivy's own resolver. */
+export function remapAbsent(tools: Resolving, file: string, specifiers: () => Specifier[]): Edit[] {
+  const isAbsent = ({ specifier }: Specifier): boolean =>
+    specifier.startsWith(".") &&
+    !tools.inputs.exists(path.join(file, "..", specifier, "..")) &&
+    tools.resolver.resolve(specifier, file).kind !== "missing";
+  const absent = hasBrowserMap(tools, file) ? specifiers().filter(isAbsent) : [];
+  return absent.map(({ specifier, start, end }) => ({ start, end, text: special("resolve", specifier) }));
+}
