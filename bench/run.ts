@@ -9,6 +9,7 @@ const BENCHMARKS = [
   "trim",
   "development",
   "saves",
+  "editor",
   "visits",
   "production",
   "islands",

@@ -25,8 +25,9 @@ const LAYERS = {
   "scripts/prod": CORE,
   "scripts/library": CORE,
   "scripts/tasks": CORE,
+  "scripts/lsp": [...CORE, "scripts/check"],
   "scripts/serve": [...CORE, "scripts/check", "scripts/deps", "scripts/browser"],
-  "scripts/starter": [...CORE, "scripts/deps"],
+  "scripts/starter": [...CORE, "scripts/deps", "scripts/lsp"],
 };
 
 /** What each source imports, types included. */

@@ -13,6 +13,7 @@ export interface Flags {
   check?: boolean;
   csp?: boolean;
   single?: boolean;
+  stdio?: boolean;
   blank?: boolean;
   "dry-run"?: boolean;
 }
@@ -39,6 +40,7 @@ export const FLAGS: Record<keyof Flags, [value: string, about: string]> = {
   check: ["", "write nothing, and fail if anything is out of date"],
   csp: ["", "print the Content-Security-Policy that the pages need"],
   single: ["", "write one self-contained page, and one script for other pages"],
+  stdio: ["", "talk over standard input and output, as it does anyway"],
   blank: ["", "leave out the demo"],
   "dry-run": ["", "say what would change, and change nothing"],
 };
@@ -105,6 +107,16 @@ export const COMMANDS: Record<string, Command> = {
       if (watch) await (await import("./check/watch.ts")).watchTypes(process.cwd());
       else await (await import("./check/typecheck.ts")).typecheck(process.cwd());
     },
+  },
+  lsp: {
+    about: "Run the language server, with which an editor understands htm templates",
+    flags: ["stdio"],
+    run: async () => (await import("./lsp/server.ts")).serveEditor(),
+  },
+  vscode: {
+    about: "Install the extension for VS Code, or for the editor whose command is named",
+    operands: "[COMMAND]",
+    run: async (_, [command]) => (await import("./lsp/vscode/install.ts")).installExtension(command),
   },
   "remove-demo": {
     about: "Take the demo out, and leave a blank project",

@@ -65,3 +65,12 @@ export function integrityOf(content: Content, algorithm: "sha256" | "sha384" = "
 export function formatSize(bytes: number): string {
   return bytes < 1e6 ? `${(bytes / 1e3).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
 }
+
+/** The nearest `name` in the folders around a file. */
+export function findUp(file: string, name: string): string | undefined {
+  for (let inner = file; inner !== path.dirname(inner); inner = path.dirname(inner)) {
+    const candidate = path.join(inner, "..", name);
+    if (stat(candidate)) return candidate;
+  }
+  return undefined;
+}

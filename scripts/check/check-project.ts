@@ -90,6 +90,10 @@ export async function checkProject(
   return { findings, warnings, files };
 }
 
+/** A project reference names a config or its folder. */
+export const configOf = (reference: { path: string }): string =>
+  path.resolve(reference.path, reference.path.endsWith(".json") ? "" : "tsconfig.json");
+
 export const isOwn = (file: string): boolean =>
   /\.[cm]?[jt]sx?$/.test(file) && !/[\\/]node_modules[\\/]|\.d\.[cm]?ts$/.test(file);
 

@@ -33,6 +33,8 @@ export interface Outline {
   /** With JSX of its own, a file keeps its own `JSX` namespace. */
   hasJsx: boolean;
   hasDefaultExport: boolean;
+  /** The text of its import declarations. */
+  imports: string[];
 }
 
 const spanOf = (node: Node): Span => ({ start: node.getStart(), end: node.end });
@@ -47,6 +49,7 @@ export function findTemplates(ts: Syntax, file: SourceFile): Outline {
     typeParameters: [],
     assertions: [],
     hasJsx: false,
+    imports: file.statements.filter(ts.isImportDeclaration).map(({ pos, end }) => source.slice(pos, end)),
     hasDefaultExport: file.statements.some((statement) => exportsDefault(ts, statement)),
   };
   if (!source.includes("`")) return found;

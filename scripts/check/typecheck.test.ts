@@ -47,7 +47,7 @@ for (const [name, encode] of Object.entries({
       wanted.filter((words, index) => words && !isReported(words, index)),
       [],
     );
-    assert.doesNotMatch(entries.join("\n"), /__htm|AsMarkup|AsDeclared|AlsoWorks/);
+    assert.doesNotMatch(entries.join("\n"), /__htm|AsMarkup|InAnyCase|MergedRoles|AlsoWorks/);
   });
 }
 

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { isTypeScript, relative } from "../base/paths.ts";
 import { Problem } from "../base/problem.ts";
-import { type Checked, checkProject } from "./check-project.ts";
+import { type Checked, checkProject, configOf } from "./check-project.ts";
 import { loadCompiler } from "./compiler.ts";
 import { type CheckError, fromDiagnostic, report, warningsOf } from "./report.ts";
 import { scansOf, unbuiltFindings } from "./unbuilt.ts";
@@ -63,8 +63,7 @@ export async function findFaults(
       if (fileNames.length > 0 && !known.has(config))
         known.set(config, await checkProject(compiler, api, { root: folder, config, options }));
       findings.push(...(known.get(config)?.findings ?? []));
-      for (const { path: referenced } of projectReferences) {
-        const file = path.resolve(referenced, referenced.endsWith(".json") ? "" : "tsconfig.json");
+      for (const file of projectReferences.map(configOf)) {
         if (fs.existsSync(file)) configs.add(file);
         else findings.push({ file: config, message: `It refers to ${file}, which does not exist.` });
       }

@@ -2,6 +2,7 @@
 import type { Span } from "../../base/text.ts";
 import type { TaggedTemplate } from "../find-templates.ts";
 import type { MappedCode } from "./mapped-code.ts";
+import { TYPES } from "./write-jsx.ts";
 
 /** "Cannot use JSX unless the '--jsx' flag is provided." */
 const NEEDS_JSX_OPTION = 17004;
@@ -12,7 +13,7 @@ const CUSTOM_ELEMENT = /^Property '[^']*-[^']*' does not exist on type 'JSX\.Int
 /** What `noPropertyAccessFromIndexSignature` says of `__htm.slots.$1`. */
 const SLOT = /^Property '\$\d+' comes from an index signature/;
 
-const ELEMENT = String.raw`(?:IntrinsicAttributes & )?As(?:Markup|Declared)<.*`;
+const ELEMENT = String.raw`(?:IntrinsicAttributes & )?(?:AsMarkup|MergedRoles|InAnyCase)<.*`;
 
 const REWORDINGS: [RegExp, string][] = [
   [
@@ -39,13 +40,22 @@ const REWORDINGS: [RegExp, string][] = [
     "Unknown prop '$1' for '",
   ],
   // These lead up to the cause with types that the user has never written.
-  [/^(?:Type '.*' is not assignable to type '(?:IntrinsicAttributes & |AsMarkup<|AsDeclared<).*'\.\s+)+/, ""],
+  [
+    /^(?:Type '.*' is not assignable to type '(?:IntrinsicAttributes & |AsMarkup<|MergedRoles<|InAnyCase<).*'\.\s+)+/,
+    "",
+  ],
   [
     /^(Type '""(?: \| .*)?' is not assignable to type '.*\b(?:boolean|true)\b.*'\.)[^]*/,
     "$1 To turn it on and off, give it the condition itself, as in name=$${isOn}.",
   ],
-  [/AsMarkup<(\w+<\w+>)>|AsDeclared<(\w+<\w+>), keyof \2>/g, "$1$2"],
 ];
+
+/** Names an element's attributes as Preact does. */
+export const withoutOwnTypes = (text: string): string =>
+  text
+    .replace(/(?:AsMarkup|MergedRoles)<(\w+<\w+>)(?:, keyof \1|, "[^>]*)?>/g, "$1")
+    .replace(/InAnyCase<(\w+<\w+>)>/g, "$1")
+    .replaceAll(`${TYPES}.`, "");
 
 export interface Remark extends Span {
   code?: number;
@@ -80,6 +90,6 @@ export function toTemplateRemark(
   return {
     ...remark,
     ...span,
-    message: REWORDINGS.reduce((text, [from, to]) => text.replace(from, to), message),
+    message: withoutOwnTypes(REWORDINGS.reduce((text, [from, to]) => text.replace(from, to), message)),
   };
 }

@@ -9,10 +9,6 @@ type Handler = `on${string}`;
 
 type IsUnion<Type, Whole = Type> = Type extends unknown ? ([Whole] extends [Type] ? false : true) : never;
 
-// Preact declares some elements as unions, by ARIA role. Merged, they accept `href=${maybeUndefined}`.
-type NamesIn<Union> = Union extends unknown ? keyof Union : never;
-type ValueIn<Union, Name> = Union extends unknown ? Union[Name & keyof Union] : never;
-
 type NodeOf<Declared> = Declared extends { ref?: Ref<infer Node> } ? Node : HTMLElement;
 
 /** What works in markup besides the declared type: `rows="3"`, `checked="checked"`, `class=${on && "a"}`. */
@@ -34,18 +30,26 @@ type AlsoWorks<Name, Value, Declared> = [Value] extends [never]
 /** Where the node has a property of that name, Preact sets it, and "" turns it off. */
 type Off<Name, Declared> = Name extends keyof NodeOf<Declared> ? "" : never;
 
-/** Only names that are mapped as they are lead an editor to their declarations and comments. */
-type AsDeclared<Declared, Names extends keyof Declared> = {
-  [Name in Names]?: ValueIn<Declared, Name> | AlsoWorks<Name, ValueIn<Declared, Name>, Declared>;
+/** With the names as a parameter, a union does not stay one, and each name still leads an editor to its declaration. */
+type AsMarkup<Declared, Names extends keyof Declared = keyof Declared> = {
+  [Name in Names]?: Declared[Name] | AlsoWorks<Name, Declared[Name], Declared>;
 };
 
-type AsMarkup<Declared> = AsDeclared<Declared, keyof Declared> & {
-  [Name in NamesIn<Declared> as Exclude<Name | Lowercase<Name & string>, keyof Declared>]?:
-    ValueIn<Declared, Name> | AlsoWorks<Name, ValueIn<Declared, Name>, Declared>;
+type NamesIn<Union> = Union extends unknown ? keyof Union : never;
+type ValueIn<Union, Name> = Union extends unknown ? Union[Name & keyof Union] : never;
+
+/** Preact declares some elements as unions, by ARIA role. Merged, they accept `list=${maybeUndefined}`. */
+type MergedRoles<Union> = AsMarkup<Union> & {
+  [Name in Exclude<NamesIn<Union>, keyof Union>]?: ValueIn<Union, Name> | null | undefined;
+};
+
+/** `onclick` works too. Working out such names takes long, so only a tag that has one pays for it. */
+type InAnyCase<Attributes> = Attributes & {
+  [Name in keyof Attributes as Exclude<Lowercase<Name & string>, Name>]?: Attributes[Name];
 };
 
 /** A custom element, or a tag chosen at run time, takes any attribute. `onSelected` is a handler for certain. */
-type AnyElement = AsMarkup<HTMLAttributes<any>> & {
+type AnyElement = InAnyCase<AsMarkup<HTMLAttributes<any>>> & {
   [name: string]: unknown;
   [handler: `on${Capitalize<string>}`]: ((event: any) => void) | false | null | undefined;
 };
@@ -53,7 +57,9 @@ type AnyElement = AsMarkup<HTMLAttributes<any>> & {
 type KnownElements = {
   [Tag in keyof Elements]: Tag extends CustomName
     ? Elements[Tag] & { key?: unknown; children?: unknown }
-    : AsMarkup<Elements[Tag]>;
+    : NamesIn<Elements[Tag]> extends keyof Elements[Tag]
+      ? AsMarkup<Elements[Tag]>
+      : MergedRoles<Elements[Tag]>;
 };
 
 type Takes<Props> = (props: Props) => Preact.Element;
@@ -73,8 +79,8 @@ declare global {
 
     const anything: any;
 
-    /** For a file with JSX of its own, which keeps its own namespace. */
-    const elements: { [Tag in keyof KnownElements]: Takes<KnownElements[Tag]> } & {
+    /** For names in lower case, and for a file with JSX of its own, which keeps its own namespace. */
+    const elements: { [Tag in keyof KnownElements]: Takes<InAnyCase<KnownElements[Tag]>> } & {
       custom: Takes<AnyElement>;
     };
 
@@ -87,7 +93,7 @@ declare global {
     function fill<Tag extends keyof Elements>(
       slot: unknown,
       oneName: Tag & (true extends IsUnion<Tag> ? never : unknown),
-    ): asserts slot is Takes<KnownElements[Tag]>;
+    ): asserts slot is Takes<InAnyCase<KnownElements[Tag]>>;
     function fill(slot: unknown, anyName: string): asserts slot is Takes<AnyElement>;
     function fill<Tag extends Function>(slot: unknown, component: Tag): asserts slot is Tag;
     function fill<Tag extends string | Function>(

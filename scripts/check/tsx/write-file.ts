@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { findUp } from "../../base/files.ts";
 import { HOME, relative } from "../../base/paths.ts";
 import type { Span } from "../../base/text.ts";
 import type { Outline, TaggedTemplate } from "../find-templates.ts";
@@ -12,12 +13,8 @@ export const readJsxTypes = (): string =>
 
 /** Where the compiler is shown jsx-types.ts, so that it finds the same Preact as `file` does. */
 export function jsxTypesFileFor(file: string): string {
-  let folder = path.dirname(file);
-  while (!fs.existsSync(path.join(folder, "node_modules/preact"))) {
-    if (folder === path.dirname(folder)) return path.join(file, "..", `${TYPES}.d.ts`);
-    folder = path.dirname(folder);
-  }
-  return path.join(folder, `${TYPES}.d.ts`);
+  const preact = findUp(file, "node_modules/preact");
+  return path.join(preact ?? file, preact ? "../.." : "..", `${TYPES}.d.ts`);
 }
 
 /** The whole file as TSX, with the templates that have a tree as JSX. */

@@ -6,6 +6,9 @@ import type { MappedCode } from "./mapped-code.ts";
 /** The global namespace that jsx-types.ts declares. */
 export const TYPES = "__htm";
 
+/** The attributes that work in lower case, and that Preact declares only in mixed case. */
+const LOWER_CASE = /^(on[a-z]+|imagesrcset)$/;
+
 export interface Writer {
   out: MappedCode;
   /** Copies code, and rewrites the templates in it. */
@@ -67,7 +70,9 @@ export function writeJsx(
     if (typeof name === "string") {
       const allowed = /^[A-Z]\w*(\.\w+)+$/.test(name) ? name : jsxName(name);
       const isCustom = !name || name.includes("-");
-      const prefix = hasJsx && !/^[A-Z]/.test(name) ? `${TYPES}.elements.` : "";
+      const hasLowerCase =
+        !isCustom && tag.attributes.some((each) => each.kind === "named" && LOWER_CASE.test(each.name));
+      const prefix = (hasJsx || hasLowerCase) && !/^[A-Z]/.test(name) ? `${TYPES}.elements.` : "";
       out.write(`<${prefix}`, bracket);
       if (name && !(prefix && isCustom)) {
         writeName(name, at + 1, allowed);
