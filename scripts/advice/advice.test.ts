@@ -5,7 +5,8 @@ import { readPages } from "../project/pages.ts";
 import { loadProject } from "../project/project.ts";
 import { scanPage } from "../project/scan.ts";
 import { ENTRY, pageWith, project } from "../testing/scratch.ts";
-import { remedyForAlias } from "./aliases.ts";
+import { remedyForUnknownAlias, rewriteOfAlias } from "./imports/aliases.ts";
+import { errorsIn, placeAll } from "./messages.ts";
 import { review } from "./review.ts";
 
 const FILES = {
@@ -21,10 +22,15 @@ const FILES = {
 function scan(source, files = {}, prepare = () => {}) {
   const loaded = loadProject(project({ ...FILES, "src/main.ts": `\n${source}`, ...files }));
   prepare(loaded.root);
-  return review(
+  const findings = review(
+    loaded,
     scanPage(readPages(loaded)[0], () => undefined),
-    loaded.root,
   );
+  const texts = (isError) =>
+    placeAll(findings, loaded.root).flatMap(({ finding, text }) =>
+      Boolean(finding.isError) === isError ? text : [],
+    );
+  return { problems: texts(true), warnings: texts(false) };
 }
 
 for (const [source, expected] of [
@@ -41,16 +47,14 @@ for (const [source, expected] of [
   ['import * as s from "./a.module.css";', /CSS modules/],
   ['export { default } from "pkg/a.module.css";', /CSS modules/],
   ['import("./a.module.css");', /CSS modules/],
-  ['import { a } from "./plain.css";', /CSS modules/],
   ['import s from "./plain.css"; f(s.heading);', /CSS modules/],
-  ['import W from "./util.ts?worker";', /startWorker\(new URL\("\.\/util\.ts", import\.meta\.url\)\)/],
-  ['import text from "./plain.css?inline";', /For its text/],
-  ['import { a } from "./data.json" with { type: "json" };', /only a default export/],
-  ['import "virtual:pwa";', /not an address that browsers can load/],
-  ['import logo from "/vite.svg";', /const logo = new URL\("\/vite\.svg", import\.meta\.url\)\.href;/],
-  ['import "/src/util";', /full name: util\.ts/],
   ['new URL("./Parts/logo.png?a", import.meta.url);', /letter case.\n.*: \.\/parts\/Logo\.png\?a$/],
   ["import(`./Parts/${name}.ts`);", /letter case.\n.*: \.\/parts$/],
+  [
+    'import "../node_modules/pkg/index.js";',
+    /path into node_modules.*\nImport it by its name: "pkg\/index\.js"/,
+  ],
+  ['import "https://esm.sh/preact@10";', /still loads from a CDN/],
   ['fetch("src/Data.json");', /letter case.\n.*: src\/data\.json$/],
 ]) {
   it(`warns of ${source}`, () => {
@@ -81,6 +85,18 @@ for (const source of [
 for (const [source, expected] of [
   ['import "./Util.ts";', /Letter case counts.*: \.\/util\.ts$/],
   ['import "./view";', /full name: view\.tsx/],
+  ['import { a } from "./plain.css";', /CSS modules/],
+  ['import W from "./util.ts?worker";', /startWorker\(new URL\("\.\/util\.ts", import\.meta\.url\)\)/],
+  ['import text from "./plain.css?inline";', /For its text/],
+  ['import { a } from "./data.json" with { type: "json" };', /only a default export/],
+  ['import "virtual:pwa";', /not an address that browsers can load/],
+  ['import logo from "/vite.svg";', /const logo = new URL\("\.\.\/vite\.svg", import\.meta\.url\)\.href;/],
+  ['import "/src/util";', /full name: util\.ts/],
+  ['import { a } from "./data.json";', /^[^\n]*only a default export.*\n[^\n]*$/],
+  ["import(`./${name}.json`);", /Add a second argument: \{ with/],
+  ['import Job from "./util?worker";', /^.*\nStart it with startWorker\(new URL\("\.\/util\.ts".*$/],
+  ['import text from "/src/data.json?raw";', /^.*\nFor its text.*$/],
+  ['import url from "pkg/a.wasm?url";', /const url = import\.meta\.resolve\("pkg\/a\.wasm"\)/],
   ['import "./look.scss";', /needs a compiler/],
   [
     'import logo from "./parts/Logo.png";',
@@ -125,7 +141,8 @@ it("looks into the page and its stylesheets", () => {
 
 it("turns an alias of TypeScript or a bundler into an entry of imports", () => {
   const remedy = (specifier, files) =>
-    remedyForAlias(loadProject(project({ ...FILES, ...files })), specifier);
+    rewriteOfAlias(loadProject(project({ ...FILES, ...files })), specifier)?.remedy ??
+    remedyForUnknownAlias(specifier);
   const paths = { "@/*": ["./src/*"], "@lib/*": ["./none/*", "./src/*"], util: ["./src/util.ts"] };
   const configs = {
     "tsconfig.json": '{ "extends": "./config/base.json", /* a comment */ }',
@@ -224,3 +241,60 @@ for (const [start, worker, expected] of [
     assert.match(warnings.join("\n"), expected ?? /^$/);
   });
 }
+
+it("finds the faults behind an import that only a bundler follows", () => {
+  const files = { "src/a.ts": 'import "./b.js";', "src/b.ts": 'import "./c";', "src/c/index.ts": "" };
+  assert.deepEqual(
+    scan('import "./a";', files).problems.map((text) => text.split(" ").at(-1)),
+    ["a.ts", "b.ts", "c/index.ts"],
+  );
+});
+
+it("gives many findings of one kind as one message that names them all", () => {
+  const source = { file: "/app/src/a.ts", code: "\n".repeat(9) };
+  const findings = [..."012345678"].map((offset) => ({
+    rule: "same",
+    isError: true,
+    source,
+    offset: Number(offset),
+    what: (at) => `Wrong at ${at}.`,
+    remedy: "Mend it.",
+    fix: () => [],
+  }));
+  assert.equal(errorsIn(findings.slice(0, 2), "/app").length, 2);
+  assert.deepEqual(errorsIn([...findings, ...findings], "/app"), [
+    "Wrong at src/a.ts:1.\nMend it.\nThere are 8 more like it:\n  src/  a.ts:2,3,4,5,6,7,8,9\nOr let bivy migrate rewrite them all.",
+  ]);
+});
+
+it("warns of a cycle that only an import of types makes", () => {
+  const files = {
+    "src/shape.ts": 'import { Square } from "./square.ts";\nexport class Shape { inner?: Square }',
+    "src/square.ts": 'import { Shape } from "./shape.ts";\nexport class Square extends Shape {}',
+  };
+  assert.match(
+    scan('import "./shape.ts";', files).warnings.join(),
+    /src\/shape\.ts:1, .* Shape is used before.*\n.*import type/,
+  );
+  assert.deepEqual(scan('import "./square.ts";', files).warnings, []);
+});
+
+it("warns of a field that TypeScript was told to drop", () => {
+  const source = "class A { a!: 1 }\nclass B extends A { b!: 1; c = 1; declare d: 1 }";
+  const warningsWith = (compilerOptions) => scan(source, { "tsconfig.json": { compilerOptions } }).warnings;
+  for (const options of [{ useDefineForClassFields: false }, { target: "ES2020" }])
+    assert.deepEqual(
+      warningsWith(options).map((text) => text.slice(0, 29)),
+      ["The field b, at src/main.ts:3"],
+    );
+  assert.deepEqual(warningsWith({ target: "ES2020", useDefineForClassFields: true }), []);
+});
+
+it("follows a worker's chain of 2,500 modules", () => {
+  const chain = Array.from({ length: 2500 }, (_, at) => [
+    `src/${at}.js`,
+    `import "./${(at + 1) % 2500}.js";`,
+  ]);
+  const found = scan('startWorker(new URL("./0.js", import.meta.url));', Object.fromEntries(chain));
+  assert.deepEqual(found, { problems: [], warnings: [] });
+});

@@ -36,10 +36,10 @@ function list(folder: string): Set<string> {
   }
 }
 
-/** The remedy for `written`, which should name `onDisk`: the same URL with the disk's letters. */
-export function caseRemedy(written: string, onDisk: string): string {
+/** `written`, which should name `onDisk`, with the disk's letters. */
+export function respelt(written: string, onDisk: string): string {
   const names = onDisk.split(path.sep).reverse();
-  const respelt = written.replace(/^[^?#]+/, (pathname) =>
+  return written.replace(/^[^?#]+/, (pathname) =>
     pathname
       .split("/")
       .reverse()
@@ -47,5 +47,9 @@ export function caseRemedy(written: string, onDisk: string): string {
       .reverse()
       .join("/"),
   );
-  return `Letter case counts on a Linux host. Write it as it is on disk: ${respelt === written ? names.slice(0, 2).reverse().join("/") : respelt}`;
+}
+
+export function caseRemedy(written: string, onDisk: string): string {
+  const url = respelt(written, onDisk);
+  return `Letter case counts on a Linux host. Write it as it is on disk: ${url === written ? onDisk.split(path.sep).slice(-2).join("/") : url}`;
 }

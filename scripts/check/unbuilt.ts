@@ -1,13 +1,14 @@
 // Finds what type-checks, but cannot run with no build.
+import { unbuiltFaults } from "../advice/unbuilt.ts";
 import { memoizeByFile } from "../base/memoize.ts";
 import { isTypeScript } from "../base/paths.ts";
 import { Problem } from "../base/problem.ts";
+import { lineAt } from "../base/text.ts";
 import { readPages } from "../project/pages.ts";
 import { loadProject } from "../project/project.ts";
 import { type Scan, scanPage } from "../project/scan.ts";
 import { jsxOptionsOf } from "../project/tsconfig.ts";
 import { tryPlanStrip } from "../strip/strip.ts";
-import { unbuiltFaults } from "../strip/unbuilt-faults.ts";
 import type { CheckError } from "./report.ts";
 
 const read = memoizeByFile((key, source) => tryPlanStrip(source, isTypeScript(key), jsxOptionsOf(key)));
@@ -26,6 +27,10 @@ export function scansOf(folder: string): Scan[] {
 export function unbuiltFindings(folder: string): CheckError[] {
   return scansOf(folder)
     .flatMap((scan) => unbuiltFaults(scan, read))
-    .filter(({ isOfAbsentName }) => !isOfAbsentName)
-    .map(({ file, line, message, remedy = "" }) => ({ file, line, message: `${message}. ${remedy}`.trim() }));
+    .filter(({ rule }) => rule !== "absent-name") // TypeScript reports those.
+    .map(({ source: { file, code }, offset, what, remedy }) => ({
+      file,
+      line: lineAt(code, offset),
+      message: `${what("").replace(/,? at (?=[.:])/, "")} ${remedy}`,
+    }));
 }

@@ -1,5 +1,6 @@
 // npm run copy-deps: scan the pages, plan vendor/, write what differs.
-import { review } from "../advice/review.ts";
+import type { Finding } from "../advice/finding.ts";
+import { errorsIn } from "../advice/messages.ts";
 import { readCache, toolStamp, writeCache } from "../base/cache.ts";
 import { hasContent, shortHash } from "../base/files.ts";
 import { isJsx, relative } from "../base/paths.ts";
@@ -18,7 +19,7 @@ import { baseUrlGlobalsIn } from "./graph/unshipped-files.ts";
 import { workerRequests } from "./graph/worker-requests.ts";
 import type { Plan } from "./plan.ts";
 import { hasUnknownImporters } from "./trim.ts";
-import { problemsOfSources, stripPlansFor, writeStripPlans } from "./write/strip-plans.ts";
+import { reviewUnbuilt, stripPlansFor, writeStripPlans } from "./write/strip-plans.ts";
 
 interface Options {
   mode?: string;
@@ -37,14 +38,17 @@ interface CachedRun extends Omit<Plan, "folders"> {
 
 export interface Outcome extends CachedRun {
   context: Context;
+  /** Of the project's own files. None is an error. */
+  findings: Finding[];
   hasChanged: boolean;
 }
 
 export async function copyDeps(root: string, { mode, force, check }: Options = {}): Promise<Outcome> {
   const project = loadProject(root, mode);
   const context = new Context(project);
-  const scans = readPages(project).map((page) => review(context.scan(page), project.root));
-  for (const scan of scans) scan.problems.push(...problemsOfSources(scan, project.root));
+  const scans = readPages(project).map((page) => context.scan(page));
+  const findings = scans.flatMap((scan) => reviewUnbuilt(project, scan));
+  const problems = errorsIn(findings, project.root);
   const { vendor } = project;
   const cacheName = `project-${shortHash([project.root])}`;
   const key = keyOf(context);
@@ -55,14 +59,14 @@ export async function copyDeps(root: string, { mode, force, check }: Options = {
     areCurrent(known.stamps) &&
     [...pagesFor(project, scans, known.blocks)].every(([file, bytes]) => hasContent(file, bytes))
   ) {
-    throwAll(scans.flatMap((scan) => scan.problems));
+    throwAll(problems);
     if (!check) writeStripPlans(vendor, stripPlansFor(vendor, scans, known.blocks));
-    return { ...known, context, hasChanged: false };
+    return { ...known, context, findings, hasChanged: false };
   }
 
   // esbuild and the conversions are loaded only when there is work for them.
   const { makePlan } = await import("./plan.ts");
-  const plan = await makePlan(context, { force });
+  const plan = await makePlan(context, { force, problems });
   const { folders: _, ...small } = plan;
   const fresh: CachedRun = {
     ...small,
@@ -71,7 +75,7 @@ export async function copyDeps(root: string, { mode, force, check }: Options = {
   };
   const hasChanged = await (check ? verify(context, plan) : write(context, plan, force));
   if (!check) writeCache(cacheName, key, fresh);
-  return { ...fresh, context, hasChanged };
+  return { ...fresh, context, findings, hasChanged };
 }
 
 /** Changes when the project asks anything else of its packages, but not with other edits to its code. */

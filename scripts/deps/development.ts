@@ -1,12 +1,12 @@
 // The packages as `npm start` serves them: with NODE_ENV and the export condition set to "development".
-import { review } from "../advice/review.ts";
+import { errorsIn } from "../advice/messages.ts";
 import type { Files } from "../base/files.ts";
 import { Problem, throwAll } from "../base/problem.ts";
 import { areCurrent, type Stamps } from "../base/stamps.ts";
 import { Context } from "../formats/context.ts";
 import { keyOf, type Outcome } from "./copy-deps.ts";
 import type { Plan } from "./plan.ts";
-import { problemsOfSources } from "./write/strip-plans.ts";
+import { reviewUnbuilt } from "./write/strip-plans.ts";
 
 export interface Development extends Pick<Plan, "blocks" | "vendored"> {
   context: Context;
@@ -31,7 +31,7 @@ export async function developmentBuild(
     const { scans } = production.context;
     // Through "imports", the mode chooses among the project's own files.
     if (!project.manifest.imports) context.scans.push(...scans);
-    else for (const { page } of scans) review(context.scan(page), project.root);
+    else for (const { page } of scans) context.scan(page);
     return context;
   };
   // Only the packages step back: a page must not get production's values, such as the address of its real server.
@@ -47,7 +47,12 @@ export async function developmentBuild(
 
   const context = withScans(new Context(project, "development"));
   if (project.manifest.imports)
-    throwAll(context.scans.flatMap((scan) => [...scan.problems, ...problemsOfSources(scan, project.root)]));
+    throwAll(
+      errorsIn(
+        context.scans.flatMap((scan) => reviewUnbuilt(project, scan)),
+        project.root,
+      ),
+    );
   const key = keyOf(context);
   if (earlier?.key === key && areCurrent(earlier.stamps))
     return { ...earlier, context: earlier.context.mode === "development" ? context : fallback() };

@@ -27,11 +27,18 @@ export interface Plan {
   vendored: Record<string, string>;
 }
 
-/** `context` has scanned the pages, and gains the warnings. With `force`, every package is built again. */
-export async function makePlan(context: Context, { force }: { force?: boolean } = {}): Promise<Plan> {
+interface Options {
+  /** Build every package again. */
+  force?: boolean;
+  /** Found in the project's own files. They are thrown along with those of its packages. */
+  problems?: string[];
+}
+
+/** `context` has scanned the pages, and gains the warnings. */
+export async function makePlan(context: Context, { force, problems = [] }: Options = {}): Promise<Plan> {
   const needsLoader = context.scans.some((scan) => scan.needsLoader);
   const [{ packages, imports }, loader] = await Promise.all([
-    checkedGraph(context, new BuildCache(context, force)),
+    checkedGraph(context, new BuildCache(context, force), problems),
     loaderFolder(needsLoader),
   ]);
   const linked = link(context.inputs, packages);
@@ -65,7 +72,7 @@ const withDjangoPlaceholders = (folder: Folder): Folder => ({
   },
 });
 
-async function checkedGraph(context: Context, cache: BuildCache): Promise<PackageGraph> {
+async function checkedGraph(context: Context, cache: BuildCache, problems: string[]): Promise<PackageGraph> {
   const progress = new Progress();
   try {
     const graph = await withWorkerBuilds(
@@ -75,7 +82,7 @@ async function checkedGraph(context: Context, cache: BuildCache): Promise<Packag
       progress,
     );
     throwAll([
-      ...context.scans.flatMap((scan) => scan.problems),
+      ...problems,
       ...graph.problems,
       ...[...graph.imports].flatMap(([found, entry]) => (entry ? absentNames(context, found, entry) : [])),
       ...graph.packages.flatMap((each) => brokenLinks(context, each)),

@@ -1,3 +1,4 @@
+import { warningsIn } from "../advice/messages.ts";
 import { formatSize } from "../base/files.ts";
 import { relative } from "../base/paths.ts";
 import { table } from "../base/table.ts";
@@ -25,8 +26,8 @@ export function printSummary(outcome: Outcome): void {
 
 /** Leaves out those that an `earlier` run gave too. */
 export function printWarnings(outcome: Outcome, earlier?: Outcome): void {
-  const all = ({ warnings, context }: Outcome): Set<string> =>
-    new Set([...warnings, ...context.scans.flatMap((scan) => scan.warnings)]);
+  const all = ({ warnings, findings, context }: Outcome): Set<string> =>
+    new Set([...warnings, ...warningsIn(findings, context.project.root)]);
   const known = earlier && all(earlier);
   for (const warning of all(outcome)) if (!known?.has(warning)) console.warn(`\nWarning: ${warning}`);
 }

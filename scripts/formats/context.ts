@@ -1,5 +1,6 @@
 // Sets up the stages for one command. docs/architecture.md follows an import through them.
 import path from "node:path";
+import { rewriteOfAlias } from "../advice/imports/aliases.ts";
 import type { Page } from "../pages/page.ts";
 import type { OwnFileOf } from "../project/module.ts";
 import type { Project } from "../project/project.ts";
@@ -9,7 +10,7 @@ import { type Lookups, lookupsIn } from "./inspect/lookups.ts";
 import { Usage } from "./inspect/usage.ts";
 import type { Linking } from "./link/bundler.ts";
 import { type FileMemo, Inputs } from "./resolve/inputs.ts";
-import { Packages, splitSpecifier } from "./resolve/packages.ts";
+import { dependsOn, Packages, splitSpecifier } from "./resolve/packages.ts";
 import { type Mode, Resolver } from "./resolve/resolver.ts";
 
 interface Options {
@@ -61,8 +62,14 @@ export class Context implements Linking {
         splitSpecifier(specifier)[1] &&
         this.packages.find(splitSpecifier(specifier)[0], path.dirname(importer)),
       );
-    const scan = scanPage(page, ownFileOf, isInPackage);
+    const scan = scanPage(page, ownFileOf, { isInPackage, aliasedFileOf: this.#aliasedFileOf });
     this.scans.push(scan);
     return scan;
   }
+
+  #aliasedFileOf: OwnFileOf = (specifier, importer) => {
+    if (dependsOn(this.project.manifest).includes(splitSpecifier(specifier)[0])) return;
+    const file = rewriteOfAlias(this.project, specifier)?.file;
+    return file && this.resolver.resolve(specifier, importer).kind === "missing" ? file : undefined;
+  };
 }

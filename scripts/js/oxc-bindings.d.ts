@@ -1,3 +1,3 @@
 declare module "oxc-parser/src-js/bindings" {
-  export { parse, parseSync } from "oxc-parser";
+  export { parse } from "oxc-parser";
 }

@@ -1,6 +1,7 @@
 // npm run build:prod
 import path from "node:path";
-import { isTyped, placeIn } from "../advice/addresses.ts";
+import { errorsIn, warningsIn } from "../advice/messages.ts";
+import { isTyped } from "../advice/pages/addresses.ts";
 import { review } from "../advice/review.ts";
 import { Problem, throwAll } from "../base/problem.ts";
 import { lineAt } from "../base/text.ts";
@@ -37,13 +38,17 @@ export async function buildProd(folder: string, { mode, single, csp }: Options):
   const context = new Context(project);
   const pages = single ? [indexOf(readPages(project))] : readPages(project);
   if (pages.some(({ text }) => text.includes("data-prerender"))) warmUp();
-  const scans = pages.map((page) => review(context.scan(page), project.root));
+  const scans = pages.map((page) => context.scan(page));
+  const findings = scans.flatMap((scan) => review(project, scan));
   const build = single
     ? (await import("./single/single.ts")).buildSingle
     : (await import("./hosted.ts")).buildHosted;
 
   const { dist, served, fragments } = await untilStable(context, async () => {
-    const problems = scans.flatMap((scan) => [...scan.problems, ...unbuildableScripts(context, scan)]);
+    const problems = [
+      ...errorsIn(findings, project.root),
+      ...scans.flatMap((scan) => unbuildableScripts(context, scan)),
+    ];
     const wanted = await packageImports(context, problems);
     throwAll(problems);
     const dist = new BuiltSite(
@@ -58,7 +63,7 @@ export async function buildProd(folder: string, { mode, single, csp }: Options):
     return { dist, served, fragments: await buildFragments(served, wanted) };
   });
   warnOfOpaqueImports(context);
-  for (const warning of scans.flatMap((scan) => scan.warnings)) context.warnings.add(warning);
+  for (const warning of warningsIn(findings, project.root)) context.warnings.add(warning);
 
   for (const site of [dist, served].filter((each) => each.scans.length > 0)) {
     site.files.set("THIRD-PARTY-LICENSES.txt", licenceText(site.packages));
@@ -87,7 +92,7 @@ function unbuildableScripts({ warnings }: Context, scan: Scan): string[] {
   return entryScripts(page).flatMap((script) => {
     const { src } = script.attributes;
     if (built.has(script) || !guessFile(src!, page)) return [];
-    const message = `The build cannot replace "${src}", at ${placeIn(page, script)}, as a server completes that address.\n${USE_FRAGMENTS}`;
+    const message = `The build cannot replace "${src}", at ${page.name}:${lineAt(page.text, script.start)}, as a server completes that address.\n${USE_FRAGMENTS}`;
     if (!isTyped(script)) warnings.add(message);
     return isTyped(script) ? message : [];
   });

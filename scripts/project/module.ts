@@ -12,6 +12,8 @@ export interface Module {
   opaqueImports: number[];
   /** The own path that each reference names, whether or not a file is there. */
   files: Map<Reference, string>;
+  /** The file that a bundler would find, where a browser finds none. It is followed, so that one run shows every fault. */
+  guesses: Map<Reference, string>;
   /** The own file that each static import leads to. */
   targets: Map<Reference, string>;
   /** The own files that each `import()` or URL may lead to. */
@@ -40,11 +42,18 @@ export interface Scan {
   requests: Request[];
   /** Whether a browser needs help to run the modules as they are on disk. */
   needsLoader: boolean;
-  /** This and `warnings` are filled in by advice/review.ts. */
-  problems: string[];
-  /** About what may break the page, but need not. */
-  warnings: string[];
+  /** The text of an own file, as the scan sees it. */
+  read(file: string): string;
 }
 
 /** Where a bare specifier leads, if that is one of the project's own files. */
 export type OwnFileOf = (specifier: string, importer: string) => string | undefined;
+
+export interface ScanOptions {
+  /** The own file that a bare specifier means by an alias that no browser knows. */
+  aliasedFileOf?: OwnFileOf;
+  /** Whether a path such as "pkg/a.wasm" leads into an installed package. */
+  isInPackage?(specifier: string, importer: string): boolean;
+  /** For files that are to be seen otherwise than they are on disk. */
+  read?(file: string): string;
+}

@@ -8,16 +8,14 @@ import type { Reference } from "../js/references.ts";
 import { handWrittenMap, mappedTarget } from "../pages/own-map.ts";
 import { isClassic, isGenerated, type Page, typeOf, TYPESCRIPT } from "../pages/page.ts";
 import { entryScripts, guessFile, inlineCode, inlineKey } from "../pages/page-scripts.ts";
+import { fileMeantBy, hasBundlerQuery, withoutQuery } from "./bundler-paths.ts";
 import { jsxImportsOf } from "./jsx-imports.ts";
-import type { Module, OwnFileOf, Scan } from "./module.ts";
+import type { Module, OwnFileOf, Scan, ScanOptions } from "./module.ts";
 
 export type { Request, Scan } from "./module.ts";
 
-export function scanPage(
-  page: Page,
-  ownFileOf: OwnFileOf,
-  isInPackage?: (specifier: string, importer: string) => boolean,
-): Scan {
+export function scanPage(page: Page, ownFileOf: OwnFileOf, options: ScanOptions = {}): Scan {
+  const { aliasedFileOf, isInPackage, read = (file) => fs.readFileSync(file, "utf8") } = options;
   const ownMap = handWrittenMap(page);
   const scan: Scan = {
     page,
@@ -29,11 +27,10 @@ export function scanPage(
     eager: new Set(),
     requests: [],
     needsLoader: false,
-    problems: [],
-    warnings: [],
+    read,
   };
   const unfollowed: Module[] = [];
-  function visit(file: string, code = fs.readFileSync(file, "utf8"), key = file): void {
+  function visit(file: string, code = read(file), key = file): void {
     const record = readModule(key, code);
     const { references, opaqueImports } = record;
     const module: Module = {
@@ -43,6 +40,7 @@ export function scanPage(
       references,
       opaqueImports,
       files: new Map(),
+      guesses: new Map(),
       targets: new Map(),
       laterTargets: new Map(),
     };
@@ -58,10 +56,16 @@ export function scanPage(
     let file = fileOfUrl(specifier, module.file === page.file ? page.referrer : module.file, page.web);
     const isMappable = kind !== "url" && (!isPattern || isBare(specifier));
     const mapped = isMappable && mappedTarget(scan, specifier, module.file);
+    let guess: string | undefined;
     if (mapped) file = isFile(mapped) ? mapped : undefined;
     else if (kind !== "url" && isBare(specifier)) {
-      file = isPattern ? undefined : ownFileOf(specifier, module.file);
-      scan.requests.push({ ...reference, importer: module, isEager: false });
+      const hasQuery = isImport && hasBundlerQuery(specifier);
+      const name = hasQuery ? withoutQuery(specifier) : specifier;
+      file = isPattern ? undefined : ownFileOf(name, module.file);
+      if (!file && !reference.forJsx) file = guess = aliasedFileOf?.(withoutQuery(name), module.file);
+      if (!guess && !hasQuery) scan.requests.push({ ...reference, importer: module, isEager: false });
+    } else if (file && !isPattern && !isFile(file) && !specifier.includes("node_modules/")) {
+      guess = isImport ? fileMeantBy(file) : scriptMeantBy(file);
     }
     // As in Vite and webpack, `new URL("pkg/a.wasm", import.meta.url)` means the package, unless a file lies there.
     if (
@@ -79,7 +83,10 @@ export function scanPage(
     if (!file || reference.forJsx === "optional") return;
 
     module.files.set(reference, file);
-    const targets = isPattern ? filesMatching(file) : [file].filter(isFile);
+    if (guess) module.guesses.set(reference, guess);
+    // Neither a URL that may be the server's nor a file that is wanted as text is a module of the page.
+    if ((guess && !isImport) || (isImport && /[?&](raw|url)\b/.test(specifier))) return;
+    const targets = isPattern ? filesMatching(file) : [guess ?? file].filter(isFile);
     if (kind !== "static") module.laterTargets.set(reference, targets);
     for (const target of targets) {
       if (kind === "static") module.targets.set(reference, target);
@@ -99,7 +106,7 @@ export function scanPage(
     scan.needsLoader ||= typeOf(script) === TYPESCRIPT;
   }
 
-  scan.classicScripts = classicScriptsOf(page);
+  scan.classicScripts = classicScriptsOf(scan);
   unfollowed.push(...scan.classicScripts);
   for (const module of unfollowed) for (const reference of module.references) follow(reference, module);
 
@@ -114,6 +121,12 @@ export function scanPage(
   return scan;
 }
 
+/** A bundler also completes the path in `new URL("./worker", import.meta.url)`. */
+function scriptMeantBy(file: string): string | undefined {
+  const meant = stat(file) ? undefined : fileMeantBy(file);
+  return meant && isCode(meant) && meant.toLowerCase() !== file.toLowerCase() ? meant : undefined;
+}
+
 /** A script that is only located by URL may be a classic one. */
 export function isModule(file: string): boolean {
   return (
@@ -121,14 +134,14 @@ export function isModule(file: string): boolean {
   );
 }
 
-function classicScriptsOf(page: Page): Module[] {
+function classicScriptsOf({ page, read }: Scan): Module[] {
   return page.elements
     .filter((element) => isClassic(element) && !isGenerated(page, element))
     .flatMap((script) => {
       const { src } = script.attributes;
       const file = src === undefined ? page.file : fileOfUrl(src, page.referrer, page.web);
       if (!file || !isFile(file)) return [];
-      const code = src === undefined ? inlineCode(page, script) : fs.readFileSync(file, "utf8");
+      const code = src === undefined ? inlineCode(page, script) : read(file);
       const record = readModule(src === undefined ? inlineKey(page, script) : file, code);
       return {
         file,
@@ -137,6 +150,7 @@ function classicScriptsOf(page: Page): Module[] {
         references: record.references.filter(({ specifier }) => isBare(specifier)),
         opaqueImports: [],
         files: new Map(),
+        guesses: new Map(),
         targets: new Map(),
         laterTargets: new Map(),
       };

@@ -69,6 +69,15 @@ function defaultImportSource(folder: string): string {
   return libraries.get(folder)!;
 }
 
+/** The options that apply to a file. None if its config cannot be read, which typecheck reports. */
+export function compilerOptionsOf(file: string): TsconfigCompilerOptions {
+  try {
+    return configOf(file).options;
+  } catch {
+    return {};
+  }
+}
+
 /** The config that an editor would take: the nearest, or the one among its `references` that includes the file. */
 function configOf(file: string): { options: TsconfigCompilerOptions; files: string[] } {
   let found;

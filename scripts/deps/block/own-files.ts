@@ -1,6 +1,6 @@
 // The project's own files that a page loads, and who loads them: the loader, or the browser by itself.
 import fs from "node:fs";
-import { readSheet } from "../../advice/sheets.ts";
+import { readSheet } from "../../pages/sheets.ts";
 import { isFile } from "../../base/files.ts";
 import { fileOfUrl, isAbsoluteUrl, isCode, needsStripping } from "../../base/paths.ts";
 import { type Element, isClassic, isGenerated, type Page, typeOf } from "../../pages/page.ts";

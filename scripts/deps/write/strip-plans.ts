@@ -1,18 +1,20 @@
 // The strip plans of the project's own sources, with which a visitor's browser drops their types and needs no parser.
 import fs from "node:fs";
 import path from "node:path";
+import type { Finding } from "../../advice/finding.ts";
+import { review } from "../../advice/review.ts";
+import { outsideWebRoot, type Reader, unbuiltFaults } from "../../advice/unbuilt.ts";
 import { cachedOnDisk } from "../../base/cache.ts";
 import { hasContent, isFolder, shortHash } from "../../base/files.ts";
-import { isInside, isTypeScript, relative } from "../../base/paths.ts";
+import { isTypeScript } from "../../base/paths.ts";
 import { Problem } from "../../base/problem.ts";
 import { innerText } from "../../pages/page.ts";
 import { entryScripts, inlineKey } from "../../pages/page-scripts.ts";
+import type { Project } from "../../project/project.ts";
 import type { Scan } from "../../project/scan.ts";
 import { jsxOptionsOf } from "../../project/tsconfig.ts";
-import { explain } from "../../strip/fault.ts";
 import { keyOf, laterTable, normalized, type StripPlanTable } from "../../strip/plan.ts";
 import { tryPlanStrip } from "../../strip/strip.ts";
-import { type Reader, unbuiltFaults } from "../../strip/unbuilt-faults.ts";
 import type { BlockContent } from "../block/block.ts";
 import { manifestText } from "./release-manifest.ts";
 
@@ -36,20 +38,10 @@ export const cachedStripPlan: Reader = (key, source) => {
   }
 };
 
-export function problemsOfSources(scan: Scan, root: string): string[] {
-  const { folder } = scan.page.web;
-  const own = [...scan.modules.values()].flatMap(({ file, targets }) => [file, ...targets.values()]);
-  // A project with no web root may be a part of a larger site, and import from beside itself.
-  const unserved = own.filter((file) => folder !== root && !isInside(folder, file));
-  if (unserved.length > 0) {
-    const remedy = `Move it into ${relative(root, folder)}/, or make its folder a package and import that by name.`;
-    return unserved.map(
-      (file) => `${relative(root, file)} is imported, but is outside the web root.\n${remedy}`,
-    );
-  }
-  return unbuiltFaults(scan, cachedStripPlan).map((fault) =>
-    explain(fault, `${relative(root, fault.file)}:${fault.line}`),
-  );
+/** All that there is to say of a page that is to run with no build. */
+export function reviewUnbuilt(project: Project, scan: Scan): Finding[] {
+  const outside = outsideWebRoot(scan, project.root);
+  return [...review(project, scan), ...(outside.length > 0 ? outside : unbuiltFaults(scan, cachedStripPlan))];
 }
 
 /** What the page needs to start, and what it may need later. */

@@ -1,7 +1,7 @@
 // Turns one file, whatever it is, into code that esbuild can bundle.
 import path from "node:path";
 import type { OnLoadArgs, OnLoadResult } from "esbuild";
-import { needsOfVite } from "../../advice/globals.ts";
+import { needsOfVite } from "../../advice/code/globals.ts";
 import { pragmaComment } from "../../base/jsx.ts";
 import { isCode, isJsx, isScriptOrModule } from "../../base/paths.ts";
 import { Problem } from "../../base/problem.ts";

@@ -1,6 +1,6 @@
 // What to say when an import leads nowhere.
 import { isBuiltin } from "node:module";
-import { remedyForAlias } from "../../advice/aliases.ts";
+import { remedyForUnknownAlias, rewriteOfAlias } from "../../advice/imports/aliases.ts";
 import { isBare } from "../../base/paths.ts";
 import { type Manifest, manifestFileOf, type Project } from "../../project/project.ts";
 import { polyfillFor } from "./built-ins.ts";
@@ -32,7 +32,8 @@ export function describeMissing(project: Project, { specifier, within }: Missing
     remedy += " (package.json lists it, but node_modules lacks it)";
   else if (/^react(-dom)?$/.test(name) && dependsOn(project.manifest).includes("preact"))
     remedy = `In your own code, import from preact or preact/hooks. For a package, set an alias: docs/recipes.md#a-react-package-on-preactcompat\nTo use React itself: npm install ${name}`;
-  if (isBare(specifier)) remedy = remedyForAlias(project, specifier) ?? remedy;
+  if (isBare(specifier))
+    remedy = rewriteOfAlias(project, specifier)?.remedy ?? remedyForUnknownAlias(specifier) ?? remedy;
   const targets = project.manifest.imports?.[specifier];
   if (targets && typeof targets === "object")
     remedy = `Its entry under "imports" in package.json leads to no file${project.mode ? ` in the mode ${project.mode}` : ""}. Check the paths there, and that one is the "default".`;

@@ -1,8 +1,8 @@
 // On a static server, plain JavaScript is left to the browser, and its import() then goes past the loader.
-import { needsStripping } from "../base/paths.ts";
-import { scriptsOf } from "../pages/page.ts";
-import type { Module, Scan } from "../project/module.ts";
-import type { Finding } from "./finding.ts";
+import { needsStripping } from "../../base/paths.ts";
+import { scriptsOf } from "../../pages/page.ts";
+import type { Module, Scan } from "../../project/module.ts";
+import type { Finding } from "../finding.ts";
 
 export function* lazyFromPlain(
   { page, modules, eager }: Scan,
@@ -22,6 +22,8 @@ export function* lazyFromPlain(
     // The loader sees an import() that names such a file, and takes over if it is what starts the page.
     if (isForLoader(specifier) && needsLoader([...eager].filter((file) => modules.has(file)))) continue;
     yield {
+      rule: "lazy-from-plain",
+      source: module,
       offset: start,
       what: (at) =>
         `"${specifier}", imported by ${at}, leads to TypeScript, JSX or a stylesheet, which plain JavaScript cannot import() on a static server.`,

@@ -1,9 +1,10 @@
 // Classic JSX calls a function that the file must have in scope. A bundler's plugin may have supplied it.
-import { firstJsxIn, jsxOptionsIn } from "../project/jsx-imports.ts";
-import type { Module } from "../project/module.ts";
-import type { Finding } from "./finding.ts";
+import { firstJsxIn, jsxOptionsIn } from "../../project/jsx-imports.ts";
+import type { Module } from "../../project/module.ts";
+import type { Finding } from "../finding.ts";
 
-export function* missingFactories(key: string, { record }: Module): Generator<Finding> {
+export function* missingFactories(key: string, module: Module): Generator<Finding> {
+  const { record } = module;
   const options = jsxOptionsIn(key, record);
   if (options?.runtime !== "classic" || !record.hasJsx) return;
   const hasFragment = record.syntax.nodesOf("JSXFragment").length > 0;
@@ -17,6 +18,8 @@ export function* missingFactories(key: string, { record }: Module): Generator<Fi
     )
       continue;
     yield {
+      rule: "jsx-factory",
+      source: module,
       offset: firstJsxIn(record)!,
       what: (at) => `The JSX at ${at} needs "${name}", which that file does not import.`,
       remedy: 'Import it, or set "jsx": "react-jsx" in tsconfig.json, with no @jsx pragma in the file.',

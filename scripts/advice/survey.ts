@@ -1,0 +1,54 @@
+// What the analysers share while they look over one page, and what they all say of a path.
+import path from "node:path";
+import { caseRemedy, type CorrectCase, respelt } from "../base/letter-case.ts";
+import { isJsx, relative, type WebRoot } from "../base/paths.ts";
+import { fileMeantBy } from "../project/bundler-paths.ts";
+import type { Scan } from "../project/module.ts";
+import type { Project } from "../project/project.ts";
+import type { Finding, Source } from "./finding.ts";
+import type { Alias } from "./imports/aliases.ts";
+
+export interface Survey {
+  project: Project;
+  scan: Scan;
+  web: WebRoot;
+  /** Those of a bundler's configuration, which only `bivy migrate` reads. */
+  aliases: Alias[];
+  correctCase: CorrectCase;
+  /** The stylesheets met so far. */
+  sheets: Set<string>;
+  /** The workspaces and linked packages that the page imports by name. */
+  linked: { name: string; folder: string }[];
+}
+
+/** How to write a URL that leads to no `file`, if it is near one that does. */
+export function remedyForMissing(
+  written: string,
+  file: string,
+  meant = fileMeantBy(file),
+): string | undefined {
+  if (!meant) return;
+  if (meant.toLowerCase() === file.toLowerCase()) return caseRemedy(written, meant);
+  if (isJsx(file)) return `The file is now named ${path.basename(meant)}. Write that.`;
+  return `Browsers need the file's full name: ${relative(path.dirname(file), meant)}`;
+}
+
+export function* inSpelling(
+  { correctCase }: Survey,
+  source: Source,
+  written: string,
+  file: string,
+  offset: number,
+): Generator<Finding> {
+  const onDisk = correctCase(file);
+  if (!onDisk) return;
+  const [text, start] = [respelt(written, onDisk), source.code.indexOf(written, offset)];
+  yield {
+    rule: "letter-case",
+    source,
+    offset,
+    what: (at) => `"${written}", named by ${at}, differs from the file's name in letter case.`,
+    remedy: caseRemedy(written, onDisk),
+    fix: text !== written && start >= 0 ? () => [{ start, end: start + written.length, text }] : undefined,
+  };
+}
