@@ -29,7 +29,10 @@ const cold = (root: string, measure: typeof memoryOf) => (): Promise<number> => 
 };
 
 export default async function benchCopyDeps(peers: string): Promise<Row[]> {
-  const ten = await fromCold(peers, TEN_PACKAGES, 11, 0.8);
+  const ten = [
+    ...(await fromCold(peers, TEN_PACKAGES, { trim: false, rounds: 11, target: 0.85 })),
+    ...(await fromCold(peers, TEN_PACKAGES, { trim: true, rounds: 11, target: 1 })),
+  ];
   const vite = [viteIn(peers), "optimize"];
   const [again, viteAgain] = await inTurn(
     11,
@@ -56,17 +59,28 @@ export default async function benchCopyDeps(peers: string): Promise<Row[]> {
       theirs: few,
       target: 10,
     },
-    ...(await fromCold(fifty, FIFTY_PACKAGES, 3, 1.5)),
+    ...(await fromCold(fifty, FIFTY_PACKAGES, { trim: false, rounds: 3, target: 1.5 })),
+    ...(await fromCold(fifty, FIFTY_PACKAGES, { trim: true, rounds: 3, target: 1.5 })),
     ...(await afterOneChange(fifty)),
   ];
 }
 
+interface Trial {
+  /** New projects have it on. */
+  trim: boolean;
+  rounds: number;
+  target: number;
+}
+
 /** Time and memory for a page that imports all of `packages`, which are installed in `root`. */
-async function fromCold(root: string, packages: string[], rounds: number, target: number): Promise<Row[]> {
+async function fromCold(root: string, packages: string[], { trim, rounds, target }: Trial): Promise<Row[]> {
   const names = namesOf(packages);
-  write(root, importingPage(packages));
+  write(root, {
+    ...importingPage(packages),
+    "package.json": { ...JSON.parse(read(root, "package.json")), bivy: { trim } },
+  });
   const vite = [viteIn(root), "optimize", "--force"];
-  const bare = `require(${JSON.stringify(path.join(HOME, "node_modules/esbuild"))}).build(${JSON.stringify({ entryPoints: names, ...BARE })})`;
+  const bare = `require(${JSON.stringify(path.join(HOME, "node_modules/esbuild"))}).build(${JSON.stringify({ entryPoints: names, ...BARE, minify: trim })})`;
   const [bivy, theirs, floor] = await inTurn(
     rounds,
     cold(root, time),
@@ -75,7 +89,14 @@ async function fromCold(root: string, packages: string[], rounds: number, target
   );
   const [memory, viteMemory] = await inTurn(3, cold(root, memoryOf), () => memoryOf(root, ...vite));
   return [
-    { work: `copy-deps from cold, ${names.length} packages`, unit: "ms", bivy, peer: FORCED, theirs, target },
+    {
+      work: `copy-deps from cold, ${names.length} packages${trim ? "" : ", without trim"}`,
+      unit: "ms",
+      bivy,
+      peer: FORCED,
+      theirs,
+      target,
+    },
     { work: "the same", unit: "ms", bivy, peer: "one bare esbuild call", theirs: floor },
     { work: "its peak memory", unit: "MB", bivy: memory, peer: FORCED, theirs: viteMemory, target: 1 },
   ];
