@@ -41,7 +41,16 @@ export const SERVERS = {
 
   apache: (t, root) =>
     start(t, "apache2", (home, port) => {
-      const modules = ["mpm_event", "authz_core", "dir", "autoindex", "mime", "rewrite", "headers"];
+      const modules = [
+        "mpm_event",
+        "authz_core",
+        "dir",
+        "autoindex",
+        "mime",
+        "rewrite",
+        "headers",
+        "deflate",
+      ];
       const config = `${modules.map((name) => `LoadModule ${name}_module /usr/lib/apache2/modules/mod_${name}.so`).join("\n")}
         ServerName 127.0.0.1
         Listen 127.0.0.1:${port}

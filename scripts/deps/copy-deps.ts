@@ -4,7 +4,7 @@ import { errorsIn } from "../advice/messages.ts";
 import { readCache, toolStamp, writeCache } from "../base/cache.ts";
 import { hasContent, shortHash } from "../base/files.ts";
 import { isJsx, relative } from "../base/paths.ts";
-import { Problem, throwAll } from "../base/problem.ts";
+import { throwAll } from "../base/problem.ts";
 import { areCurrent, stampOf, type Stamps } from "../base/stamps.ts";
 import { writeOutput } from "../base/writes/transaction.ts";
 import { Context } from "../formats/context.ts";
@@ -19,6 +19,8 @@ import { baseUrlGlobalsIn } from "./graph/unshipped-files.ts";
 import { workerRequests } from "./graph/worker-requests.ts";
 import type { Plan } from "./plan.ts";
 import { hasUnknownImporters } from "./trim.ts";
+import { updateHostRules } from "./write/host-rules.ts";
+import { outOfDate } from "./write/out-of-date.ts";
 import { reviewUnbuilt, stripPlansFor, writeStripPlans } from "./write/strip-plans.ts";
 
 interface Options {
@@ -43,7 +45,14 @@ export interface Outcome extends CachedRun {
   hasChanged: boolean;
 }
 
-export async function copyDeps(root: string, { mode, force, check }: Options = {}): Promise<Outcome> {
+export async function copyDeps(root: string, options: Options = {}): Promise<Outcome> {
+  const outcome = await updateVendor(root, options);
+  const { project, scans } = outcome.context;
+  const warnings = await updateHostRules(project, scans, options.check);
+  return { ...outcome, warnings: [...outcome.warnings, ...warnings] };
+}
+
+async function updateVendor(root: string, { mode, force, check }: Options): Promise<Outcome> {
   const project = loadProject(root, mode);
   const context = new Context(project);
   const scans = readPages(project).map((page) => context.scan(page));
@@ -144,7 +153,7 @@ async function verify({ project, scans }: Context, plan: Plan): Promise<false> {
       (name) => `${relative(project.root, project.vendor)}/${name}/`,
     ),
   );
-  if (stale.length > 0) throw new Problem(`Out of date:\n  ${stale.join("\n  ")}`, "Run: npm run copy-deps");
+  if (stale.length > 0) throw outOfDate(stale);
   return false;
 }
 

@@ -3,27 +3,26 @@ import fs from "node:fs";
 import path from "node:path";
 import { hasContent, isFile, isFolder, listFiles } from "../../base/files.ts";
 import { relative } from "../../base/paths.ts";
+import { writeOutput } from "../../base/writes/transaction.ts";
 import { isGeneratedRules, markedAsGenerated, RULE_FILES } from "../../hosts/generated.ts";
 import { policyHeaders } from "../../hosts/policy-headers.ts";
 import { isVendored } from "../../pages/import-map.ts";
 import { type Page, servedName } from "../../pages/page.ts";
 import type { Project } from "../../project/project.ts";
+import type { Scan } from "../../project/scan.ts";
+import { outOfDate } from "./out-of-date.ts";
 
-export interface RuleChanges {
-  write: Map<string, Buffer>;
-  remove: string[];
-}
-
-/** What differs on disk, once vendor/ and the pages are written. A file of the user's own is never touched. */
-export async function hostRuleChanges(
+/** Call this once vendor/ and the pages are written. It never touches a file of the user's own, and gives warnings. */
+export async function updateHostRules(
   project: Project,
-  pages: Page[],
-  warnings: Set<string>,
-): Promise<RuleChanges> {
+  scans: Scan[],
+  onlyChecks?: boolean,
+): Promise<Set<string>> {
   const { root, web } = project;
-  const index = pages.find((page) => !page.isFragment && servedName(page) === "index.html");
+  const warnings = new Set<string>();
+  const index = scans.find(({ page }) => !page.isFragment && servedName(page) === "index.html")?.page;
   const rules = index ? await rulesFor(project, index, warnings) : {};
-  const changes: RuleChanges = { write: new Map(), remove: [] };
+  const changes = { write: new Map<string, Buffer>(), remove: [] as string[] };
   for (const name of RULE_FILES) {
     const file = path.join(web.folder, name);
     const wanted = rules[name] && Buffer.from(markedAsGenerated(name, rules[name]), index!.encoding);
@@ -35,7 +34,10 @@ export async function hostRuleChanges(
     } else if (!wanted) changes.remove.push(...[file].filter(isFile));
     else if (!hasContent(file, wanted)) changes.write.set(file, wanted);
   }
-  return changes;
+  const stale = [...changes.write.keys(), ...changes.remove].map((file) => relative(root, file));
+  if (stale.length > 0 && onlyChecks) throw outOfDate(stale);
+  if (stale.length > 0) await writeOutput(web.folder, (transaction) => transaction.apply(changes));
+  return warnings;
 }
 
 async function rulesFor(

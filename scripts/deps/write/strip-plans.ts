@@ -83,7 +83,7 @@ export function stripPlansFor(
   );
 }
 
-/** A visitor who meets half a table only falls back on the parser, so these are written in place. */
+/** The loader does without a file that it meets half written, so these are written in place, the manifest last. */
 export function writeStripPlans(vendor: string, plan: Map<string, string>): void {
   const folder = path.join(vendor, PLANS_FOLDER);
   try {
@@ -95,7 +95,7 @@ export function writeStripPlans(vendor: string, plan: Map<string, string>): void
     if (fs.readdirSync(folder).length === 0) fs.rmdirSync(folder);
   } catch (error) {
     throw new Problem(
-      `Could not write the notes on the sources: ${(error as Error).message}`,
+      `Could not write vendor/${PLANS_FOLDER}/: ${(error as Error).message}`,
       "Check permissions and free space, then try again.",
     );
   }
