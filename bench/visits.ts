@@ -12,31 +12,42 @@ import type { Row } from "./report.ts";
 
 const NETWORK = { latency: 150, download: 200_000, upload: 90_000 };
 
+const VISITS = [
+  { work: "a first visit with no build, slow connection", target: 1.15 },
+  { work: "a repeat visit with no build, slow connection", isRepeat: true, target: 1.15 },
+  // As CDNs do, which take .ts for video.
+  { work: "a first visit, only JavaScript compressed", gzip: /\.js$/ },
+  { work: "a first visit, all compressed", gzip: true },
+];
+
+const cacheControl = (pathname: string): string =>
+  pathname.includes("/vendor/") ? "max-age=86400" : "no-cache";
+
 export default async function benchVisits(): Promise<Row[]> {
   const roots = [bivyApp(), plainTwin(bivyApp())];
   for (const root of roots) await node(root, CLI, "copy-deps");
+  // The peer runs no script of Bivy's.
+  write(roots[1]!, { "index.html": read(roots[1]!, "index.html").replace(/<script [^>]*guard\.js.*/, "") });
   const deployed = new Date(Date.now() - 86_400_000);
   for (const file of roots.flatMap((root) => listFiles(root))) fs.utimesSync(file, deployed, deployed);
-  const cacheControl = (pathname: string): string =>
-    pathname.includes("/vendor/") ? "max-age=86400" : "no-cache";
-  const sites = await Promise.all(roots.map((root) => serveStatic(root, { bySecond: true, cacheControl })));
 
-  const rows = await withBrowser(async (browser) => {
-    const trial = (url: string, earlier: number) => async (): Promise<number> => {
-      const context = await browser.createBrowserContext();
-      if (earlier) await visit(context, url, null);
-      return visit(context, url, NETWORK).finally(() => context.close());
-    };
+  return withBrowser(async (browser) => {
     const rows: Row[] = [];
-    for (const [earlier, kind] of ["first", "repeat"].entries()) {
-      const [bivy, theirs] = await inTurn(5, trial(sites[0]!.url, earlier), trial(sites[1]!.url, earlier));
-      const work = `a ${kind} visit with no build, slow connection`;
-      rows.push({ work, unit: "ms", bivy, peer: "plain JavaScript", theirs, target: 1.15 });
+    for (const { work, isRepeat, gzip, target } of VISITS) {
+      const sites = await Promise.all(
+        roots.map((root) => serveStatic(root, { bySecond: true, cacheControl, gzip })),
+      );
+      const trial = (url: string) => async (): Promise<number> => {
+        const context = await browser.createBrowserContext();
+        if (isRepeat) await visit(context, url, null);
+        return visit(context, url, NETWORK).finally(() => context.close());
+      };
+      const [bivy, theirs] = await inTurn(5, trial(sites[0]!.url), trial(sites[1]!.url));
+      rows.push({ work, unit: "ms", bivy, peer: "plain JavaScript", theirs, target });
+      for (const site of sites) site.close();
     }
     return rows;
   });
-  for (const site of sites) site.close();
-  return rows;
 }
 
 /** The same app in .js files, which its page preloads and the browser runs by itself. */

@@ -12,7 +12,8 @@ export interface Server {
 export interface StaticOptions {
   base?: string;
   headers?: Record<string, string>;
-  gzip?: boolean;
+  /** All files, or those whose path matches. */
+  gzip?: boolean | RegExp;
   /** Answer with 304 by the second of a file's last change, as `python3 -m http.server` does. */
   bySecond?: boolean;
   cacheControl?(pathname: string): string;
@@ -55,14 +56,15 @@ export async function serveStatic(
         return response.writeHead(304).end();
       if (request.method !== "HEAD") sent.push(pathname);
       const type = TYPES[path.extname(file)] ?? "application/octet-stream";
+      const isZipped = gzip instanceof RegExp ? gzip.test(file) : gzip;
       response.writeHead(200, {
         "content-type": type,
         ...(modified && { "last-modified": modified }),
         ...(cacheControl && { "cache-control": cacheControl(pathname) }),
-        ...(gzip && { "content-encoding": "gzip" }),
+        ...(isZipped && { "content-encoding": "gzip" }),
         ...headers,
       });
-      response.end(gzip ? gzipSync(body) : body);
+      response.end(isZipped ? gzipSync(body) : body);
     });
   });
   await new Promise<void>((ready) => server.listen(0, "127.0.0.1", ready));
