@@ -161,3 +161,17 @@ it("leaves the page and its policy alone when an edit changes no import", async 
   write(root, { "src/a.ts": saying("no import") });
   assert.equal(await bivy(root, "copy-deps", "--csp"), policy);
 });
+
+it("starts 2,500 modules that each import the next, more than a browser fetches at once", async (t) => {
+  const link = (n) => [
+    `src/${n}.ts`,
+    `import { depth as below } from "./${n + 1}.ts"; export const depth = below + 1;`,
+  ];
+  const { site } = await serve(t, {
+    ...Object.fromEntries(Array.from({ length: 2500 }, (_, n) => link(n))),
+    "src/2500.ts": "export const depth = 0;",
+    "src/main.ts": `import { depth } from "./0.ts"; window.result = depth;`,
+  });
+  const page = await open(t, site.url);
+  assert.equal(await eventually(() => resultOf(page), 120_000), 2500);
+});

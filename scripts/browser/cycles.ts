@@ -4,12 +4,14 @@ import type { StripPlan } from "../strip/plan.ts";
 export const blobUrl = (code: string): string =>
   URL.createObjectURL(new Blob([code], { type: "text/javascript" }));
 
+export const pageNonce = (): string =>
+  document.querySelector<HTMLScriptElement>("script[nonce]")?.nonce ?? "";
+
 export function addImportMap(imports: Record<string, string>): void {
-  const nonce = document.querySelector<HTMLScriptElement>("script[nonce]")?.nonce ?? "";
   const script = Object.assign(document.createElement("script"), {
     type: "importmap",
     text: JSON.stringify({ imports }),
-    nonce,
+    nonce: pageNonce(),
   });
   document.head.append(script);
   script.remove();

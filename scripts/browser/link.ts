@@ -2,7 +2,15 @@
 import type { Edit } from "../base/text.ts";
 import { isVendored } from "../pages/import-map.ts";
 import { applyStripPlan, type ImportSite, type StripPlan } from "../strip/plan.ts";
-import { addImportMap, blobUrl, canAddImportMap, completer, fillingCode, shellFor } from "./cycles.ts";
+import {
+  addImportMap,
+  blobUrl,
+  canAddImportMap,
+  completer,
+  fillingCode,
+  pageNonce,
+  shellFor,
+} from "./cycles.ts";
 import { postOrder, withImporters } from "./module-graph.ts";
 
 export interface Module extends StripPlan {
@@ -17,6 +25,8 @@ export interface Module extends StripPlan {
   /** What a module that closes a cycle with it imports. */
   early?: string;
 }
+
+const MANY_MODULES = 200;
 
 type Modules = Map<string, Module>;
 
@@ -33,7 +43,19 @@ export function link(modules: Modules, entry: string, sharesModules: boolean): s
   const helped = sharesModules && withImporters(order, targetsOf, needsHelp);
   for (const module of order) if (helped && !helped.has(module)) module.blob = module.url;
   for (const module of order) module.blob ??= blobFor(modules, module);
+  if (order.length > MANY_MODULES && globalThis.document) order.forEach(preload);
   return modules.get(entry)!.blob!;
+}
+
+/** A browser reads blobs level by level, which a deep graph makes slow. */
+function preload({ blob }: Module): void {
+  const tag = Object.assign(document.createElement("link"), {
+    rel: "modulepreload",
+    href: blob,
+    nonce: pageNonce(),
+  });
+  tag.onload = tag.onerror = () => tag.remove();
+  document.head.append(tag);
 }
 
 function needsHelp({ url, blob, sites, source, targets }: Module): boolean {

@@ -48,11 +48,11 @@ export const packagesInstalledIn = (root: string): string[] =>
     name.includes("node_modules/"),
   );
 
-export function releasedClone(): string {
+export function releasedClone(commit = COMMIT): string {
   const root = emptyFolder();
   execFileSync("tar", ["-x"], {
     cwd: root,
-    input: execFileSync("git", ["archive", COMMIT], { cwd: HOME, maxBuffer: Infinity }),
+    input: execFileSync("git", ["archive", commit], { cwd: HOME, maxBuffer: Infinity }),
   });
   return root;
 }

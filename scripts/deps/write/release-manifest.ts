@@ -11,7 +11,7 @@ import { EMPTY_PLAN, keyOf, normalized, type StripPlanTable } from "../../strip/
 import { importedFiles, importedSheets, linkedFiles, NO_FILES, startFiles } from "../block/own-files.ts";
 
 /** The last loader that knew of no manifest. */
-const OLD_LOADER = "bivy-loader@1-b2fc1b84";
+const OLD_LOADER = "bivy-loader@1-89601f36";
 
 /** It never changes, so a page of any age finds it. The old loader reads the same file as its table of strip plans. */
 export const manifestName = (page: string): string => `${shortHash([page, OLD_LOADER])}.json`;
