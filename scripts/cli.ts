@@ -116,7 +116,7 @@ export const COMMANDS: Record<string, Command> = {
   vscode: {
     about: "Install the extension for VS Code, or for the editor whose command is named",
     operands: "[COMMAND]",
-    run: async (_, [command]) => (await import("./lsp/vscode/install.ts")).installExtension(command),
+    run: async (_, [command]) => (await import("./lsp/install-extension.ts")).installExtension(command),
   },
   "remove-demo": {
     about: "Take the demo out, and leave a blank project",

@@ -36,6 +36,7 @@ it("makes a small blank project, and prints the next step", async () => {
     "scripts/bivy.js",
     "src/counter.test.ts",
     "src/counter.ts",
+    "src/htm.d.ts",
     "src/main.ts",
     "styles/app.css",
     "styles/page.css",

@@ -35,6 +35,7 @@ const SHARED = [
   ".prettierignore",
   ".prettierrc.json",
   ".yarnrc",
+  "src/htm.d.ts",
   "styles/page.css",
   "tsconfig.json",
   "vendor/README.md",

@@ -11,6 +11,7 @@ import { loaderFiles } from "../../deps/write/loader-folder.ts";
 import { transform } from "../../formats/esbuild.ts";
 import { licenceText } from "../../formats/resolve/licences.ts";
 import { readModule } from "../../js/record.ts";
+import { LIBRARIES, librariesScript } from "../../lsp/libraries.ts";
 import { readManifest } from "../../project/project.ts";
 import { RUN_TIME_FILES, RUN_TIME_PACKAGES } from "./run-time.ts";
 import { type AppManifest, asJson } from "../edit/manifest.ts";
@@ -83,6 +84,9 @@ async function compile(files: Files, source: BivysManifest): Promise<BivysManife
   files.set(`compiled/${BUNDLE}`, code);
   files.set("compiled/LICENSES.txt", licenceText(packagesOf(inputs)));
   files.set("compiled/loader.json", withInstalledManual(JSON.stringify(await loaderFiles())));
+  // With no network, the server fetches them itself when it is first used.
+  const libraries = await librariesScript().catch(() => undefined);
+  if (libraries) files.set(`compiled/${LIBRARIES}`, libraries);
   const lockfile = path.join(HOME, "package-lock.json");
   if (isFile(lockfile)) files.set(`compiled/${LOCKFILE}`, JSON.stringify(readManifest(lockfile)));
 

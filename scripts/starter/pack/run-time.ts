@@ -11,6 +11,7 @@ export const RUN_TIME_FILES: string[] = [
   "scripts/browser/**",
   "scripts/check/tsx/jsx-types.ts",
   "scripts/formats/runtime/**",
+  "scripts/lsp/vscode/**",
   "scripts/starter/blank/**",
   "scripts/strip/**",
 ];

@@ -4,12 +4,12 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { crc32 } from "node:zlib";
-import { bufferOf, type Files } from "../../base/files.ts";
-import { HOME } from "../../base/paths.ts";
-import { Problem } from "../../base/problem.ts";
-import { build } from "../../formats/esbuild.ts";
-import { readManifest } from "../../project/project.ts";
-import { LIBRARIES, librariesScript } from "../libraries.ts";
+import { bufferOf, type Files } from "../base/files.ts";
+import { HOME } from "../base/paths.ts";
+import { Problem } from "../base/problem.ts";
+import { build } from "../formats/esbuild.ts";
+import { readManifest } from "../project/project.ts";
+import { LIBRARIES, librariesScript } from "./libraries.ts";
 
 export async function installExtension(command = "code"): Promise<void> {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "bivy-"));
