@@ -6,8 +6,8 @@ import type { Finding } from "./finding.ts";
 
 /** Up to this many of one kind are each shown in full. */
 const FEW = 5;
-/** These are mentioned once, however few. */
-const ALWAYS_GROUPED = new Set(["cdn"]);
+/** A CDN is mentioned once, and of the others each says something of its own. */
+const LIMITS: Record<string, number> = { cdn: 1, syntax: Infinity, encoding: Infinity, config: Infinity };
 
 export interface Placed {
   finding: Finding;
@@ -35,8 +35,7 @@ export function messagesOf(findings: Finding[], root: string): string[] {
   return [...groups.values()].flatMap((group) => {
     const [{ finding, text }, ...more] = group as [Placed, ...Placed[]];
     const offer = (what: string): string => (finding.fix ? `\nOr let bivy migrate rewrite ${what}.` : "");
-    if (group.length <= (ALWAYS_GROUPED.has(finding.rule) ? 1 : FEW))
-      return group.map((each) => each.text + offer("it"));
+    if (group.length <= (LIMITS[finding.rule] ?? FEW)) return group.map((each) => each.text + offer("it"));
     return `${text}\nThere ${more.length > 1 ? "are" : "is"} ${more.length} more like it:\n${byFolder(more)}${offer("them all")}`;
   });
 }

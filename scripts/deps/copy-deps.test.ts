@@ -306,7 +306,7 @@ describe("a run that goes wrong", () => {
     assert.deepEqual((await failure(root)).split("\n\n"), [
       `"a" has no export named "nope", imported by src/main.ts:1.\na@1.0.0 exports default. If the name is a type, write "import type".`,
       `"node:fs", imported by src/main.ts:6, is part of Node and not of browsers.\nUse a build for browsers, or name a replacement (or false) for "fs" in the "alias" setting.`,
-      `Cannot find "./lib", imported by src/main.ts:5.\nBrowsers need the file's full name: lib.ts`,
+      `Cannot find "./lib", imported by src/main.ts:5.\nBrowsers need the file's full name: lib.ts\nOr let bivy migrate rewrite it.`,
       `Cannot find "a/gone.js", imported by src/main.ts:4.\na@1.0.0 has no such file. Look for the right path in its folder or its README.`,
       `Cannot find "deep", imported by node_modules/broken/index.js:2.\nInstall it: npm install deep`,
       `Cannot find "lodash-es/chunk", imported by src/main.ts:3.\nInstall it: npm install lodash-es`,
