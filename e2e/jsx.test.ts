@@ -134,6 +134,27 @@ it("saves keep state, and a change to tsconfig.json reloads", async (t) => {
   await shows(app.page, "other function App");
 });
 
+it("runs from fragments that differ in their JSX, on one page of a server", async (t) => {
+  const fragments = { "one.html": ["static/one/main.tsx"], "two.html": ["static/two/main.jsx"] };
+  const root = project(
+    {
+      "package.json": { bivy: { webRoot: "static", base: "/static/", fragments } },
+      ...library("other"),
+      "static/one/tsconfig.json": { compilerOptions: { jsxImportSource: "other" } },
+      "static/one/main.tsx": `document.body.append(<one />, ", ");`,
+      "static/two/main.jsx": `document.body.append((<two />).type);`,
+    },
+    ["preact"],
+  );
+  const site = await serveStatic(root, { base: "/" });
+  t.after(site.close);
+  for (const command of ["copy-deps", "build"]) {
+    await bivy(root, command);
+    write(root, { "page.html": pageWith("", read(root, "one.html") + read(root, "two.html")) });
+    await shows(await open(t, `${site.url}page.html`), "other one, two");
+  }
+});
+
 it("is checked, prerendered and tested with no setting", async () => {
   const root = project(
     {

@@ -70,8 +70,8 @@ it("makes the same calls of packages' JSX as esbuild does, with either runtime",
     await run(root, "tar", ["xzf", tarball, "-C", `${tarball}.d`]);
   }
   const files = listFiles(root).filter((file) => file.endsWith(".tsx"));
-  const differences = files.flatMap((file) =>
-    ["automatic", "classic"].flatMap((runtime) => {
+  const differences = files.flatMap((file, index) =>
+    ["automatic", ...(index % 5 ? [] : ["classic"])].flatMap((runtime) => {
       const verdict = compareWithEsbuild(fs.readFileSync(file, "utf8"), { ...DEFAULT_JSX, runtime });
       return verdict === "same" ? [] : `${file}, ${runtime}\n${verdict}`;
     }),

@@ -63,8 +63,10 @@ export function blockFor(
       preloads.add(vendorUrl(folders.get(owner)!, output));
   }
 
-  const withJsx = [...scan.modules.keys()].filter(isJsx).sort();
-  Object.assign(map.imports, jsxEntries(withJsx.map((file) => [urlOf(file), jsxOptionsOf(file)!])));
+  // Of all pages, as a server's page may include several fragments, whose entries must agree.
+  const withJsx = context.scans.flatMap(({ modules }) => [...modules.keys()].filter(isJsx)).sort();
+  if (withJsx.some((file) => scan.modules.has(file)))
+    Object.assign(map.imports, jsxEntries(withJsx.map((file) => [urlOf(file), jsxOptionsOf(file)!])));
 
   if (settings.integrity) {
     for (const folder of [...[...reachedFrom(reached)].map((each) => folders.get(each)!), loader])
