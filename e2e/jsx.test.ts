@@ -200,7 +200,7 @@ it("says what JSX lacks", async () => {
   write(root, { "tsconfig.json": { compilerOptions: { jsxFactory: "h(" } } });
   assert.match(await bivyFails(root, "build"), /"jsxFactory" in tsconfig\.json cannot be "h\("/);
   write(root, { "tsconfig.json": { compilerOptions: { jsxImportSource: "./own" } } });
-  assert.match(await bivyFails(root, "copy-deps"), /cannot be a path\. Write "#jsx"/);
+  assert.match(await bivyFails(root, "copy-deps"), /cannot be a path\.\nWrite "#jsx"/);
   // A file with no JSX needs no library.
   fs.rmSync(path.join(root, "tsconfig.json"));
   write(root, { "src/main.tsx": "export default 1;" });

@@ -11,7 +11,7 @@ import type { Project } from "../project/project.ts";
 import { declaredFields } from "./code/class-fields.ts";
 import { inCycles } from "./code/cycles.ts";
 import { missingGlobals } from "./code/globals.ts";
-import { missingFactories } from "./code/jsx.ts";
+import { inJsx } from "./code/jsx.ts";
 import { lazyFromPlain } from "./code/lazy-from-plain.ts";
 import { plainWorkers } from "./code/plain-workers.ts";
 import { inEncodings } from "./encodings.ts";
@@ -44,7 +44,7 @@ export function review(project: Project, scan: Scan, aliases: Alias[] = []): Fin
     if (module.record.error && !unreadable.includes(module.file)) add([syntaxError(key, module)]);
     add(
       missingGlobals(module),
-      missingFactories(key, module),
+      inJsx(key, module),
       declaredFields(module),
       lazyFromPlain(scan, key, module),
       plainWorkers(scan, module),

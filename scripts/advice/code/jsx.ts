@@ -1,12 +1,25 @@
-// Classic JSX calls a function that the file must have in scope. A bundler's plugin may have supplied it.
+// What JSX calls, where only a bundler or its plugin would find that.
+import { isAbsoluteUrl, isBare } from "../../base/paths.ts";
 import { firstJsxIn, jsxOptionsIn } from "../../project/jsx-imports.ts";
 import type { Module } from "../../project/module.ts";
 import type { Finding } from "../finding.ts";
 
-export function* missingFactories(key: string, module: Module): Generator<Finding> {
+export function* inJsx(key: string, module: Module): Generator<Finding> {
   const { record } = module;
   const options = jsxOptionsIn(key, record);
-  if (options?.runtime !== "classic" || !record.hasJsx) return;
+  if (!options || !record.hasJsx) return;
+  if (options.runtime === "automatic") {
+    if (isBare(options.importSource) || isAbsoluteUrl(options.importSource)) return;
+    return yield {
+      rule: "jsx-import-source",
+      isError: true,
+      source: module,
+      offset: firstJsxIn(record)!,
+      what: (at) => `The JSX at ${at} imports from "${options.importSource}", which cannot be a path.`,
+      remedy:
+        'Write "#jsx" as its jsxImportSource, and add to package.json: "imports": { "#jsx/jsx-runtime": "./src/jsx-runtime.ts" }',
+    };
+  }
   const hasFragment = record.syntax.nodesOf("JSXFragment").length > 0;
   const used = hasFragment ? [options.factory, options.fragment] : [options.factory];
   for (const name of new Set(used.map((each) => each.split(".")[0]!))) {
