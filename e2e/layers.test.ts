@@ -27,6 +27,7 @@ const LAYERS = {
   "scripts/tasks": CORE,
   "scripts/lsp": [...CORE, "scripts/check"],
   "scripts/serve": [...CORE, "scripts/check", "scripts/deps", "scripts/browser"],
+  "scripts/migrate": [...CORE, "scripts/starter"],
   "scripts/starter": [...CORE, "scripts/deps", "scripts/lsp"],
 };
 

@@ -128,6 +128,11 @@ export const COMMANDS: Record<string, Command> = {
     run: async (flags) =>
       (await import("./starter/upgrade/upgrade.ts")).upgrade(".", { isDryRun: flags["dry-run"] }),
   },
+  migrate: {
+    about: "Move the app in this folder to Bivy, from Vite or from CDNs",
+    flags: ["dry-run"],
+    run: async (flags) => (await import("./migrate/migrate.ts")).migrate(".", { isDryRun: flags["dry-run"] }),
+  },
   "compile-tarball": {
     about: "Finish the tarball that npm pack has written",
     isHidden: true,

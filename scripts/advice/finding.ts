@@ -43,8 +43,8 @@ export interface Fixer {
   install(url: CdnUrl): string;
   /** The edits for all of a page's tags and import maps that name a CDN. They depend on each other's order. */
   leaveCdn(page: Page): Edit[];
-  /** Imports a package's stylesheet wherever this stylesheet is used. Tells whether that could be done. */
-  importSheet(specifier: string): boolean;
+  /** Imports a package's stylesheet wherever this stylesheet is used. */
+  importSheet(specifier: string): void;
   /** Adds to what is left for a person. */
   note(finding: Finding): void;
 }

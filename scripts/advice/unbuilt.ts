@@ -1,19 +1,25 @@
 // What stops a page's own modules with no build, though a bundler would let it pass.
-import { isInside, relative } from "../base/paths.ts";
+import { memoizeByFile } from "../base/memoize.ts";
+import { isInside, isTypeScript, relative } from "../base/paths.ts";
 import type { Edit } from "../base/text.ts";
 import { importedBy } from "../js/links.ts";
 import { nameOf, type Node } from "../js/nodes.ts";
 import type { Reference } from "../js/references.ts";
 import type { Module, Scan } from "../project/module.ts";
+import { jsxOptionsOf } from "../project/tsconfig.ts";
 import type { Fault } from "../strip/fault.ts";
 import { normalized } from "../strip/plan.ts";
-import type { StripResult } from "../strip/strip.ts";
+import { type StripResult, tryPlanStrip } from "../strip/strip.ts";
 import type { Finding } from "./finding.ts";
 import { statementOf } from "./imports/statements.ts";
 import { markAsTypes } from "./imports/types.ts";
 
 /** Reads the normalized source of the module with that key. */
 export type Reader = (key: string, source: string) => StripResult | Fault;
+
+export const readStripped: Reader = memoizeByFile((key, source) =>
+  tryPlanStrip(source, isTypeScript(key), jsxOptionsOf(key)),
+);
 
 type Kind = "value" | "type" | undefined;
 

@@ -1,17 +1,11 @@
 // Finds what type-checks, but cannot run with no build.
-import { unbuiltFaults } from "../advice/unbuilt.ts";
-import { memoizeByFile } from "../base/memoize.ts";
-import { isTypeScript } from "../base/paths.ts";
+import { readStripped, unbuiltFaults } from "../advice/unbuilt.ts";
 import { Problem } from "../base/problem.ts";
 import { lineAt } from "../base/text.ts";
 import { readPages } from "../project/pages.ts";
 import { loadProject } from "../project/project.ts";
 import { type Scan, scanPage } from "../project/scan.ts";
-import { jsxOptionsOf } from "../project/tsconfig.ts";
-import { tryPlanStrip } from "../strip/strip.ts";
 import type { CheckError } from "./report.ts";
-
-const read = memoizeByFile((key, source) => tryPlanStrip(source, isTypeScript(key), jsxOptionsOf(key)));
 
 export function scansOf(folder: string): Scan[] {
   try {
@@ -26,7 +20,7 @@ export function scansOf(folder: string): Scan[] {
 /** Only modules that a page reaches count, as a project may also hold code for a server. */
 export function unbuiltFindings(folder: string): CheckError[] {
   return scansOf(folder)
-    .flatMap((scan) => unbuiltFaults(scan, read))
+    .flatMap((scan) => unbuiltFaults(scan, readStripped))
     .filter(({ rule }) => rule !== "absent-name") // TypeScript reports those.
     .map(({ source: { file, code }, offset, what, remedy }) => ({
       file,

@@ -110,6 +110,17 @@ export function analyzeScopes(program: Program, isTyped: boolean, hoistsFunction
   return { program, topLevel: top.variables!, globals, nodesOf: nodesOf as Syntax["nodesOf"] };
 }
 
+/** The names that any scope of a file declares. */
+export function declaredNames({ nodesOf, topLevel }: Syntax): string[] {
+  const functions = nodesOf("FunctionDeclaration", "FunctionExpression", "ArrowFunctionExpression");
+  const patterns = [
+    ...nodesOf("VariableDeclarator", "ClassDeclaration", "ClassExpression").map(({ id }) => id),
+    ...functions.flatMap(({ id, params }) => [id, ...params]),
+    ...nodesOf("CatchClause").map(({ param }) => param),
+  ];
+  return [...topLevel.keys(), ...patterns.flatMap(bindingsIn).map(({ name }) => name)];
+}
+
 /** Whether a node exists for the type checker alone. */
 export function isTypeOnly(node: Node): boolean {
   const { declare, importKind, exportKind } = node as Walked;

@@ -49,8 +49,11 @@ export function loadProject(folder: string, mode?: string): Project {
       "Run this in the project's folder, or make one: npm init -y",
     );
   }
-  const manifest = readManifest(file);
-  const [root, settings] = [fs.realpathSync(folder), readSettings(manifest.bivy)];
+  return projectOf(fs.realpathSync(folder), readManifest(file), mode);
+}
+
+export function projectOf(root: string, manifest: Manifest, mode?: string): Project {
+  const settings = readSettings(manifest.bivy);
   const web = webRootOf(root, settings);
   return { root, web, vendor: path.join(web.folder, "vendor"), manifest, settings, mode };
 }

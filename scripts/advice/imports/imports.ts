@@ -123,8 +123,10 @@ function ofGuess({ project, aliases }: Survey, module: Module, reference: Refere
     const fix: Finding["fix"] = (fixer) => {
       // "imports" is followed for whole names only.
       if (reference.isPattern) return respecify(module, reference, relativeSpecifier(module.file, file));
-      fixer.addSubpathImport(alias.key, alias.target);
-      return respecify(module, reference, alias.specifier);
+      // An earlier fix may have taken the key.
+      const { key, target, specifier: to } = rewriteOfAlias(project, specifier, aliases)!;
+      fixer.addSubpathImport(key, target);
+      return respecify(module, reference, to);
     };
     return { ...base, rule: "alias", remedy: alias.remedy, fix };
   }

@@ -38,7 +38,7 @@ export function* inSheet(survey: Survey, source: Source): Generator<Finding> {
       : [];
     const cdn = isImport && parseCdnUrl(url);
     if (cdn) {
-      const fix: Finding["fix"] = (fixer) => (fixer.importSheet(fixer.install(cdn)) ? removal : []);
+      const fix: Finding["fix"] = (fixer) => (fixer.importSheet(fixer.install(cdn)), removal);
       yield { ...cdnFinding(url), source, offset, fix: rest ? fix : undefined };
     }
 
@@ -74,7 +74,7 @@ export function* inSheet(survey: Survey, source: Source): Generator<Finding> {
             ? `"${url}", imported by ${at}, is a path into node_modules/, which would have to be deployed too.`
             : `"${url}", imported by ${at}, is not beside that sheet, and with no build browsers look nowhere else.`,
         remedy: `If it is a package's, import it from a module instead: import "${specifier}";`,
-        fix: rest ? (fixer) => (fixer.importSheet(specifier) ? removal : []) : undefined,
+        fix: rest ? (fixer) => (fixer.importSheet(specifier), removal) : undefined,
       };
     }
   }

@@ -12,7 +12,7 @@ export const PATH: RegExp = /(?<=["'`(]|, ?)(?:\.{0,2}\/)*[\w@%-][\w@%./-]*\.\w+
 const FETCHED = /(?<=(?:\bfetch\(|Worker\(|\b(?:src|href) ?= ?)["'`])[\w./-]+\.\w+(?=["'`?#])/g;
 
 /** The patterns only find candidates. For the few that are at fault, the syntax tree says whether they are text. */
-export function isText(source: Source | Module, offset: number): boolean {
+export function isText(source: Source | (Source & Pick<Module, "record">), offset: number): boolean {
   if (!("record" in source)) return true;
   return source.record.syntax
     .nodesOf("Literal", "TemplateElement")

@@ -48,7 +48,7 @@ export function describePlan({ write, remove, manifest, notes }: Plan, before: M
 }
 
 /** "LICENSE", "17 files in docs/". */
-function byFolder(names: string[]): string[] {
+export function byFolder(names: string[]): string[] {
   const topOf = (name: string): string => name.replace(/\/.*/, "/");
   return [...new Set(names.map(topOf))].flatMap((top) => {
     const inside = names.filter((name) => topOf(name) === top);
