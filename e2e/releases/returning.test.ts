@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { it } from "node:test";
 import { bivy, pageWith, read, write } from "../../scripts/testing/scratch.ts";
-import { eventually, newPage, resultOf, shows } from "../support/browser.ts";
+import { eventually, newPage, shows } from "../support/browser.ts";
 import { age, inFrontOf, keepsAll } from "../support/hosts.ts";
 import { FRAGMENT, PLAIN_FRAGMENT, site, visit, whole } from "./site.ts";
 
@@ -63,7 +63,7 @@ for (const [name, host] of Object.entries(HOSTS)) {
 }
 
 for (const ending of [".ts", ".js"]) {
-  it(`main${ending}: a cached page reloads for its own text, a classic script and an @import`, async (t) => {
+  it(`main${ending}: a cached page catches up with its own text, a classic script and an @import`, async (t) => {
     const app = site("copy-deps", {}, ending);
     const { url } = await app.serve(t);
     const page = await newPage(t);
@@ -80,7 +80,9 @@ for (const ending of [".ts", ".js"]) {
     });
     age(app.folder);
     const state = () =>
-      page.evaluate(() => [document.body.innerText, window.old, window.result?.at(-1)].join());
+      page.evaluate(() =>
+        [document.body.innerText, window.old, window.result && getComputedStyle(document.body).zIndex].join(),
+      );
     await visit(page, url);
     for (const [files, expected] of [
       [{ "public/old.js": "var old = 2;" }, "1,2,1"],
@@ -109,7 +111,9 @@ it("a page in plain JavaScript gets past the modules that a reload takes from th
   await visit(page, url);
   await app.release(2);
   await page.evaluate(() => location.reload());
-  await eventually(async () => assert.deepEqual(await resultOf(page), whole(2)));
+  // Its modules do not wait for the stylesheet to be replaced.
+  const state = () => page.evaluate(() => window.result.with(-1, +getComputedStyle(document.body).zIndex));
+  await eventually(async () => assert.deepEqual(await state(), whole(2)));
   assert.equal(await page.evaluate(() => localStorage.alerted), undefined);
 });
 

@@ -67,9 +67,13 @@ export class Release {
     }));
   }
 
+  async keyOf(url: string): Promise<string | undefined> {
+    return (await this.#keys).get(url.replace(/[?#].*/, ""));
+  }
+
   /** Whether a copy is this release's. So is any file that the manifest does not list. */
   async holds(url: string, copy?: Fetched): Promise<boolean> {
-    const key = (await this.#keys).get(url.replace(/[?#].*/, ""));
+    const key = await this.keyOf(url);
     return !key || (copy?.response.ok === true && contentKey(copy.text) === key);
   }
 

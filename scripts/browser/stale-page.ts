@@ -1,6 +1,12 @@
 // The page, and what the browser loads for it unasked, may come from a cache and so from an earlier release.
+import { withQuery } from "./fetch-current.ts";
 import type { Release } from "./release.ts";
 import { reloadAtStart } from "./reload.ts";
+import { isStyle } from "./sources.ts";
+import { replaceSheet } from "./stale-sheets.ts";
+import { remember, stored } from "./store.ts";
+
+const WEEK = 7 * 86_400_000;
 
 /** Whether a server renders the page, around a fragment. */
 export const isOfServer = (): boolean => document.querySelector('meta[name="bivy-fragment"]') !== null;
@@ -15,13 +21,11 @@ export async function reloadIfStale(
   runsNativeModules: boolean,
 ): Promise<"whole" | "reloading" | "mixed"> {
   const hasChanged = !isOfServer() && hasChangedOnServer();
-  const files = [...(await release.native)].map((url) =>
-    staysStale(release, url, runsNativeModules).catch(() => true),
-  );
+  const hasFile = hasStaleFile(release, runsNativeModules).catch(() => true);
   const isBlockStale = Object.entries(await release.manifests).some(
     ([url, { stamp }]) => stamp !== stamps.get(url),
   );
-  const isStale = (await Promise.all([isBlockStale, hasChanged, ...files])).includes(true);
+  const isStale = (await Promise.all([isBlockStale, hasChanged, hasFile])).includes(true);
   if (isStale && reloadAtStart(isBlockStale && !isOfServer())) return "reloading";
   return isBlockStale ? "mixed" : "whole";
 }
@@ -35,24 +39,35 @@ async function hasChangedOnServer(): Promise<boolean> {
   return modified ? Date.parse(modified) !== Date.parse(document.lastModified) : false;
 }
 
-async function staysStale(release: Release, file: string, runsNativeModules: boolean): Promise<boolean> {
-  const urlOf = (tag: Element): string => (tag as HTMLLinkElement).href ?? (tag as HTMLScriptElement).src;
-  const tags = document.querySelectorAll('link[rel~="stylesheet" i], script[src]');
+/** Whether any of the files that the browser loaded by itself is stale, and cannot be replaced. */
+async function hasStaleFile(release: Release, runsNativeModules: boolean): Promise<boolean> {
+  const tags = document.querySelectorAll<HTMLLinkElement & HTMLScriptElement>(
+    "link[rel~=stylesheet], script[src]",
+  );
+  const named = [...tags].map(({ href, src }) => href ?? src);
   // A tag may add a query of its own.
-  const tag = [...tags].find((each) => urlOf(each).split("?")[0] === file);
-  const url = tag ? urlOf(tag) : file;
-  const current = await release.currentUrl(url, "force-cache");
-  if (current === url) return false;
-  if (tag instanceof HTMLLinkElement) return replaceSheet(tag, current).then(() => false);
-  // The loader imports JSON from its current URL.
-  return runsNativeModules || !file.endsWith(".json");
+  const urls = [...(await release.native)].map(
+    (file) => named.find((url) => url.split("?")[0] === file) ?? file,
+  );
+  const currents = await Promise.all(urls.map((url) => release.currentUrl(url, "force-cache")));
+  let isStale = false;
+  // One at a time, as a sheet comes before those that it imports.
+  for (const [index, url] of urls.entries()) {
+    const current = currents[index]!;
+    if (isStyle(url)) isStale = (await staysStaleSheet(release, url, current)) || isStale;
+    // The loader imports JSON from its current URL.
+    else isStale ||= current !== url && (runsNativeModules || !url.endsWith(".json"));
+  }
+  return isStale;
 }
 
-/** The old sheet stays until the new one is there, so that the page is never bare. */
-function replaceSheet(link: HTMLLinkElement, href: string): Promise<void> {
-  return new Promise((done) => {
-    const fresh = Object.assign(link.cloneNode() as HTMLLinkElement, { href, onerror: () => done() });
-    fresh.onload = () => done(link.remove());
-    link.after(fresh);
-  });
+/** A sheet that was stale once may still be so in the browser's memory, where no script can look. */
+async function staysStaleSheet(release: Release, url: string, current: string): Promise<boolean> {
+  if (current !== url) {
+    await remember(url, { staleAt: Date.now() });
+    return !(await replaceSheet(url, current));
+  }
+  const { staleAt = 0 } = (await stored)?.get(url) ?? {};
+  if (Date.now() - staleAt < WEEK) await replaceSheet(url, withQuery(url, `v=${await release.keyOf(url)}`));
+  return false;
 }

@@ -5,6 +5,8 @@ export interface Stored {
   url: string;
   /** Set while the browser's copy of the file may be older than the server can tell. */
   isInDoubt?: boolean;
+  /** When the browser was last found to hold a stale copy of a stylesheet. */
+  staleAt?: number;
   /** The plan of a source that copy-deps has not seen, and the source and loader that it is for. */
   plan?: StripPlan;
   key?: string;
