@@ -263,6 +263,93 @@ describe("build:prod", () => {
     assert.equal(await resultOf(await open(t, (await serveDist(t, root)).url)), true);
   });
 
+  it("gives a chunk another name when only the order of its imports changes", async () => {
+    const part = (name) => `globalThis.ran = "${name}";`;
+    const root = project({
+      "src/main.ts": `window.load = () => [import("./page.ts"), import("./x.ts"), import("./y.ts")];`,
+      "src/page.ts": `import "./both.ts"; console.log(1);`,
+      "src/x.ts": part("x"),
+      "src/y.ts": part("y"),
+    });
+    const pageOf = async (both) => {
+      await bivy(write(root, { "src/both.ts": both }), "build");
+      return fs.readdirSync(path.join(root, "dist/assets")).find((name) => name.startsWith("page"));
+    };
+    assert.notEqual(
+      await pageOf(`import "./x.ts"; import "./y.ts";`),
+      await pageOf(`import "./y.ts"; import "./x.ts";`),
+    );
+  });
+
+  it("reads specifiers as URLs", async (t) => {
+    const root = project({
+      "src/c#/a.ts": `import "./100%25.css"; export const a = "a";`,
+      "src/c#/100%.css": "body { order: 4 }",
+      "src/c#/b%#.ts": `export const b = "b";`,
+      "src/main.ts": `import { a } from "./c%23/a.ts";
+        import("./c%23/b%25%23.ts").then(({ b }) => (window.result = [a, b, getComputedStyle(document.body).order]));`,
+    });
+    await bivy(root, "build");
+    assert.deepEqual(await resultOf(await open(t, (await serveDist(t, root)).url)), ["a", "b", "4"]);
+  });
+
+  const answering = (text) => `addEventListener("message", ({ source }) => source.postMessage(${text}));`;
+  for (const [what, name, type, files] of [
+    [
+      "a script",
+      "sw.js",
+      "classic",
+      { "sw.js": `importScripts("lib/word.js"); ${answering("word")}`, "lib/word.js": `var word = "here";` },
+    ],
+    ["TypeScript", "sw.ts", "classic", { "sw.ts": `const word: string = "here"; ${answering("word")}` }],
+    [
+      "a module",
+      "sw.ts",
+      "module",
+      {
+        "sw.ts": `import { word } from "./src/word.ts"; ${answering("word")}`,
+        "src/word.ts": `export const word = "here";`,
+      },
+    ],
+  ]) {
+    it(`leaves a service worker where it covers the page: ${what}`, async (t) => {
+      const root = project({
+        ...files,
+        "src/main.ts": `const url = new URL("../${name}", import.meta.url);
+          navigator.serviceWorker.onmessage = ({ data, source }) => (window.result = [data, source.scriptURL]);
+          void navigator.serviceWorker.register(url, { type: "${type}" });
+          void navigator.serviceWorker.ready.then(({ active }) => active.postMessage(0));`,
+      });
+      await bivy(root, "build");
+      const { url } = await serveDist(t, root);
+      assert.deepEqual(await resultOf(await open(t, url)), ["here", `${url}sw.js`]);
+      if (type === "module")
+        assert.match(await bivy(root, "build", "--single"), /service worker sw\.ts cannot keep its address/);
+    });
+  }
+
+  it("ships a large file once, though it is named in two ways", async (t) => {
+    const root = project({
+      ...installed(
+        "engine",
+        {
+          "index.js": `import { find } from "./glue.js"; export const urls = [new URL("./engine.data", import.meta.url).href, find("engine.data")];`,
+          "glue.js": `const here = import.meta.url; export const find = (name) => here.slice(0, here.lastIndexOf("/") + 1) + name;`,
+          "engine.data": "x".repeat(200_000),
+        },
+        { type: "module" },
+      ),
+      "src/main.ts": `import { urls } from "engine";
+        Promise.all(urls.map(async (url) => (await (await fetch(url)).text()).length)).then((sizes) => (window.result = sizes));`,
+    });
+    await bivy(root, "build");
+    assert.equal(
+      Object.keys(snapshot(path.join(root, "dist"))).filter((name) => name.endsWith(".data")).length,
+      1,
+    );
+    assert.deepEqual(await resultOf(await open(t, (await serveDist(t, root)).url)), [200_000, 200_000]);
+  });
+
   it("is served by npm run preview, with deep links under a base", async (t) => {
     const root = project({
       "package.json": { bivy: { routes: "path", base: "/app/" } },

@@ -32,7 +32,7 @@ function graphOf(random) {
     }
     files[`m${index}.js`] = `${head.join("\n")}
       ${awaits && random.chance(0.3) ? "await null;" : ""}
-      globalThis.trace.push(${index});
+      ${random.chance(0.8) ? `globalThis.trace.push(${index});` : ""}
       ${index === 0 ? "globalThis.go = go;" : ""}
       let isDone = false;
       export async function go() { if (isDone) return; isDone = true; ${lazy.join(" ")} }`;
@@ -69,3 +69,19 @@ for (const seed of seeds(40)) {
     );
   });
 }
+
+it("a chain of 2,500 imports, half of it shared by lazy modules", async (t) => {
+  const count = 2500;
+  const link = (index) =>
+    index < count - 1 ? `import "./${index + 1}.js";` : "globalThis.trace.push(`end`); export {};";
+  const root = project({
+    ...Object.fromEntries(Array.from({ length: count }, (_, index) => [`${index}.js`, link(index)])),
+    "first.js": "globalThis.trace.push(`first`); export {};",
+    "page.js": `import "./first.js"; import "./0.js";`,
+    "main.js": `globalThis.go = () => import("./page.js"); globalThis.never = () => import("./${count / 2}.js");`,
+    "index.html": pageWith(`<script type="module" src="main.js"></script>`),
+  });
+  t.mock.method(console, "log", () => {});
+  await buildProd(root, {});
+  assert.deepEqual(await traceOf(path.join(root, "dist")), ["started", "first", "end"]);
+});

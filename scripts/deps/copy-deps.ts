@@ -8,6 +8,7 @@ import { throwAll } from "../base/problem.ts";
 import { areCurrent, stampOf, type Stamps } from "../base/stamps.ts";
 import { writeOutput } from "../base/writes/transaction.ts";
 import { Context } from "../formats/context.ts";
+import { projectReads } from "../formats/inspect/names-read.ts";
 import { membersReadIn, namespacesExportedBy, namesTakenIn } from "../formats/inspect/wrapper-plan.ts";
 import { type Page, readPage } from "../pages/page.ts";
 import { readPages } from "../project/pages.ts";
@@ -18,7 +19,7 @@ import { withBlock } from "./block/block.ts";
 import { baseUrlGlobalsIn } from "./graph/unshipped-files.ts";
 import { workerRequests } from "./graph/worker-requests.ts";
 import type { Plan } from "./plan.ts";
-import { hasUnknownImporters } from "./trim.ts";
+import { hasUnknownImporters, isTrimming } from "./trim.ts";
 import { updateHostRules } from "./write/host-rules.ts";
 import { outOfDate } from "./write/out-of-date.ts";
 import { reviewUnbuilt, stripPlansFor, writeStripPlans } from "./write/strip-plans.ts";
@@ -88,7 +89,8 @@ async function updateVendor(root: string, { mode, force, check }: Options): Prom
 }
 
 /** Changes when the project asks anything else of its packages, but not with other edits to its code. */
-export function keyOf({ project, scans }: Context): string {
+export function keyOf(context: Context): string {
+  const { project, scans } = context;
   const asked = scans.map((scan) => {
     const { page, ownMap, needsLoader, requests, modules } = scan;
     const own = [...modules.values()];
@@ -123,6 +125,7 @@ export function keyOf({ project, scans }: Context): string {
     asked,
     inWorkers,
     hasUnknownImporters(scans),
+    isTrimming(context) && projectReads(context, scans),
   ]);
 }
 

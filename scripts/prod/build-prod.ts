@@ -18,10 +18,10 @@ import { USE_FRAGMENTS } from "../pages/templates.ts";
 import { readPages } from "../project/pages.ts";
 import { loadProject } from "../project/project.ts";
 import type { Scan } from "../project/scan.ts";
+import { withNoFileTwice } from "./duplicates.ts";
 import { buildFragments, reportOfFragments, writeFragments } from "./fragments.ts";
 import { entriesOf } from "./page/entries.ts";
 import { warmUp } from "./page/prerender-thread.ts";
-import { BuiltSite } from "./site.ts";
 import { sizesOf } from "./sizes.ts";
 
 interface Options {
@@ -51,16 +51,17 @@ export async function buildProd(folder: string, { mode, single, csp }: Options):
     ];
     const wanted = await packageImports(context, problems);
     throwAll(problems);
-    const dist = new BuiltSite(
+    const [dist] = await withNoFileTwice(
       context,
       scans.filter(({ page }) => !page.isFragment),
+      async (site) => site.scans.length > 0 && build(site, wanted),
     );
-    const served = new BuiltSite(
+    const [served, fragments] = await withNoFileTwice(
       context,
       scans.filter(({ page }) => page.isFragment),
+      (site) => buildFragments(site, wanted),
     );
-    if (dist.scans.length > 0) await build(dist, wanted);
-    return { dist, served, fragments: await buildFragments(served, wanted) };
+    return { dist, served, fragments };
   });
   warnOfOpaqueImports(context);
   for (const warning of warningsIn(findings, project.root)) context.warnings.add(warning);

@@ -31,6 +31,7 @@ export function copyListedFiles(site: BuiltSite): void {
     const isSource = isTypeScript(file) || site.scans.some(({ modules }) => modules.has(file));
     if (!isSource && !isInside(vendor, file) && !isGeneratedRules(file)) copyInPlace(site, file, file);
   }
+  for (const file of site.keptInPlace) copyInPlace(site, file, file);
   for (const name of settings.copy) {
     const place = path.join(root, name);
     if (!isFile(place) && !isFolder(place))

@@ -11,6 +11,8 @@ import { hashSource, type Policy } from "../pages/csp.ts";
 import { FRAGMENT_ASSETS } from "../pages/fragments.ts";
 import { type Page, urlIn } from "../pages/page.ts";
 import type { Scan } from "../project/scan.ts";
+import { importNamespacesDirectly } from "./namespace-members.ts";
+import { placeServiceWorker } from "./service-workers.ts";
 
 /** The folder of the hashed files. A project may have files of its own there too. */
 export const ASSETS = "assets";
@@ -33,9 +35,17 @@ export class BuiltSite {
   /** The scripts that each page needs to start. */
   readonly startScripts: Map<string, string[]> = new Map();
 
-  constructor(context: Context, scans: Scan[]) {
+  /** The project's files that must be shipped under their own paths. */
+  readonly keptInPlace: Set<string> = new Set();
+  /** The files that were copied together, by their place among the assets. */
+  readonly copies: Map<string, string[]> = new Map();
+  #merged: Map<string, string[]>;
+
+  /** `merged` has, for a file, all that must share its folder. */
+  constructor(context: Context, scans: Scan[], merged: Map<string, string[]> = new Map()) {
     this.context = context;
     this.scans = scans;
+    this.#merged = merged;
   }
 
   /** Adds a generated file to the assets, and gives its path. */
@@ -49,12 +59,19 @@ export class BuiltSite {
   /** Adds a file to the assets, and gives its path. With siblings, they share a folder and keep their names. */
   copy(file: string, siblings: string[] = []): string {
     const { inputs } = this.context;
-    const group = [...new Set([file, ...siblings])].sort();
+    const asked = [...new Set([file, ...siblings])].sort();
+    const merged = asked.map((each) => this.#merged.get(each)).find(Boolean);
+    const group = merged ?? asked;
     for (const each of group) this.credit(each);
-    if (siblings.length === 0) return this.emit(file, inputs.bytes(file));
+    if (!merged && siblings.length === 0) {
+      const name = this.emit(file, inputs.bytes(file));
+      this.copies.set(name, group);
+      return name;
+    }
 
     const placeOf = (each: string): string => this.context.packages.nameOf(each).replaceAll("../", "");
     const folder = `${ASSETS}/${shortHash(group.flatMap((each) => [placeOf(each), inputs.bytes(each)]))}`;
+    this.copies.set(folder, group);
     const nameOf = (each: string): string => `${folder}/${placeOf(each)}`;
     for (const each of group) this.#addHashed(nameOf(each), inputs.bytes(each));
     return nameOf(file);
@@ -82,11 +99,13 @@ export class BuiltSite {
   }
 
   /** What both kinds of build want to hear from a bundle. */
-  get listeners(): Pick<Output, "onFile" | "onInlineScript" | "minify"> {
+  get listeners(): Pick<Output, "onFile" | "onInlineScript" | "minify" | "editsFor" | "placeServiceWorker"> {
     return {
       onFile: (file) => this.credit(file),
       onInlineScript: (text) => this.inlineScripts.add(hashSource(text)),
       minify: true,
+      placeServiceWorker: (tools, file) => placeServiceWorker(this, ASSETS, tools, file),
+      editsFor: (tools, file, record) => importNamespacesDirectly(tools, this.scans, file, record),
     };
   }
 

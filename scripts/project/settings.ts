@@ -25,6 +25,7 @@ export interface Settings {
   include: string[];
   integrity: boolean;
   trim: boolean;
+  sideEffects: string[];
   pages: string[];
   webRoot?: string;
   fragments: Record<string, string[]>;
@@ -93,6 +94,7 @@ const RULES: Record<keyof Settings, Rule> = {
   },
   integrity: { fallback: false, accepts: oneOf([true, false]), example: true },
   trim: { fallback: false, accepts: oneOf([true, false]), example: true },
+  sideEffects: { fallback: [], accepts: listOf(matches(/^(@[\w.-]+\/)?\w[\w.-]*$/)), example: ["three"] },
   pages: { fallback: [], accepts: listOf(staysInside), example: ["admin/index.html"] },
   webRoot: { fallback: undefined, accepts: staysInside, example: "static" },
   fragments: {

@@ -128,7 +128,7 @@ export class BuildCache {
 /** All that a build is given, as opposed to what it reads or asks. */
 function keyOf(context: Context, { folder, name }: PackageId, entries: EntryPoint[]): string {
   const { manifest, settings } = context.project;
-  const { alias, format, global, needs } = settings;
+  const { alias, format, global, needs, sideEffects } = settings;
   const maps = context.scans.flatMap(({ ownMap, page }) =>
     mapsAnything(ownMap) ? [ownMap, page.referrer] : [],
   );
@@ -144,6 +144,7 @@ function keyOf(context: Context, { folder, name }: PackageId, entries: EntryPoin
     format,
     global,
     needs,
+    sideEffects,
     maps,
     hasBuffer,
     manifest.workspaces,

@@ -4,7 +4,7 @@ import { concurrencyLimit } from "../../base/concurrency-limit.ts";
 import { sortedByKey } from "../../base/sorted-by-key.ts";
 import type { Context } from "../../formats/context.ts";
 import { companionsOf } from "../../formats/convert/located-files.ts";
-import { lookupsUnchanged } from "../../formats/inspect/recorded-lookups.ts";
+import { FROM_USAGE, lookupsUnchanged } from "../../formats/inspect/recorded-lookups.ts";
 import { type PackageImport, packageImports } from "../../formats/link/package-imports.ts";
 import { dependsOn, type Package } from "../../formats/resolve/packages.ts";
 import type { BuildCache } from "../build/build-cache.ts";
@@ -128,7 +128,7 @@ class GraphBuilder {
       const [entries, last] = [nameEntries(each), this.#built.get(each)];
       const isCurrent =
         last?.entries === JSON.stringify(entries) &&
-        (await lookupsUnchanged(last.build.recordedLookups, this.#context.lookups, "wrapperPlan"));
+        (await lookupsUnchanged(last.build.recordedLookups, this.#context.lookups, FROM_USAGE));
       if (entries.length > 0 && !isCurrent) outdated.push(each);
     }
     return outdated;

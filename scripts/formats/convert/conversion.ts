@@ -1,11 +1,16 @@
 // What the third stage works with. It turns one file at a time into code that esbuild can bundle.
 import type { Content } from "../../base/files.ts";
+import type { Edit } from "../../base/text.ts";
+import type { ModuleRecord } from "../../js/record.ts";
 import type { HiddenFiles } from "../inspect/hidden-files.ts";
 import type { Inspecting } from "../inspect/inspector.ts";
 import type { Lookups, PackageFile } from "../inspect/lookups.ts";
+import type { Usage } from "../inspect/usage.ts";
 
 export interface Conversion extends Inspecting {
   lookups: Lookups;
+  /** Hears how packages are used. */
+  usage: Usage;
   warnings: Set<string>;
   output: Output;
   /** The workers being bundled, innermost last. */
@@ -47,6 +52,10 @@ export interface Output {
   onInlineScript?(text: string): void;
   /** Where `loadScript` finds a script, as code. By default, that is a copy of the file. */
   scriptSource?(script: ListedScript): string | Promise<string>;
+  /** Further changes to an ES module. */
+  editsFor?(tools: Conversion, file: string, record: ModuleRecord): Edit[];
+  /** Ships a service worker where it covers the page, and gives its URL, if that can be done. */
+  placeServiceWorker?(tools: Conversion, file: string): Promise<string | undefined>;
   /** Code to add at the end of a module. */
   epilogueOf?(file: string): string;
   /** Whether files become data: URLs, and so have no neighbours. */

@@ -5,7 +5,7 @@ import { needsOfVite } from "../../advice/code/globals.ts";
 import { pragmaComment } from "../../base/jsx.ts";
 import { isCode, isJsx, isScriptOrModule } from "../../base/paths.ts";
 import { Problem } from "../../base/problem.ts";
-import { applyEdits } from "../../base/text.ts";
+import { applyEdits, type Edit } from "../../base/text.ts";
 import { languageOf } from "../../js/parse.ts";
 import { ModuleRecord, readModule } from "../../js/record.ts";
 import type { Reference } from "../../js/references.ts";
@@ -14,6 +14,7 @@ import { jsxConfigFiles } from "../../project/tsconfig.ts";
 import { hiddenFilesOf, mayHideFiles } from "../inspect/hidden-files.ts";
 import { nodeGlobalUses } from "../inspect/node-globals.ts";
 import { hasBrowserMap, remapAbsent } from "./browser-map.ts";
+import { keepClassNames } from "./class-names.ts";
 import { prepend, quote, special, urlExpression } from "./code.ts";
 import type { Conversion } from "./conversion.ts";
 import { listsScripts, loadListedScripts } from "./listed-scripts.ts";
@@ -90,7 +91,8 @@ export function isPlainModule(tools: Conversion, file: string): boolean {
     !mayHideFiles(record.code) &&
     remapAbsent(tools, file, () => importsIn(record)).length === 0 &&
     tools.inputs.derive("node globals", file, nodeGlobalUses).length === 0 &&
-    escapingNamespaces(tools, file, record).length === 0
+    escapingNamespaces(tools, file, record).length === 0 &&
+    keepClassNames(tools, file, record).length === 0
   );
 }
 
@@ -98,6 +100,14 @@ export async function convertModule(tools: Conversion, file: string, code: strin
   const owner = tools.packages.ownerOf(file);
   const record = owner ? tools.inputs.record(file) : readModule(file, code);
   const edits = record.hasImportMeta ? await relocateFiles(tools, file, record) : [];
+  // A computed path is written again as a whole, with all that is in it.
+  const isFree = (edit: Edit): boolean =>
+    !edits.some(({ start, end }) => start < edit.end && edit.start < end);
+  const further = [
+    ...keepClassNames(tools, file, record),
+    ...(tools.output.editsFor?.(tools, file, record) ?? []),
+  ];
+  edits.push(...further.filter(isFree));
   if (!owner) return applyEdits(code, edits);
 
   edits.push(...remapAbsent(tools, file, () => importsIn(record)));
@@ -109,12 +119,9 @@ export async function convertModule(tools: Conversion, file: string, code: strin
     tools.inputs.derive("node globals", file, nodeGlobalUses),
     true,
   );
-  // A computed path is written again as a whole, with any global in it.
-  const renames = node.edits.filter(
-    (rename) => !edits.some(({ start, end }) => start <= rename.start && rename.end <= end),
-  );
+  const renames = node.edits.filter(isFree);
   const filled = fillNamespaces(tools, file, record).filter(
-    (fill) => !edits.some(({ start }) => fill.start <= start && start < fill.end),
+    (fill) => !edits.some(({ start, end }) => fill.start < end && start < fill.end),
   );
   const needs = tools.inspector.overridesOf(file).needs
     ? `import ${special("needs", `./${path.basename(file)}`)};`

@@ -8,6 +8,7 @@ import { type Edit, lineAt } from "../../base/text.ts";
 import type { ModuleRecord } from "../../js/record.ts";
 import type { Reference } from "../../js/references.ts";
 import { ownUrlUse } from "../inspect/own-url.ts";
+import { isServiceWorker } from "../inspect/service-worker.ts";
 import { fetchesOf, siblingsOf } from "../inspect/siblings.ts";
 import { describeMissing } from "../resolve/missing.ts";
 import { splitSpecifier } from "../resolve/packages.ts";
@@ -28,7 +29,12 @@ export async function relocateFiles(tools: Conversion, file: string, record: Mod
     let expression;
     if (isPattern || isFolder(found)) expression = folderExpression(tools, found, reference, code);
     else if (isFile(found)) {
-      const url = found === tools.workers.at(-1) ? "" : await urlOfFile(tools, found);
+      const { placeServiceWorker } = tools.output;
+      const isOwnCode = isCode(found) && !tools.packages.ownerOf(found) && !tools.workers.includes(found);
+      const keepsPlace =
+        placeServiceWorker && isOwnCode && isServiceWorker(record, reference, tools.inputs.record(found));
+      const placed = keepsPlace ? await placeServiceWorker(tools, found) : undefined;
+      const url = placed ?? (found === tools.workers.at(-1) ? "" : await urlOfFile(tools, found));
       expression = url
         ? `new URL(${quote(url + (/[?#].*/.exec(specifier.slice(1))?.[0] ?? ""))}, import.meta.url)`
         : "new URL(import.meta.url)";

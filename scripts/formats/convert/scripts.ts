@@ -8,6 +8,7 @@ import { hintsFor } from "../inspect/providers.ts";
 import type { ScriptFacts } from "../inspect/script-facts.ts";
 import { amdSpecifier, workingBranch } from "./amd.ts";
 import { remapAbsent } from "./browser-map.ts";
+import { keepClassNames } from "./class-names.ts";
 import { exactly, helper, prepend, quote, special, withoutMapUrl } from "./code.ts";
 import type { Conversion } from "./conversion.ts";
 import { sourceOfGlobal, supplyNodeGlobals } from "./node-globals.ts";
@@ -66,7 +67,7 @@ function classic(tools: Conversion, script: Script, global?: string): string {
   };
   // `const` and `class` make globals that are not on `window`, so the script hands over what it declared.
   const body = facts.isSelfContained
-    ? `() => {${code}\n}`
+    ? `() => {${applyEdits(code, namesKept(tools, script))}\n}`
     : inlineScript(tools, script, `${code}\n;document.currentScript.result={${facts.declared.join()}};`);
   return `module.exports = ${helper("classic", "runClassic")}(${body}, ${quote(details)});`;
 }
@@ -134,7 +135,7 @@ function inStrictMode(tools: Conversion, script: Script, edits: Edit[] = []): st
   return (
     node.prelude +
     declarations.join("") +
-    applyEdits(code, [...edits, ...bindings, ...node.edits, ...(reads ?? [])])
+    applyEdits(code, [...edits, ...namesKept(tools, script), ...bindings, ...node.edits, ...(reads ?? [])])
   );
 }
 
@@ -158,6 +159,9 @@ function inlineScript(tools: Conversion, script: Script, text: string): string {
   const url = script.facts.ownScriptReads ? `, ${ownUrl(script)}` : "";
   return `() => ${helper("script-element", "runInline")}(${quote(whole)}, ${quote(name)}${url})`;
 }
+
+const namesKept = (tools: Conversion, { file }: Script): Edit[] =>
+  keepClassNames(tools, file, tools.inputs.record(file));
 
 function ownUrl({ file }: Script): string {
   return `require(${special("own-url", `./${path.basename(file)}`)}).default`;

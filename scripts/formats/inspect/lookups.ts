@@ -8,6 +8,7 @@ import type { Conditions, ImportKind } from "../resolve/resolver.ts";
 import { lexedExports } from "./export-names.ts";
 import type { Inspecting } from "./inspector.ts";
 import { moduleExports } from "./module-exports.ts";
+import { namesReadByProject } from "./names-read.ts";
 import { findProviders, type Provider } from "./providers.ts";
 import type { ScriptGlobals } from "./script-globals.ts";
 import { hasSideEffects } from "./side-effects.ts";
@@ -38,6 +39,8 @@ export interface Lookups {
   condition(name: "mode" | "isWorker"): Conditions["mode" | "isWorker"];
   hasSideEffects(file: string, names?: string[]): boolean;
   moduleExports(file: string): string[] | undefined;
+  /** The classes of a package, by its folder, whose names other files read. "" is the project. */
+  classNamesRead(owner: string): string[];
   lexedExports(file: string): Promise<string[]>;
   wrapperPlan(file: string): Promise<WrapperPlan>;
   providers(file: string, needs: ScriptGlobals["needs"], format?: Format): Promise<Provider[]>;
@@ -53,6 +56,8 @@ export function lookupsIn(tools: Inspecting & { scans: Scan[]; usage: Usage }): 
     condition: (name) => resolver.conditions[name],
     hasSideEffects: (file, names) => hasSideEffects(tools, scans, file, names),
     moduleExports: (file) => inspector.once(`exports ${file}`, () => moduleExports(tools, file)),
+    classNamesRead: (owner) =>
+      [...new Set([...namesReadByProject(tools, scans, owner), ...usage.classNamesOf(owner)])].sort(),
     lexedExports: (file) => lexedExports(tools, file),
     wrapperPlan: (file) => planWrapper(tools, scans, usage, file),
     providers: (file, needs, format) => findProviders(tools, scans, file, needs, format),

@@ -23,14 +23,17 @@ export function recording(lookups: Lookups, recordedLookups: RecordedLookups): L
   return Object.fromEntries(recorded) as unknown as Lookups;
 }
 
-/** Whether the questions, or `only` those of one kind, get the same answers now. */
+/** The answers that can change in the course of a run, as more uses become known. */
+export const FROM_USAGE: (keyof Lookups)[] = ["wrapperPlan", "classNamesRead"];
+
+/** Whether the questions, or `only` those of some kinds, get the same answers now. */
 export async function lookupsUnchanged(
   recordedLookups: RecordedLookups,
   lookups: Lookups,
-  only?: keyof Lookups,
+  only?: (keyof Lookups)[],
 ): Promise<boolean> {
   for (const [question, answer] of Object.entries(recordedLookups)) {
-    if (only && !question.startsWith(`["${only}"`)) continue;
+    if (only && !only.some((name) => question.startsWith(`["${name}"`))) continue;
     const [name, ...values]: [keyof Lookups, ...unknown[]] = JSON.parse(question);
     if (textOf(await (lookups[name] as Ask)(...values)) !== answer) return false;
   }

@@ -1,10 +1,11 @@
 // Whether a package's file must run even if nothing of its own is used. Its `sideEffects` field can say no. But with no
-// build and no trimming it does run, so the field is not believed where the code shows that to matter.
+// build and no trimming it does run, so the field is not believed where the code shows that to matter,
+// or the setting of that name says so.
 import { isBare, relative } from "../../base/paths.ts";
 import { matcher } from "../../base/patterns.ts";
 import { isSideEffectImport } from "../../js/references.ts";
 import type { Request, Scan } from "../../project/scan.ts";
-import { dependsOn, type Packages } from "../resolve/packages.ts";
+import { dependsOn } from "../resolve/packages.ts";
 import type { Inspecting } from "./inspector.ts";
 import { moduleExports } from "./module-exports.ts";
 
@@ -15,7 +16,7 @@ export function hasSideEffects(
   file: string,
   names: string[] = [],
 ): boolean {
-  if (declaresEffects(tools.packages, file)) return true;
+  if (declaresEffects(tools, file)) return true;
   const requests = requestsByFile(tools, scans).get(file) ?? [];
   const taken = requests.flatMap((each) =>
     each.namespace && each.namespace !== "*"
@@ -25,8 +26,9 @@ export function hasSideEffects(
   return requests.some(isSideEffectImport) || takesExtended(tools, file, [...names, ...taken]);
 }
 
-function declaresEffects(packages: Packages, file: string): boolean {
+function declaresEffects({ packages, project }: Inspecting, file: string): boolean {
   const owner = packages.ownerOf(file);
+  if (owner && project.settings.sideEffects.includes(owner.name)) return true;
   const { sideEffects = true } = owner?.manifest ?? {};
   const covers = (glob: unknown): boolean => {
     const pattern = `${glob}`.replace(/^\.?\/|\*\*\//g, "").replace(/\{.*\}/, "*");
@@ -48,7 +50,7 @@ function takesExtended(tools: Inspecting, file: string, names: string[]): boolea
     [...new Set([...stars, ...exports.flatMap(({ from }) => from ?? [])])].filter(isBare),
   );
   const parts = specifiers.flatMap((specifier) => resolver.fileOf(specifier, file) ?? []);
-  const plugins = parts.filter((part) => declaresEffects(packages, part));
+  const plugins = parts.filter((part) => declaresEffects(tools, part));
   const extended = plugins.flatMap((plugin) => dependsOn(packages.ownerOf(plugin)?.manifest ?? {}));
   return parts
     .filter((part) => extended.includes(packages.ownerOf(part)?.name ?? ""))

@@ -1,6 +1,7 @@
 // How importers use packages, where that decides how a package is converted.
 import type { MemberUse } from "../../js/members.ts";
 import { isSideEffectImport, type Reference } from "../../js/references.ts";
+import type { NameRead } from "./names-read.ts";
 
 /** "escaping" is a namespace that is used as a value. */
 export type ImportStyle = "dynamic" | "namespace" | "star" | "escaping" | "effect";
@@ -19,7 +20,8 @@ export type PackageUse =
   /** Names that are asked of a module with `export *`, behind which there may be a script. */
   | { throughStars: string[] }
   /** The folder of a package with two builds, of which somebody requires the CommonJS one. */
-  | { required: string };
+  | { required: string }
+  | NameRead;
 
 /** `importer` has the file that holds the import, and tells what it takes from a namespace. */
 export function scriptUse(
@@ -45,6 +47,7 @@ export class Usage {
   readonly commonJs: Set<string> = new Set();
   readonly throughStars: Set<string> = new Set();
   #required = new Set<string>();
+  #namesRead: NameRead[] = [];
   #byScript = new Map<string, ScriptUse[]>();
   #uses = new Map<string, PackageUse>();
 
@@ -57,12 +60,17 @@ export class Usage {
     if (this.#uses.has(key)) return;
     this.#uses.set(key, use);
     if ("required" in use) this.#required.add(use.required);
+    else if ("className" in use) this.#namesRead.push(use);
     else if ("throughStars" in use) for (const name of use.throughStars) this.throughStars.add(name);
     else this.#byScript.set(use.script, [...this.usesOf(use.script), use]);
   }
 
   usesOf(script: string): ScriptUse[] {
     return this.#byScript.get(script) ?? [];
+  }
+
+  classNamesOf(folder: string): string[] {
+    return this.#namesRead.flatMap(({ owner, className }) => (owner === folder ? className : []));
   }
 
   get isSwitchDue(): boolean {

@@ -12,6 +12,7 @@ import { packageFile } from "../inspect/lookups.ts";
 import { Resolver } from "../resolve/resolver.ts";
 import type { Bundler, Linking } from "./bundler.ts";
 import { type Generated, NAMESPACE } from "./generated.ts";
+import { relativeImports } from "./relative-imports.ts";
 import { route } from "./route.ts";
 
 export interface Bundle {
@@ -78,7 +79,12 @@ export function bundle(bundler: Bundler, options: BuildOptions, converted = /./)
     logLevel: "silent",
     ...options,
     define: { ...nodeEnv(mode), NODE_ENV_OF_BUNDLE: JSON.stringify(mode), ...options.define },
-    plugins: [...(options.plugins ?? []), ...(bundler.plugins?.(bundler) ?? []), formats(bundler, converted)],
+    plugins: [
+      ...(options.plugins ?? []),
+      ...(bundler.plugins?.(bundler) ?? []),
+      relativeImports(bundler),
+      formats(bundler, converted),
+    ],
     write: false,
     metafile: true,
   });
@@ -89,7 +95,6 @@ function formats(bundler: Bundler, converted: RegExp): Plugin {
   return {
     name: "formats",
     setup(build) {
-      // Relative imports of code are left to esbuild, which is much faster at them.
       build.onResolve({ filter: /^[^.]|\.(css|wasm)$/ }, (args) => route(bundler, args));
       build.onLoad({ filter: converted, namespace: "file" }, (args) => convertFile(bundler, args));
       build.onLoad({ filter: /./, namespace: NAMESPACE }, async ({ pluginData }) => ({

@@ -3,13 +3,10 @@ import type { OnResolveResult, Plugin } from "esbuild";
 import type { Scan } from "../../project/module.ts";
 import type { Conversion } from "../convert/conversion.ts";
 import type { Inspecting } from "../inspect/inspector.ts";
-import type { Usage } from "../inspect/usage.ts";
 
 /** What all bundles of one command share. */
-export interface Linking extends Inspecting, Pick<Conversion, "lookups" | "warnings"> {
+export interface Linking extends Inspecting, Pick<Conversion, "lookups" | "usage" | "warnings"> {
   scans: Scan[];
-  /** Hears how packages are imported. */
-  usage: Usage;
 }
 
 /** That, and what one bundle has of its own. */

@@ -1,4 +1,9 @@
-import { lookupsUnchanged, type RecordedLookups, recording } from "../inspect/recorded-lookups.ts";
+import {
+  FROM_USAGE,
+  lookupsUnchanged,
+  type RecordedLookups,
+  recording,
+} from "../inspect/recorded-lookups.ts";
 import type { Linking } from "./bundler.ts";
 
 /**
@@ -12,7 +17,7 @@ export async function untilStable<T>(shared: Linking, work: () => Promise<T>): P
     shared.lookups = recording(lookups, recordedLookups);
     const [outcome] = await Promise.allSettled([work()]);
     shared.lookups = lookups;
-    if (!shared.usage.switchRequired() && (await lookupsUnchanged(recordedLookups, lookups, "wrapperPlan"))) {
+    if (!shared.usage.switchRequired() && (await lookupsUnchanged(recordedLookups, lookups, FROM_USAGE))) {
       if (outcome.status === "rejected") throw outcome.reason;
       return outcome.value;
     }

@@ -1,5 +1,4 @@
 // What the inputs of a bundle do as they load.
-import path from "node:path";
 import type { Metafile } from "esbuild";
 import { isCode } from "../../base/paths.ts";
 import { lineAt } from "../../base/text.ts";
@@ -8,11 +7,25 @@ import type { ModuleRecord } from "../../js/record.ts";
 import { isSideEffectImport } from "../../js/references.ts";
 import type { Scan } from "../../project/scan.ts";
 import { inlineKeyOf } from "../page/entries.ts";
-import { cyclesIn, graphOf, type ImportGraph, inRunOrder, reversed } from "./import-graph.ts";
+import {
+  cyclesIn,
+  graphOf,
+  type ImportGraph,
+  inRunOrder,
+  PAGE_SCRIPT,
+  reversed,
+  splitInput,
+} from "./import-graph.ts";
 
 export class BundledModules {
   /** The static imports. */
   readonly graph: ImportGraph;
+  /** The page's own, and those that `import()` leads to. */
+  readonly entries: string[];
+  /** The inputs that were made to import a script of the page. */
+  readonly joined: Set<string> = new Set();
+  #outputs: Metafile["outputs"];
+  #loaded = new Map<string, Set<string>>();
   #bundler: Bundler;
   #scan: Scan;
   #inputs: Metafile["inputs"];
@@ -20,16 +33,35 @@ export class BundledModules {
   #importers: ImportGraph;
   #importedForEffect = new Set<string>();
 
-  constructor(bundler: Bundler, scan: Scan, { inputs }: Metafile) {
-    [this.#bundler, this.#scan, this.#inputs] = [bundler, scan, inputs];
+  constructor(bundler: Bundler, scan: Scan, { inputs, outputs }: Metafile) {
+    [this.#bundler, this.#scan, this.#inputs, this.#outputs] = [bundler, scan, inputs, outputs];
+    const chunks = graphOf(outputs);
+    for (const [name, { entryPoint }] of Object.entries(outputs)) {
+      const inputsOf = (chunk: string): string[] => Object.keys(outputs[chunk]!.inputs);
+      if (entryPoint) this.#loaded.set(entryPoint, new Set(inRunOrder(chunks, [name]).flatMap(inputsOf)));
+    }
+    this.entries = [...this.#loaded.keys()];
     this.graph = graphOf(inputs);
     this.#allImports = graphOf(inputs, ["import-statement", "dynamic-import", "require-call"]);
     this.#importers = reversed(this.graph);
     for (const [input, { imports }] of Object.entries(inputs)) {
+      if (imports.some(({ original }) => original?.startsWith(PAGE_SCRIPT))) this.joined.add(input);
       const bare = this.#ownRecord(input)?.imports.filter(isSideEffectImport) ?? [];
       for (const each of imports)
         if (bare.some(({ specifier }) => specifier === each.original)) this.#importedForEffect.add(each.path);
     }
+  }
+
+  /** The inputs in the chunks that an entry needs, and so not those that were shaken out. */
+  loadedWith(entry: string): Set<string> {
+    return this.#loaded.get(entry)!;
+  }
+
+  /** The entries that one may come to load. */
+  entriesAfter(entry: string): Set<string | undefined> {
+    const start = Object.keys(this.#outputs).filter((name) => this.#outputs[name]!.entryPoint === entry);
+    const chunks = inRunOrder(graphOf(this.#outputs, ["import-statement", "dynamic-import"]), start);
+    return new Set(chunks.map((name) => this.#outputs[name]!.entryPoint));
   }
 
   /** Whether an input is a file as it stands, and not something that Bivy wrote. */
@@ -45,7 +77,9 @@ export class BundledModules {
   isInert(input: string): boolean {
     const own = this.#ownRecord(input);
     if (own) return own.loadEffects.length === 0 && !own.readsAtLoad;
-    return !this.#bundler.generated.has(input) && (input.endsWith(".json") || !this.isFile(input));
+    return (
+      !this.#bundler.generated.has(input) && (this.#fileOf(input).endsWith(".json") || !this.isFile(input))
+    );
   }
 
   /** Whether later modules may count on its having run. Of packages, that is assumed only as a page starts. */
@@ -101,11 +135,11 @@ export class BundledModules {
   #fileOf(input: string): string {
     const { generated, output } = this.#bundler;
     if (inlineKeyOf(this.#scan, input)) return this.#scan.page.file;
-    return generated.get(input)?.pluginData.file ?? path.resolve(output.folder, input);
+    return generated.get(input)?.pluginData.file ?? splitInput(output.folder, input).path;
   }
 
   #ownRecord(input: string): ModuleRecord | undefined {
-    const key = inlineKeyOf(this.#scan, input) ?? path.resolve(this.#bundler.output.folder, input);
+    const key = inlineKeyOf(this.#scan, input) ?? splitInput(this.#bundler.output.folder, input).path;
     return this.#scan.modules.get(key)?.record;
   }
 

@@ -1,11 +1,19 @@
 // Questions about the inputs or the outputs of a metafile.
+import path from "node:path";
 import type { ImportKind, Metafile } from "esbuild";
+import { isFile } from "../../base/files.ts";
 
 /** What each module imports, in the order of its source. */
 export type ImportGraph = Map<string, string[]>;
 
 /** Starts the specifier by which generated code imports a page's script. */
 export const PAGE_SCRIPT = "bivy:page:";
+
+/** The file of an input, and any query with which it was imported. */
+export function splitInput(root: string, input: string): { path: string; suffix?: string } {
+  const [whole, suffix] = [path.resolve(root, input), /[?#][^/]*$/.exec(input)?.[0]];
+  return suffix && !isFile(whole) ? { path: whole.slice(0, -suffix.length), suffix } : { path: whole };
+}
 
 /** The imports of these `kinds`, but for those that the build itself added. */
 export function graphOf(
@@ -17,7 +25,7 @@ export function graphOf(
   return new Map(
     Object.keys(modules).map((name) => [
       name,
-      (modules as Metafile["inputs"])[name]!.imports.filter(isWritten).map(({ path }) => path),
+      (modules as Metafile["inputs"])[name]!.imports.filter(isWritten).map((each) => each.path),
     ]),
   );
 }

@@ -4,7 +4,8 @@ import type { Plugin } from "esbuild";
 import { isCode, relative } from "../../base/paths.ts";
 import { anyOf } from "../../formats/link/bundle.ts";
 import type { Scan } from "../../project/scan.ts";
-import { NAMESPACE_OF } from "./plan.ts";
+
+export const NAMESPACE_OF = "bivy-namespace";
 
 /** Leads both kinds through another module, whose `then` hands over the namespace. `epilogueOf` takes an input. */
 export function namespaceImports(

@@ -3,19 +3,13 @@ import path from "node:path";
 import type { Plugin } from "esbuild";
 import { shortHash } from "../../base/files.ts";
 import { quote } from "../../formats/convert/code.ts";
-import type { Bundle } from "../../formats/link/bundle.ts";
 import type { Bundler } from "../../formats/link/bundler.ts";
+import type { Chunks } from "../page/chunks.ts";
 import type { Point } from "../page/entries.ts";
-import { graphOf, type ImportGraph } from "./import-graph.ts";
+import { graphOf, type ImportGraph, splitInput } from "./import-graph.ts";
 import type { OrderPlan, Step } from "./plan.ts";
 
 const STEP = "bivy-step";
-
-export interface Chunks {
-  /** The texts of the chunks and their maps, by their names in `metafile`. */
-  files: Map<string, string>;
-  metafile: Bundle["metafile"];
-}
 
 const stepsIn = ({ steps }: OrderPlan): Step[] => [...new Set([...steps.values()].flat())];
 
@@ -48,7 +42,7 @@ export function stepEntries(
       build.onResolve({ filter: new RegExp(`^${STEP}:`) }, (args) => {
         const name = args.path.slice(STEP.length + 1);
         if (sources.has(name)) return { path: name, namespace: STEP, sideEffects: name !== "dropped" };
-        return generated.get(name.slice(1)) ?? { path: path.resolve(output.folder, name.slice(1)) };
+        return generated.get(name.slice(1)) ?? splitInput(output.folder, name.slice(1));
       });
       build.onLoad({ filter: /./, namespace: STEP }, ({ path: name }) => ({ contents: sources.get(name)! }));
     },
@@ -60,8 +54,10 @@ export function stepEntries(
  * The first line of each chunk, which `addSteps` fills with imports. esbuild has hashed the chunk by then, so the line
  * stands for all from which those imports follow.
  */
-export const placeholderFor = (plan: OrderPlan, graph: ImportGraph): string =>
-  `//${shortHash([JSON.stringify([[...plan.steps].map(([entry, steps]) => [entry, steps.map(({ modules }) => modules)]), [...graph].sort()])])}`;
+export function placeholderFor({ steps }: OrderPlan, graph: ImportGraph): string {
+  const order = [...steps].map(([entry, list]) => [entry, list.map(({ modules }) => modules)]);
+  return `//${shortHash([JSON.stringify([order, [...graph].sort()])])}`;
+}
 
 /** Has each entry import the chunks of its steps first, and each chunk those that its modules import. */
 export function addSteps({ files, metafile }: Chunks, plan: OrderPlan, isWrapped: Set<string>): void {

@@ -70,7 +70,13 @@ async function run(bundler: Bundler, { page, modules }: Scan, file: string): Pro
   // What only this bundle takes in is not shipped, and needs no licence or hash.
   const quiet = {
     ...bundler,
-    output: { ...bundler.output, onFile: undefined, onInlineScript: undefined, minify: false },
+    output: {
+      ...bundler.output,
+      onFile: undefined,
+      onInlineScript: undefined,
+      editsFor: undefined,
+      minify: false,
+    },
   };
   const blocks = Object.fromEntries(
     scriptsOf(page, "application/json").map((script) => [script.attributes.id, innerText(page, script)]),

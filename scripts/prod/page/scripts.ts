@@ -10,8 +10,9 @@ import type { ImportMap, Specifiers } from "../../pages/import-map.ts";
 import { openingTag } from "../../pages/tags.ts";
 import type { Scan } from "../../project/scan.ts";
 import { graphOf, inRunOrder } from "../order/import-graph.ts";
-import { outputOf, splitBundle } from "../order/split.ts";
+import { splitBundle } from "../order/split.ts";
 import { type BuiltSite, urlFrom } from "../site.ts";
+import { outputOf } from "./chunks.ts";
 import { entriesOf, pointMaker } from "./entries.ts";
 import { RECOVERY_SCRIPT } from "./recovery.ts";
 
