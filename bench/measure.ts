@@ -1,9 +1,11 @@
 // Ways to take a measurement, shared by the benchmarks.
 import { once } from "node:events";
 import fs from "node:fs";
+import { gzipSync } from "node:zlib";
 import puppeteer, { type Browser } from "puppeteer-core";
 import { BROWSER_FLAGS, findBrowser } from "../scripts/tasks/find-browser.ts";
 import { launch, run } from "../scripts/testing/scratch.ts";
+import { serveStatic } from "../scripts/testing/static-server.ts";
 import { median } from "./report.ts";
 
 /** The medians of several trials, taken in turn so that a busy moment hits all alike. A first round warms up. */
@@ -63,5 +65,24 @@ export async function withBrowser<T>(work: (browser: Browser) => Promise<T>, ...
     return await work(browser);
   } finally {
     await browser.close();
+  }
+}
+
+/** The gzipped size of the scripts that a browser fetches for a page, until the expression `isReady` holds. */
+export async function scriptBytes(folder: string, isReady: string): Promise<number> {
+  const site = await serveStatic(folder);
+  try {
+    return await withBrowser(async (browser) => {
+      const page = await browser.newPage();
+      const urls = new Set<string>();
+      page.on("request", (request) => urls.add(request.url()));
+      await page.goto(site.url);
+      await page.waitForFunction(isReady);
+      const scripts = [...urls].filter((url) => /^http.*\.[jt]s$/.test(url));
+      const bodies = await Promise.all(scripts.map(async (url) => (await fetch(url)).arrayBuffer()));
+      return bodies.reduce((sum, body) => sum + gzipSync(body).length, 0);
+    });
+  } finally {
+    site.close();
   }
 }

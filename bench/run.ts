@@ -12,6 +12,7 @@ const BENCHMARKS = [
   "editor",
   "visits",
   "production",
+  "business-app",
   "islands",
   "viewer",
 ];
