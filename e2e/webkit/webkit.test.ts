@@ -6,7 +6,9 @@ import net from "node:net";
 import { after, before, it } from "node:test";
 import { copyOfApp, launch, project, WAYS, write } from "../../scripts/testing/scratch.ts";
 import { cases, casesProject } from "../formats/project.ts";
+import { site as releaseSite, whole } from "../releases/site.ts";
 import { eventually } from "../support/browser.ts";
+import { age } from "../support/hosts.ts";
 
 let driver, address;
 
@@ -79,3 +81,21 @@ it("shows each edit on a static server, also within one second", async (t) => {
     await eventually(async () => assert.equal(await evaluate("window.result"), word));
   }
 });
+
+for (const way of ["copy-deps", "build"]) {
+  it(`${way}: an open tab and a returning visitor get the next release`, async (t) => {
+    const app = releaseSite(way);
+    const shows = (n) => eventually(async () => assert.deepEqual(await evaluate("window.result"), whole(n)));
+    await app.release(1);
+    age(app.folder);
+    const { url } = await app.serve(t);
+    await command("POST", "/url", { url });
+    await shows(1);
+    await app.release(2);
+    await evaluate("void window.load()");
+    await shows(2);
+    await command("POST", "/url", { url: "about:blank" });
+    await command("POST", "/url", { url });
+    await shows(2);
+  });
+}
