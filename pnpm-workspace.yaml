@@ -6,5 +6,8 @@ overrides:
   datakit: workspace:*
   # Packages that name an older Preact get the one that is installed.
   preact: $preact
+# esbuild works without its install script. Before 10.26, pnpm knows only the second of these.
+allowBuilds:
+  esbuild: false
 ignoredBuiltDependencies:
   - esbuild

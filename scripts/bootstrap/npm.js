@@ -2,14 +2,16 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 
-/** What pnpm and Yarn leave in node_modules, and their lockfiles. */
+/** What other programs leave in or beside node_modules, and their lockfiles. */
 const OTHER_MANAGERS = {
   pnpm: { marks: [".modules.yaml"], lockfile: "pnpm-lock.yaml" },
   yarn: { marks: [".yarn-integrity", ".yarn-state.yml"], lockfile: "yarn.lock" },
+  bun: { marks: ["../bun.lock"], lockfile: "bun.lock" },
 };
 
 /** The program that has filled a project's node_modules, if that is not npm. */
 export function otherInstallerOf(root) {
+  if (!fs.existsSync(path.join(root, "node_modules"))) return;
   const isIn = (mark) => fs.existsSync(path.join(root, "node_modules", mark));
   return Object.keys(OTHER_MANAGERS).find((name) => OTHER_MANAGERS[name].marks.some(isIn));
 }

@@ -29,6 +29,7 @@ it("makes a small blank project, and prints the next step", async () => {
     ".prettierignore",
     ".prettierrc.json",
     ".yarnrc",
+    ".yarnrc.yml",
     "README.md",
     "index.html",
     "package.json",

@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { isFile, isFolder } from "../base/files.ts";
+import { hasContent, isFile, isFolder } from "../base/files.ts";
 import { HOME } from "../base/paths.ts";
 import { Problem } from "../base/problem.ts";
 import { type Changes, changeProject } from "../base/writes/transaction.ts";
@@ -10,6 +10,7 @@ import { loadProject } from "../project/project.ts";
 import { bivysFilesIn, isWithin, leaveClone } from "./clone.ts";
 import { updatePackages } from "./edit/lockfile.ts";
 import { type AppManifest, dropPackage, manifestText, packagesIn } from "./edit/manifest.ts";
+import { relaxPeers } from "./edit/peers.ts";
 import { pack } from "./pack/pack.ts";
 import { toolDependencies } from "./pack/package-files.ts";
 import {
@@ -21,21 +22,29 @@ import {
   NEW_SETTINGS,
   PROGRAMS,
 } from "./template.ts";
-import { putLauncherLast } from "./upgrade/upgrade-plan.ts";
+import { LAUNCHER, putLauncherLast } from "./upgrade/upgrade-plan.ts";
 import { usageOf, usageWithout } from "./edit/usage.ts";
 import { filesOf, keepWayBack, refuseUncommitted } from "./edit/work-tree.ts";
 
 export async function removeDemo(folder: string): Promise<void> {
   const { root, manifest } = loadProject(folder);
-  if (!isFolder(path.join(root, "src/viewer")) || !isFile(path.join(root, "scripts/bivy.js"))) {
+  if (!isFolder(path.join(root, "src/viewer")) || !isFile(path.join(root, LAUNCHER))) {
     throw new Problem(`There is no demo in ${root}.`, "Run this in a project that still has src/viewer.");
   }
   const isClone = !packagesIn(manifest).bivy;
-  if (isClone && root !== fs.realpathSync(HOME))
-    throw new Problem(
-      `${root} holds Bivy's sources, and only they know what to remove.`,
-      "Run: npm run remove-demo",
-    );
+  if (isClone && root !== fs.realpathSync(HOME)) {
+    if (
+      !isFolder(path.join(root, "scripts/bootstrap")) ||
+      hasContent(path.join(root, LAUNCHER), blankFiles().get(LAUNCHER)!)
+    )
+      throw new Problem(
+        `The package.json in ${root} does not list bivy.`,
+        "Put it back into devDependencies.",
+      );
+    // Only a clone's own sources know what to remove. The packed copy gets here once it has undone a killed run.
+    if (!runOwnBivy(root, "remove-demo")) process.exitCode = 1;
+    return;
+  }
   refuseUncommitted(root);
 
   const changes = await changesFor(root, manifest as AppManifest, isClone);
@@ -53,14 +62,13 @@ export async function removeDemo(folder: string): Promise<void> {
   });
 
   // From here on, Bivy is the copy that the project holds.
-  const { status } = spawnSync(process.execPath, ["scripts/bivy.js", "copy-deps"], {
-    cwd: root,
-    stdio: "inherit",
-  });
-  if (status !== 0)
+  if (!runOwnBivy(root, "copy-deps"))
     throw new Problem("The demo is gone, but vendor/ is not up to date.", "Run: npm run copy-deps");
   console.log(`The demo is gone; ${wayBack} still has it. Next:\n\n  npm start\n`);
 }
+
+const runOwnBivy = (root: string, command: string): boolean =>
+  spawnSync(process.execPath, [LAUNCHER, command], { cwd: root, stdio: "inherit" }).status === 0;
 
 async function changesFor(root: string, manifest: AppManifest, isClone: boolean): Promise<Changes> {
   const files = filesOf(root);
@@ -90,6 +98,7 @@ async function changesFor(root: string, manifest: AppManifest, isClone: boolean)
   for (const name of Object.keys(packagesIn(manifest)))
     if (name === "datakit" || (isLeftOver(name) && !needed.has(name))) dropPackage(manifest, name);
 
+  if (isClone) relaxPeers(root, manifest, write);
   write.set("package.json", manifestText(root, manifest));
   putLauncherLast(write);
   return { write, executable: PROGRAMS, remove: [...demo, ...bivys.filter((name) => !kept.files.has(name))] };

@@ -6,7 +6,8 @@ import { HOME, relative } from "../base/paths.ts";
 import { withInstalledManual } from "../bootstrap/compile.js";
 import { packageOf, specifiersIn } from "../bootstrap/imported.js";
 import { FIRST_BLOCK } from "../deps/block/block.ts";
-import { addPackage, type AppManifest, overridePreact, packagesIn } from "./edit/manifest.ts";
+import { addPackage, type AppManifest, packagesIn } from "./edit/manifest.ts";
+import { PEERS_SETTING } from "./edit/peers.ts";
 import type { Packed } from "./pack/pack.ts";
 import { fromHome, listed } from "./pack/package-files.ts";
 
@@ -35,6 +36,7 @@ const SHARED = [
   ".prettierignore",
   ".prettierrc.json",
   ".yarnrc",
+  ".yarnrc.yml",
   "src/htm.d.ts",
   "styles/page.css",
   "tsconfig.json",
@@ -44,7 +46,7 @@ const SHARED = [
 /** npm leaves these out of every package, so their text is kept here. A test holds them to the originals. */
 export const UNPACKABLE: Record<string, string> = {
   ".gitignore":
-    "node_modules/\n/dist/\n/packages/*/dist/\n/.removed-demo/\n/.before-upgrade/\n/vendor/*\n!/vendor/README.md\n*.tgz\n!/scripts/bivy-*.tgz\n",
+    "node_modules/\n/dist/\n/packages/*/dist/\n/.removed-demo/\n/.before-upgrade/\n/vendor/*\n!/vendor/README.md\n/.yarn/\n*.tgz\n!/scripts/bivy-*.tgz\n",
   ".npmrc": "omit-lockfile-registry-resolved=true\n",
 };
 
@@ -98,6 +100,7 @@ export function templateFiles(isBlank: boolean): Files {
   return new Map([
     ...fromHome(SHARED),
     ...Object.entries(UNPACKABLE),
+    [".npmrc", UNPACKABLE[".npmrc"] + PEERS_SETTING],
     ...(isBlank ? blankFiles() : demoFiles()),
   ]);
 }
@@ -118,7 +121,6 @@ export function templateManifest(name: string, files: Files, packed: Packed): Ap
     ),
     dependencies: {},
     devDependencies: {},
-    overrides: undefined,
     bivy: { ...settings, ...NEW_SETTINGS, ...(hasDemo && { pages }) },
     allowScripts: packed.manifest.allowScripts,
   };
@@ -132,6 +134,5 @@ export function templateManifest(name: string, files: Files, packed: Packed): Ap
     else if (["bivy", ...APP_TOOLS, ...ofTests].includes(each))
       addPackage(manifest, "devDependencies", each, spec);
   }
-  overridePreact(manifest);
   return manifest;
 }

@@ -1,11 +1,12 @@
-// Scratch git repositories: clones of this one, today and at 0.1.0, and projects really made by that release.
+// Scratch git repositories: clones of this one, today and at each release, and projects really made by those.
 import assert from "node:assert/strict";
 import { execFileSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { emptyFolder, HOME, read, run } from "./scratch.ts";
 
-const COMMIT = "6b91d61";
+export const RELEASES: Record<string, string> = { "0.1.0": "6b91d61", "0.2.0": "7a5d5da" };
+const COMMIT = RELEASES["0.1.0"]!;
 
 /** For a test's `skip` option. */
 export const lacksHistory =
@@ -57,12 +58,12 @@ export function releasedClone(commit = COMMIT): string {
   return root;
 }
 
-let maker: string | undefined;
+const makers: Record<string, string> = {};
 
 /** Runs that release's `create`, which installs its packages the first time. */
-export async function releasedProject(...flags: string[]): Promise<string> {
+export async function releasedProject(version: string, ...flags: string[]): Promise<string> {
   const root = path.join(emptyFolder(), "old app");
-  maker ??= releasedClone();
+  const maker = (makers[version] ??= releasedClone(RELEASES[version]));
   if (!fs.existsSync(path.join(maker, "node_modules")))
     await run(maker, process.execPath, [process.env.npm_execpath!, "ci", "--omit=dev", "--prefer-offline"]);
   const { status, output } = await run(maker, process.execPath, [

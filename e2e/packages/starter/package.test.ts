@@ -5,7 +5,17 @@ import path from "node:path";
 import { it } from "node:test";
 import { pathToFileURL } from "node:url";
 import { commitAll, freshClone, packagesInstalledIn } from "../../../scripts/testing/repositories.ts";
-import { emptyFolder, ENTRY, pageWith, project, read, run, write } from "../../../scripts/testing/scratch.ts";
+import {
+  emptyFolder,
+  ENTRY,
+  HOME,
+  pageWith,
+  project,
+  read,
+  run,
+  write,
+} from "../../../scripts/testing/scratch.ts";
+import { blocksOf } from "../../support/markdown.ts";
 import { install, npm } from "../npm.ts";
 import {
   cloneOf,
@@ -73,4 +83,37 @@ it("a project with the demo, from a global tarball, passes its checks and can lo
   await expectPage(t, root, "Clicks: 0");
   assert.ok((await trackedIn(await commitAll(root))).length <= 30);
   await npm(root, "run", "typecheck");
+});
+
+it("a new project takes a package with a Preact 10 of its own, beside one that names it as a peer", async () => {
+  const root = await createdBy(SOURCES["a tarball"], "--blank");
+  await npm(
+    root,
+    "install",
+    "--package-lock-only",
+    "--prefer-offline",
+    "@toast-ui/calendar@2",
+    "wouter-preact@3",
+  );
+  const preacts = Object.entries(JSON.parse(read(root, "package-lock.json")).packages)
+    .filter(([place]) => place.endsWith("/preact"))
+    .map(([place, { version }]) => [place, parseInt(version)]);
+  assert.deepEqual(preacts, [
+    ["node_modules/@toast-ui/calendar/node_modules/preact", 10],
+    ["node_modules/preact", 11],
+  ]);
+});
+
+it("the manual's lines for a Dockerfile build a new project, with an empty cache", async () => {
+  const [root, image] = [await createdBy(SOURCES["a tarball"], "--blank"), emptyFolder()];
+  const { code } = blocksOf(read(HOME, "docs/command.md")).find(({ language }) => language === "dockerfile");
+  const script = code
+    .replace(/^COPY (.*) (\S+)$/gm, 'mkdir -p $2 && (cd "$$FROM" && cp -R $1 "$$OLDPWD/$2")')
+    .replace(/^RUN /gm, "");
+  const { status, output } = await run(image, "sh", ["-ec", script], {
+    FROM: root,
+    npm_config_cache: emptyFolder(),
+  });
+  assert.equal(status, 0, output);
+  assert.match(read(image, "dist/index.html"), /assets\//);
 });

@@ -1,8 +1,9 @@
-// bivy upgrade, on projects that Bivy 0.1.0 has really made.
+// bivy upgrade, on projects that earlier releases have really made.
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { describe, it } from "node:test";
+import { format, resolveConfig } from "prettier";
 import {
   commitAll,
   freshClone,
@@ -11,6 +12,7 @@ import {
   packagesInstalledIn,
   releasedClone,
   releasedProject,
+  RELEASES,
 } from "../../../scripts/testing/repositories.ts";
 import {
   bivy,
@@ -49,7 +51,7 @@ function editManifest(root, edit) {
 
 describe("from 0.1.0", { skip: lacksHistory }, () => {
   it("takes out the tool, and keeps all that is the user's", async (t) => {
-    const root = await releasedProject("--blank");
+    const root = await releasedProject("0.1.0", "--blank");
     const own = {
       ...usingParts((name) => `./lib/${name}.ts`),
       "docs/notes.md": "# Notes\n",
@@ -100,7 +102,7 @@ describe("from 0.1.0", { skip: lacksHistory }, () => {
   });
 
   it("upgrades a project with the demo", async (t) => {
-    const root = await commitAll(await releasedProject());
+    const root = await commitAll(await releasedProject("0.1.0"));
     assert.doesNotMatch(await bivy(root, "upgrade"), /stay/);
     assert.deepEqual(await toolFilesIn(root), ["scripts/bivy.tgz", "scripts/bivy.js"]);
     assert.deepEqual(Object.keys(manifestOf(root).dependencies), [
@@ -124,7 +126,7 @@ describe("from 0.1.0", { skip: lacksHistory }, () => {
   });
 
   it("refuses uncommitted work, and changes nothing when npm fails", async () => {
-    const root = await commitAll(await releasedProject("--blank"));
+    const root = await commitAll(await releasedProject("0.1.0", "--blank"));
     write(root, { "src/new.ts": "" });
     assert.match(await bivyFails(root, "upgrade"), /not committed[^]*src\/new\.ts/);
 
@@ -135,7 +137,7 @@ describe("from 0.1.0", { skip: lacksHistory }, () => {
   });
 
   it("outside git, keeps the old files, and a launcher that was changed", async () => {
-    const root = await releasedProject("--blank");
+    const root = await releasedProject("0.1.0", "--blank");
     write(root, { "scripts/bivy.js": `${read(root, "scripts/bivy.js")}// Mine.\n` });
     const before = snapshot(root);
     assert.match(await bivy(root, "upgrade"), /kept as scripts\/bivy\.changed\.js/);
@@ -145,6 +147,49 @@ describe("from 0.1.0", { skip: lacksHistory }, () => {
       assert.equal(after[`.before-upgrade/${name}`] ?? after[name], content, name);
   });
 });
+
+/** Prettier would break this line between "${item}" and "must". */
+const NOTICE =
+  'export const notice = html`<p class="text-sm text-slate-600">This equipment is currently on loan to <strong class="font-semibold">${item}</strong> and the ${item} must be returned.</p>`;\n';
+
+/** As an editor runs it: with the project's configuration, and no options. */
+async function onSave(root, code) {
+  const filepath = path.join(root, "src/notice.ts");
+  return format(code, {
+    ...(await resolveConfig(filepath, { editorconfig: true, useCache: false })),
+    filepath,
+  });
+}
+
+for (const version of Object.keys(RELEASES)) {
+  it(
+    `brings the corrections to a project of ${version}, and keeps what its owner chose`,
+    { skip: lacksHistory },
+    async (t) => {
+      const root = await releasedProject(version, "--blank");
+      const tsconfig = `// Mine.\n${read(root, "tsconfig.json")}`;
+      write(root, {
+        "tsconfig.json": tsconfig,
+        ...(version === "0.2.0" && { ".prettierrc": "semi: false\n" }),
+      });
+      // npm installs chart.js by itself, as the plugin's peer.
+      await npm(root, "install", "--package-lock-only", "--prefer-offline", "chartjs-plugin-datalabels@2");
+      assert.notEqual((await onSave(root, NOTICE)).split("\n").length, 2);
+
+      assert.match(
+        await bivy(await commitAll(root), "upgrade"),
+        /lack this version's corrections.*\n +tsconfig\.json/,
+      );
+      assert.equal(read(root, "tsconfig.json"), tsconfig);
+      assert.equal(await onSave(root, NOTICE), version === "0.2.0" ? NOTICE.replace(";", "") : NOTICE);
+      assert.match(read(root, "pnpm-workspace.yaml"), /allowBuilds/);
+      assert.ok(manifestOf(root).dependencies["chart.js"]);
+      assert.match(await bivy(await commitAll(root), "upgrade"), /already/);
+      await npm(root, "run", "copy-deps");
+      await expectPage(t, root, "Clicks: 0");
+    },
+  );
+}
 
 it("swaps the packed copy for a later one, also in a colleague's clone, and never for an earlier one", async () => {
   const root = emptyFolder();

@@ -36,7 +36,7 @@ export function updateLockfile(root: string, transaction: Transaction): boolean 
   return hasWorked;
 }
 
-/** Follows a change to package.json in the lockfile, and in node_modules if there is one. pnpm and Yarn are left alone. */
+/** Follows a change to package.json in the lockfile, and in node_modules if there is one. pnpm, Yarn and Bun are left alone. */
 export function updatePackages(root: string, transaction: Transaction): void {
   if (otherManagerOf(root) ?? otherInstallerOf(root)) return;
   const isInstalled = isFolder(path.join(root, "node_modules"));
@@ -45,7 +45,7 @@ export function updatePackages(root: string, transaction: Transaction): void {
 }
 
 /** The given packages and all that they bring along, with the versions that the lockfile has at its top. */
-export function lockedWith(root: string, names: string[]): Map<string, string> {
+export function lockedWith(root: string, names: string[], withPeers = true): Map<string, string> {
   const { packages = {} } = readLockfile(root) ?? {};
   const found = new Map<string, string>();
   const queue = new Set(names);
@@ -54,9 +54,20 @@ export function lockedWith(root: string, names: string[]): Map<string, string> {
     const { version, dependencies, peerDependencies } =
       (entry?.link ? packages[entry.resolved!] : entry) ?? {};
     if (version) found.set(name, version);
-    for (const each of Object.keys({ ...dependencies, ...peerDependencies })) queue.add(each);
+    for (const each of Object.keys({ ...dependencies, ...(withPeers && peerDependencies) })) queue.add(each);
   }
   return found;
+}
+
+/** Those that the given packages bring along only as somebody's peer. */
+export function peersOnlyIn(root: string, names: string[]): Map<string, string> {
+  const { packages = {} } = readLockfile(root) ?? {};
+  const [all, direct] = [lockedWith(root, names), lockedWith(root, names, false)];
+  const peers = [...all.keys()].flatMap((name) => {
+    const { peerDependencies = {}, peerDependenciesMeta = {} } = packages[`node_modules/${name}`]!;
+    return Object.keys(peerDependencies).filter((peer) => !peerDependenciesMeta[peer]?.optional);
+  });
+  return new Map([...all].filter(([name]) => peers.includes(name) && !direct.has(name)));
 }
 
 function readLockfile(root: string): Lockfile | undefined {

@@ -53,7 +53,7 @@ export function addPackage(
   manifest[list] = Object.fromEntries(sortedByKey(Object.entries({ ...manifest[list], [name]: spec })));
 }
 
-/** Many packages run on Preact 11 but name Preact 10, which npm refuses without this. */
+/** Lets in packages that name Preact 10, in a project whose settings for npm are its own. Ours have peers.ts. */
 export function overridePreact(manifest: AppManifest): void {
   if (packagesIn(manifest).preact) manifest.overrides = { preact: "$preact", ...manifest.overrides };
 }

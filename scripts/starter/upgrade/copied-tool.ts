@@ -2,9 +2,10 @@
 import fs from "node:fs";
 import path from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { isFile, shortHash } from "../../base/files.ts";
+import { isFile } from "../../base/files.ts";
 import { lockedWith } from "../edit/lockfile.ts";
 import { addPackage, appNameFor, dropPackage, packagesIn } from "../edit/manifest.ts";
+import { fingerprintOf } from "./corrections.ts";
 import RELEASE from "./release-0.1.0.json" with { type: "json" };
 import { APP_PACKAGES, APP_TOOLS, blankFiles } from "../template.ts";
 import { LAUNCHER, type Plan, replaceLauncher } from "./upgrade-plan.ts";
@@ -18,18 +19,13 @@ const PNPM_SETTINGS = "pnpm-workspace.yaml";
 const RENEWED = ["README.md", ".ci/run", ".github/workflows/ci.yml", PNPM_SETTINGS];
 const SCRIPTS_CONFIG = "scripts/tsconfig.json";
 
-/** It is the same whatever git or an editor has done to the line ends. */
-export const fingerprintOf = (file: string): string =>
-  shortHash([fs.readFileSync(file, "latin1").replaceAll("\r\n", "\n")]);
-
 export function removeCopiedTool(root: string, plan: Plan): void {
   const isAsMade = (name: string): boolean =>
-    isFile(path.join(root, name)) && RELEASED[name]!.includes(fingerprintOf(path.join(root, name)));
+    isFile(path.join(root, name)) &&
+    RELEASED[name]!.includes(fingerprintOf(fs.readFileSync(path.join(root, name))));
   replaceLauncher(root, plan, isAsMade(LAUNCHER));
   for (const name of RENEWED) {
     const isNew = name === PNPM_SETTINGS && !fs.existsSync(path.join(root, name));
-    // pnpm would stop at its override for a Preact that is not there.
-    if (name === PNPM_SETTINGS && !packagesIn(plan.manifest).preact) continue;
     if (isNew || isAsMade(name)) plan.write.set(name, blankFiles().get(name)!);
   }
   leavePackage(root, plan, isAsMade("LICENSE"));

@@ -9,9 +9,11 @@ import { otherInstallerOf, otherManagerOf } from "../../bootstrap/npm.js";
 import { loadProject, readManifest } from "../../project/project.ts";
 import { removeCopiedTool } from "./copied-tool.ts";
 import { updatePackages } from "../edit/lockfile.ts";
-import { addPackage, type AppManifest, manifestText, overridePreact, packagesIn } from "../edit/manifest.ts";
+import { addPackage, type AppManifest, manifestText, packagesIn } from "../edit/manifest.ts";
 import { HELD_COPY, pack, type Packed } from "../pack/pack.ts";
 import { PROGRAMS } from "../template.ts";
+import { overridesPreact, relaxPeers } from "../edit/peers.ts";
+import { bringCorrections } from "./corrections.ts";
 import { protectTemplates } from "./prettier-config.ts";
 import { describePlan, LAUNCHER, type Plan, putLauncherLast, replaceLauncher } from "./upgrade-plan.ts";
 import { isIgnored, keepWayBack, refuseUncommitted } from "../edit/work-tree.ts";
@@ -81,7 +83,9 @@ function planUpgrade(root: string, manifest: AppManifest, packed: Packed): Plan 
     const isAsMade = (text: string): boolean =>
       unzipped(path.join(root, held)).includes(text.replaceAll("\r\n", "\n"));
     if (has(LAUNCHER)) replaceLauncher(root, plan, isAsMade(read(LAUNCHER)));
-  } else overridePreact(manifest);
+  }
+  if (has(LAUNCHER)) bringCorrections(root, plan);
+  if (hasCopiedTool || overridesPreact(manifest)) relaxPeers(root, manifest, plan.write);
   if (packagesIn(manifest).htm) protectTemplates(root, plan);
   addPackage(
     manifest,
@@ -93,9 +97,9 @@ function planUpgrade(root: string, manifest: AppManifest, packed: Packed): Plan 
   putLauncherLast(plan.write);
 
   // Without the packed copy in git, a clone of the project could not run.
-  const ignored = read(".gitignore");
+  const ignored = `${plan.write.get(".gitignore") ?? read(".gitignore")}`;
   if (
-    isIgnored(root, packed.name) ||
+    (isIgnored(root, packed.name) && !plan.write.has(".gitignore")) ||
     (/^\*\.tgz\s*$/m.test(ignored) && !ignored.includes("!/scripts/bivy-"))
   ) {
     const lineEnd = ignored.includes("\r\n") ? "\r\n" : "\n";

@@ -16,7 +16,7 @@ const [, stamp] = /^file:scripts\/bivy-.*-(\w{8})\.tgz$/.exec(copy) ?? [];
 if (!installed || (stamp && stamp !== installed.stamp)) {
   const other = has("node_modules/.modules.yaml")
     ? "pnpm"
-    : has("yarn.lock") && has("node_modules") && "yarn";
+    : has("node_modules") && ((has("yarn.lock") && "yarn") || (has("bun.lock") && "bun"));
   // Test tools that are not there yet are left out, and installed when they are needed.
   const lacksTools = Object.keys(devDependencies ?? {}).some((name) => !has(`node_modules/${name}`));
   const isLight = stamp && lacksTools && has("package-lock.json");
