@@ -1,8 +1,8 @@
 // Whether a package's file must run even if nothing of its own is used. Its `sideEffects` field can say no. But with no
 // build and no trimming it does run, so the field is not believed where the code shows that to matter,
 // or the setting of that name says so.
+import { picomatch } from "../../base/on-demand.cjs";
 import { isBare, relative } from "../../base/paths.ts";
-import { matcher } from "../../base/patterns.ts";
 import { isSideEffectImport } from "../../js/references.ts";
 import type { Request, Scan } from "../../project/scan.ts";
 import { dependsOn } from "../resolve/packages.ts";
@@ -30,13 +30,23 @@ function declaresEffects({ packages, project }: Inspecting, file: string): boole
   const owner = packages.ownerOf(file);
   if (owner && project.settings.sideEffects.includes(owner.name)) return true;
   const { sideEffects = true } = owner?.manifest ?? {};
-  const covers = (glob: unknown): boolean => {
-    const pattern = `${glob}`.replace(/^\.?\/|\*\*\//g, "").replace(/\{.*\}/, "*");
-    return matcher(`*${pattern}`).test(relative(owner!.folder, file));
-  };
-  return (
-    file.endsWith(".css") || (Array.isArray(sideEffects) ? sideEffects.some(covers) : sideEffects !== false)
-  );
+  if (file.endsWith(".css")) return true;
+  return Array.isArray(sideEffects)
+    ? matcherOf(sideEffects)(relative(owner!.folder, file))
+    : sideEffects !== false;
+}
+
+const matchers = new WeakMap<unknown[], (name: string) => boolean>();
+
+/** Reads a `sideEffects` list as webpack does: a pattern with no slash fits a file in any folder. */
+export function matcherOf(list: unknown[]): (name: string) => boolean {
+  if (!matchers.has(list)) {
+    const patterns = list
+      .map(String)
+      .map((each) => (each.includes("/") ? each.replace(/^\.?\//, "") : `**/${each}`));
+    matchers.set(list, picomatch()(patterns.filter(Boolean), { dot: true, nonegate: true }));
+  }
+  return matchers.get(list)!;
 }
 
 /**
