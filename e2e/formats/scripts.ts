@@ -9,6 +9,12 @@ const dollar = single(
 
 export default [
   when(
+    "AMD that uses a global of Node",
+    `export { default } from "amd-with-global";`,
+    true,
+    single("amd-with-global", `define(function () { return global === window; });`),
+  ),
+  when(
     "AMD with relative, package and text dependencies",
     `import value, { sum } from "amd"; export default [value.sum, sum, value.text];`,
     [6, 6, "<p>"],

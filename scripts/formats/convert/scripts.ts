@@ -92,7 +92,8 @@ function commonJs(tools: Conversion, script: Script): string {
     facts.handedRequires.length > 0 ? facts.amdIds.filter((id) => tools.resolver.fileOf(id, file)) : [];
   const handed = requireFunction(tools, file, reachable);
   if (reachable.length > 0) edits.push(...facts.handedRequires.map((span) => ({ ...span, text: handed })));
-  let code = inStrictMode(tools, script, edits);
+  const { prelude, body } = inStrictMode(tools, script, edits);
+  let code = prelude + body;
   // esbuild writes `exports` for a top-level `this`, which goes wrong once that variable is assigned.
   if (facts.rebindsExports) code = `(function () {${code}\n}).call(this);`;
   if (facts.installsWith?.every((id) => tools.resolver.fileOf(id, file))) {
@@ -107,10 +108,12 @@ function amd(tools: Conversion, script: Script): string {
   const { file, facts } = script;
   const table = requireTable(facts.amdIds.map((id) => [id, amdSpecifier(tools, id, file)]));
   const parameters = ["define", "require", "module", "exports"];
-  const body = facts.isSloppy
-    ? sloppyFunction(tools, script, parameters)
-    : `function (${parameters}) {${inStrictMode(tools, script)}\n}`;
-  return `module.exports = ${helper("amd", "runAmd")}(${table}, ${quote(tools.packages.nameOf(file))}, ${body});`;
+  // The prelude stays outside, where `require` is not the file's own.
+  const strict = facts.isSloppy ? undefined : inStrictMode(tools, script);
+  const body = strict
+    ? `function (${parameters}) {${strict.body}\n}`
+    : sloppyFunction(tools, script, parameters);
+  return `${strict?.prelude ?? ""}module.exports = ${helper("amd", "runAmd")}(${table}, ${quote(tools.packages.nameOf(file))}, ${body});`;
 }
 
 /** A `require` that can be passed around, since it holds all that it may be asked for. */
@@ -124,7 +127,11 @@ function requireTable(entries: [id: string, specifier: string][]): string {
 }
 
 /** Mends the two habits of sloppy code that need no real script: undeclared variables, and `this` as the window. */
-function inStrictMode(tools: Conversion, script: Script, edits: Edit[] = []): string {
+function inStrictMode(
+  tools: Conversion,
+  script: Script,
+  edits: Edit[] = [],
+): { prelude: string; body: string } {
   const { code, facts } = script;
   const bindings = facts.windowThisEnds.map((end) => ({ start: end, end, text: ".bind(globalThis)" }));
   const declarations = facts.implicit.map((name) => `globalThis.${name} ??= undefined;`);
@@ -132,11 +139,16 @@ function inStrictMode(tools: Conversion, script: Script, edits: Edit[] = []): st
   const reads = facts.ownScriptReads?.map((span) => ({ ...span, text: "__script" }));
   if (reads)
     declarations.push(`var __script = ${helper("script-element", "standInScript")}(${ownUrl(script)});`);
-  return (
-    node.prelude +
-    declarations.join("") +
-    applyEdits(code, [...edits, ...namesKept(tools, script), ...bindings, ...node.edits, ...(reads ?? [])])
-  );
+  return {
+    prelude: node.prelude + declarations.join(""),
+    body: applyEdits(code, [
+      ...edits,
+      ...namesKept(tools, script),
+      ...bindings,
+      ...node.edits,
+      ...(reads ?? []),
+    ]),
+  };
 }
 
 /** A function whose body is the file, compiled by the browser in sloppy mode. */
