@@ -4,7 +4,8 @@ import { encodePath, fileOfUrl, relative } from "../base/paths.ts";
 import { Problem } from "../base/problem.ts";
 import { lineAt } from "../base/text.ts";
 import { type ImportMap, isVendored, lookUp, type Specifiers } from "./import-map.ts";
-import { innerText, type Page, scriptsOf, SERVER_TAG } from "./page.ts";
+import { withMendedCommas } from "./merge-conflicts.ts";
+import { type Element, innerText, isGenerated, type Page, parsePage, scriptsOf, SERVER_TAG } from "./page.ts";
 
 /** Lists the generated keys that do not lead into vendor/, and so could pass for hand-written. */
 export const GENERATED_KEYS = "data-generated";
@@ -28,31 +29,55 @@ export function handWrittenMap(page: Page): Required<ImportMap> {
     );
   }
 
-  for (const script of scripts) {
-    const generated = script.attributes[GENERATED_KEYS]?.split(" ") ?? [];
-    const keep = (entries: Specifiers = {}): Specifiers =>
-      Object.fromEntries(
-        Object.entries(entries).filter(
-          ([key, url]) => ![key, `${url}`].some(isVendored) && !generated.includes(key),
-        ),
-      );
-    let map: ImportMap;
-    try {
-      map = { ...JSON.parse(hideTags(innerText(page, script)).trim() || "{}") };
-    } catch (error) {
+  const maps = [page, page.theirSide ?? []]
+    .flat()
+    .flatMap((side) => scriptsOf(side, "importmap").map((script) => ({ side, script })));
+  // After a merge, either side's list may name keys that both maps now have.
+  const generated = maps.flatMap(({ side, script }) =>
+    generatedKeysIn(side.text.slice(script.start, script.end)),
+  );
+  const keep = (entries: Specifiers = {}): Specifiers =>
+    Object.fromEntries(
+      Object.entries(entries).filter(
+        ([key, url]) => ![key, `${url}`].some(isVendored) && !generated.includes(key),
+      ),
+    );
+  for (const { side, script } of maps) {
+    const map = parseMap(side, script);
+    const add = (to: Specifiers, entries?: Specifiers): Specifiers => {
+      const clash =
+        side !== page &&
+        Object.keys(keep(entries)).find((key) => (to[key] ?? entries![key]) !== entries![key]);
+      if (!clash) return Object.assign(to, keep(entries));
       throw new Problem(
-        `The import map at ${page.name}:${lineAt(page.text, script.start)} is not valid JSON: ${(error as Error).message}`,
-        "Correct it. Its entries are merged with the generated ones, as some browsers allow only one map.",
+        `The two sides of the merge in ${page.name} map "${clash}" to ${to[clash]} and to ${entries![clash]}.`,
+        "Give it the same value on both sides. copy-deps settles the rest of the block.",
       );
-    }
-    Object.assign(own.imports, keep(map.imports));
-    Object.assign(own.integrity, keep(map.integrity));
-    for (const [scope, entries] of Object.entries(map.scopes ?? {})) {
-      if (Object.keys(keep(entries)).length > 0)
-        own.scopes[scope] = { ...own.scopes[scope], ...keep(entries) };
-    }
+    };
+    add(own.imports, map.imports);
+    add(own.integrity, map.integrity);
+    for (const [scope, entries] of Object.entries(map.scopes ?? {}))
+      if (Object.keys(keep(entries)).length > 0) add((own.scopes[scope] ??= {}), entries);
   }
   return own;
+}
+
+/** Whoever keeps both sides of a conflict also keeps the opening tag twice. */
+function generatedKeysIn(html: string): string[] {
+  const tags = (html.match(/<script\b[^>]*>/gi) ?? []).map((tag) => parsePage(tag).elements[0]);
+  return tags.flatMap((tag) => tag?.attributes[GENERATED_KEYS]?.split(" ") ?? []);
+}
+
+function parseMap(page: Page, script: Element): ImportMap {
+  const json = hideTags(innerText(page, script)).trim() || "{}";
+  try {
+    return { ...JSON.parse(isGenerated(page, script) ? withMendedCommas(json) : json) };
+  } catch (error) {
+    throw new Problem(
+      `The import map at ${page.name}:${lineAt(page.text, script.start)} is not valid JSON: ${(error as Error).message}`,
+      "Correct it. Its entries are merged with the generated ones, as some browsers allow only one map.",
+    );
+  }
 }
 
 export const mapsAnything = ({ imports, scopes }: ImportMap): boolean =>

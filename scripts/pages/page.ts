@@ -6,6 +6,7 @@ import { refuseUtf16 } from "../base/encoding.ts";
 import { fileOfUrl, relative, relativeUrl, urlOfFile, type WebRoot } from "../base/paths.ts";
 import { Problem } from "../base/problem.ts";
 import { lineAt, type Span } from "../base/text.ts";
+import { sidesOfMerge } from "./merge-conflicts.ts";
 
 export interface Element extends Span {
   name: string;
@@ -29,6 +30,8 @@ export interface Page {
   elements: Element[];
   /** The generated block, markers included. */
   block?: Span;
+  /** If a merge has stopped in the block, `text` is our side of it, and this is the other. */
+  theirSide?: Page;
 }
 
 export const BLOCK_START = "<!-- bivy:start (written by npm run copy-deps) -->";
@@ -46,7 +49,11 @@ export function readPage(file: string, name: string, web?: WebRoot): Page {
   refuseUtf16(bytes, name);
   const encoding = Buffer.from(bytes.toString()).equals(bytes) ? "utf8" : "latin1";
   const text = bytes.toString(encoding);
-  const page = parsePage(text, name);
+  const [ours = text, theirs] = sidesOfMerge(text, name) ?? [];
+  const page = {
+    ...parsePage(ours, name),
+    theirSide: theirs === undefined ? undefined : parsePage(theirs, name),
+  };
   const base = page.elements.find((element) => element.name === "base")?.attributes.href ?? "";
   web ??= { folder: path.resolve(file, "../".repeat(name.split("/").length)), url: "/" };
   // Of a longer path from the site's root, it is not known which part is the project's.
