@@ -12,7 +12,7 @@ import { declaredFields } from "./code/class-fields.ts";
 import { inCycles } from "./code/cycles.ts";
 import { missingGlobals } from "./code/globals.ts";
 import { inJsx } from "./code/jsx.ts";
-import { lazyFromPlain } from "./code/lazy-from-plain.ts";
+import { lazyFromPlain, packageUrlsInPlain } from "./code/lazy-from-plain.ts";
 import { plainWorkers } from "./code/plain-workers.ts";
 import { inEncodings } from "./encodings.ts";
 import type { Finding } from "./finding.ts";
@@ -47,6 +47,7 @@ export function review(project: Project, scan: Scan, aliases: Alias[] = []): Fin
       inJsx(key, module),
       declaredFields(module),
       lazyFromPlain(scan, key, module),
+      packageUrlsInPlain(scan, key, module),
       plainWorkers(scan, module),
       ...module.references.map((reference) => inReference(survey, module, reference)),
       inUrls(survey, module),

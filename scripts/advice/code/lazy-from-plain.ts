@@ -31,3 +31,29 @@ export function* lazyFromPlain(
     };
   }
 }
+
+/** Only the loader can point `new URL("pkg/a.wasm", import.meta.url)` at a package. */
+export function* packageUrlsInPlain(
+  { page, requests, eager }: Scan,
+  key: string,
+  module: Module,
+): Generator<Finding> {
+  const startsNatively =
+    scriptsOf(page, "module").length > 0 &&
+    ![...eager].some((file) => needsStripping(file) || file.endsWith(".css"));
+  if (page.isFragment || needsStripping(key) || !startsNatively) return;
+  for (const { kind, specifier, start, end, whole } of module.references) {
+    if (kind !== "url" || !requests.some((each) => each.importer === module && each.start === start))
+      continue;
+    const text = `new URL(import.meta.resolve(${module.code.slice(start, end)}))`;
+    yield {
+      rule: "package-url-in-plain",
+      source: module,
+      offset: start,
+      what: (at) =>
+        `"${specifier}", named by ${at}, is a package's file, which plain JavaScript cannot find that way on a static server.`,
+      remedy: `Write ${text}.`,
+      fix: () => [{ ...whole, text }],
+    };
+  }
+}
