@@ -12,6 +12,9 @@ export interface Flags {
   force?: boolean;
   check?: boolean;
   csp?: boolean;
+  "check-pages"?: boolean;
+  grep?: string;
+  coverage?: boolean;
   single?: boolean;
   stdio?: boolean;
   blank?: boolean;
@@ -39,6 +42,9 @@ export const FLAGS: Record<keyof Flags, [value: string, about: string]> = {
   force: ["", "ignore what earlier runs found"],
   check: ["", "write nothing, and fail if anything is out of date"],
   csp: ["", "print the Content-Security-Policy that the pages need"],
+  "check-pages": ["", "the same for the pages and fragments alone, as in CI with no vendor/"],
+  grep: ["PATTERN", "run only the tests whose names match"],
+  coverage: ["", "print the lines that no test ran, and write coverage/lcov.info"],
   single: ["", "write one self-contained page, and one script for other pages"],
   stdio: ["", "talk over standard input and output, as it does anyway"],
   blank: ["", "leave out the demo"],
@@ -58,17 +64,19 @@ export const COMMANDS: Record<string, Command> = {
   },
   "copy-deps": {
     about: "Write imported packages to vendor/, and their import map to the pages and fragments",
-    flags: ["mode", "force", "check", "csp", "watch"],
+    flags: ["mode", "force", "check", "check-pages", "csp", "watch"],
     async run(flags) {
-      if (flags.watch && (flags.check || flags.csp))
+      const check = flags.check ?? (flags["check-pages"] && "pages");
+      if (flags.watch && (check || flags.csp))
         throw new Problem(
           "--watch keeps writing, and --check and --csp answer once.",
           "Leave one of them out.",
         );
       await checkMode(flags);
       if (flags.watch) return (await import("./serve/watch-deps.ts")).watchDeps(".", flags);
-      const outcome = await (await import("./deps/copy-deps.ts")).copyDeps(".", flags);
-      if (flags.csp) console.log((await import("./deps/block/csp.ts")).buildlessPolicy(outcome));
+      const outcome = await (await import("./deps/copy-deps.ts")).copyDeps(".", { ...flags, check });
+      if (check === "pages") console.log("The pages are up to date.");
+      else if (flags.csp) console.log((await import("./deps/block/csp.ts")).buildlessPolicy(outcome));
       else (await import("./deps/summary.ts")).printSummary(outcome);
     },
   },
@@ -142,7 +150,8 @@ export const COMMANDS: Record<string, Command> = {
     about: "Run all tests, or those in the given files and folders",
     operands: "[PATH...]",
     isHidden: true,
-    run: async (_, paths) => (await import("./tasks/test.ts")).test(paths),
+    flags: ["watch", "grep", "coverage"],
+    run: async (flags, paths) => (await import("./tasks/test.ts")).test(paths, flags),
   },
   lint: {
     about: "Run oxlint, and check the formatting",

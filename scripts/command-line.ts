@@ -65,7 +65,7 @@ async function run([name, ...words]: string[]): Promise<unknown> {
   warnOfKeptFlags(name, words);
   const { values, positionals } = parse(name, words);
   // A project that is half changed must not be built, served or changed again.
-  if (!values["dry-run"] && !values.check) await recoverProject(process.cwd());
+  if (!values["dry-run"] && !values.check && !values["check-pages"]) await recoverProject(process.cwd());
   return COMMANDS[name]!.run(values, positionals);
 }
 

@@ -15,7 +15,7 @@ import { readPages } from "../project/pages.ts";
 import { hasFragments, loadProject, type Project } from "../project/project.ts";
 import type { Scan } from "../project/scan.ts";
 import { jsxOptionsOf } from "../project/tsconfig.ts";
-import { withBlock } from "./block/block.ts";
+import { FIRST_BLOCK, withBlock } from "./block/block.ts";
 import { baseUrlGlobalsIn } from "./graph/unshipped-files.ts";
 import { workerRequests } from "./graph/worker-requests.ts";
 import type { Plan } from "./plan.ts";
@@ -28,8 +28,8 @@ interface Options {
   mode?: string;
   /** Ignore what earlier runs found. */
   force?: boolean;
-  /** Write nothing, and fail if anything would be written. */
-  check?: boolean;
+  /** Write nothing, and fail if anything would be written, or with "pages" any page or fragment. */
+  check?: boolean | "pages";
 }
 
 /** What is kept between runs. */
@@ -49,6 +49,7 @@ export interface Outcome extends CachedRun {
 export async function copyDeps(root: string, options: Options = {}): Promise<Outcome> {
   const outcome = await updateVendor(root, options);
   const { project, scans } = outcome.context;
+  if (options.check === "pages") return outcome;
   const warnings = await updateHostRules(project, scans, options.check);
   return { ...outcome, warnings: [...outcome.warnings, ...warnings] };
 }
@@ -83,7 +84,7 @@ async function updateVendor(root: string, { mode, force, check }: Options): Prom
     warnings: [...context.warnings].sort(),
     stamps: context.inputs.stamps,
   };
-  const hasChanged = await (check ? verify(context, plan) : write(context, plan, force));
+  const hasChanged = await (check ? verify(context, plan, check === "pages") : write(context, plan, force));
   if (!check) writeCache(cacheName, key, fresh);
   return { ...fresh, context, findings, hasChanged };
 }
@@ -143,19 +144,21 @@ function readAgain(page: Page): Page {
   return isSame ? page : readPage(page.file, page.name, page.web);
 }
 
-async function verify({ project, scans }: Context, plan: Plan): Promise<false> {
+async function verify({ project, scans }: Context, plan: Plan, isOfPages: boolean): Promise<false> {
   const { findChanges } = await import("./write/write.ts");
   const { folders, pages, obsolete } = findChanges(
     project.vendor,
     plan.folders,
     pagesFor(project, scans, plan.blocks),
   );
-  const stale = [...pages.keys()].map((file) => relative(project.root, file));
-  stale.push(
-    ...[...folders.map(({ name }) => name), ...obsolete].map(
-      (name) => `${relative(project.root, project.vendor)}/${name}/`,
-    ),
-  );
+  // A new project's page only says to run copy-deps, which whoever deploys it must do anyway.
+  const isNew = (file: string): boolean =>
+    scans.some(({ page }) => page.file === file && page.text.includes(FIRST_BLOCK));
+  const stale = [...pages.keys()]
+    .filter((file) => !(isOfPages && isNew(file)))
+    .map((file) => relative(project.root, file));
+  const names = isOfPages ? [] : [...folders.map(({ name }) => name), ...obsolete];
+  stale.push(...names.map((name) => `${relative(project.root, project.vendor)}/${name}/`));
   if (stale.length > 0) throw outOfDate(stale);
   return false;
 }

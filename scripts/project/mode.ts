@@ -33,7 +33,7 @@ export function checkMode(folder: string, mode: string): void {
   );
 }
 
-function conditionsIn(target: unknown): string[] {
+export function conditionsIn(target: unknown): string[] {
   if (typeof target !== "object" || !target) return [];
   return [
     ...(Array.isArray(target) ? [] : Object.keys(target)),

@@ -18,6 +18,8 @@ export interface StaticOptions {
   bySecond?: boolean;
   cacheControl?(pathname: string): string;
   refuse?(pathname: string): boolean;
+  /** Whether to drop the connection, as a browser sees it when offline. */
+  hangUp?(): boolean;
 }
 
 // As on most real servers, .ts is video and .mjs is unknown.
@@ -46,6 +48,7 @@ export async function serveStatic(
     const pathname = decodeURIComponent(new URL(request.url!, "http://host").pathname);
     if (pathname === "/favicon.ico") return response.writeHead(204).end();
     requests.push(pathname);
+    if (options.hangUp?.()) return request.socket.destroy();
     if (refuse?.(pathname)) return response.writeHead(503).end();
     const file = path.join(root, pathname.slice(base.length), pathname.endsWith("/") ? "index.html" : "");
     if (!pathname.startsWith(base) || !file.startsWith(root)) return response.writeHead(404).end();
