@@ -48,8 +48,19 @@ const OUTCOMES = {
     eventually(async () =>
       assert.match(await page.$eval("#app", (app) => app.textContent), /Challenge: [\w+/=]{20,}/),
     ),
+  "Styles for one component": async (page) => {
+    await shows(page, "Nor this");
+    const colors = await page.$$eval("h2", (all) => all.map((each) => getComputedStyle(each).color));
+    assert.deepEqual(
+      colors.map((color) => color === "rgb(0, 128, 128)"),
+      [true, false, false],
+    );
+  },
   "Committing vendor/": async () => assert.ok(fs.existsSync(path.join(root, "vendor/README.md"))),
 };
+
+/** team-recipes.test.ts follows these. */
+const IN_OWN_PROJECT = ["Tailwind", "preact-iso under a sub-path", "An app that works offline"];
 
 async function follow(t, markdown, expectOutcome) {
   for (const { language, code, file } of blocksOf(markdown)) {
@@ -73,7 +84,8 @@ it("the tutorial", (t) => follow(t, read(HOME, "docs/tutorial.md"), says("That i
 
 for (const [heading, section] of Object.entries(sectionsOf(read(HOME, "docs/recipes.md")))) {
   // vite.test.ts follows that one, as it starts from another project.
-  if (heading !== "Coming from Vite") it(heading, (t) => follow(t, section, OUTCOMES[heading]));
+  if (heading !== "Coming from Vite" && !IN_OWN_PROJECT.includes(heading))
+    it(heading, (t) => follow(t, section, OUTCOMES[heading]));
 }
 
 it("the README's example", async (t) => {

@@ -1,7 +1,7 @@
-/** The fenced blocks of a page. `file` is the name in a block's first line, if it has one. */
+/** The fenced blocks of a page. `file` is the name after its language or in its first line, if it has one. */
 export function blocksOf(markdown) {
-  return [...markdown.matchAll(/^```(\w*)\n([^]*?)^```$/gm)].map(([, language, code]) => {
-    return { language, code, file: /^\/\/ (\S+\.\w+)\n/.exec(code)?.[1] };
+  return [...markdown.matchAll(/^```(\w*)(?: (\S+))?\n([^]*?)^```$/gm)].map(([, language, named, code]) => {
+    return { language, code, file: named ?? /^\/[/*] (\S+\.\w+)(?: \*\/)?\n/.exec(code)?.[1] };
   });
 }
 
