@@ -176,6 +176,13 @@ it("is checked, prerendered and tested with no setting", async () => {
   assert.match(await bivyFails(root, "typecheck"), /first\.tsx:2/);
 });
 
+it("builds what runs unbuilt: an unused element is made, and a line end is one character", async (t) => {
+  const source = `/** @jsx h */ const h = (_, { title }) => (window.result = title);\r\n<a title="1\r\n2" />;`;
+  const site = await WAYS["dist/"](project({ "index.html": PAGE, "src/main.tsx": source }));
+  t.after(site.close);
+  assert.equal(await resultOf(await open(t, site.url)), "1\n2");
+});
+
 it("builds a library with its types", async () => {
   const exports = { bivy: "./src/index.tsx", types: "./dist/index.d.ts", default: "./dist/kit.js" };
   const root = project(

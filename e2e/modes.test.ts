@@ -5,6 +5,7 @@ import {
   bivy,
   bivyFails,
   installed,
+  pageWith,
   project,
   read,
   snapshot,
@@ -65,6 +66,24 @@ it("a mode chooses among the project's own imports, and leaves nothing behind fo
   }
   await bivy(root, "copy-deps", "--check");
   assert.match(await bivyFails(root, "copy-deps", "--check", "--mode", "staging"), /Out of date/);
+});
+
+it("a build copies all of a web root but the other modes' files", async () => {
+  const imports = { "#env": { staging: "./web/staging.js", default: "./web/production.js" } };
+  const root = project({
+    "package.json": { imports, bivy: { webRoot: "web" } },
+    "web/index.html": pageWith('<script type="module">import env from "#env"; alert(env);</script>'),
+    "web/staging.js": `export { default } from "./keys.json" with { type: "json" };`,
+    "web/keys.json": `"staging value"`,
+    ...giving("web/production.js", "web/other.js"),
+  });
+  await bivy(root, "build");
+  assert.deepEqual(
+    textIn(root, "dist")
+      .match(/\w+ value/g)
+      .sort(),
+    ["other value", "production value"],
+  );
 });
 
 it("a server's site keeps earlier builds of the same mode only", async () => {

@@ -18,7 +18,7 @@ export interface Development extends Pick<Plan, "blocks" | "vendored"> {
 }
 
 /**
- * It writes only to the cache. A package that is the same in both modes is not converted again, and keeps the name of
+ * It writes only to the cache. A package that is the same in production is not converted again, and keeps the name of
  * its folder in vendor/. `earlier` is used again if it still holds.
  */
 export async function developmentBuild(
@@ -55,7 +55,7 @@ export async function developmentBuild(
     );
   const key = keyOf(context);
   if (earlier?.key === key && areCurrent(earlier.stamps))
-    return { ...earlier, context: earlier.context.mode === "development" ? context : fallback() };
+    return { ...earlier, context: earlier.context.nodeEnv === "development" ? context : fallback() };
 
   const { makePlan } = await import("./plan.ts");
   const { stamps } = context.inputs;

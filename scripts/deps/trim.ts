@@ -1,11 +1,11 @@
 // When the "trim" setting applies. The trimming itself is in formats/link/trim.ts.
-import type { Mode } from "../formats/resolve/resolver.ts";
+import type { NodeEnv } from "../formats/resolve/resolver.ts";
 import type { Project } from "../project/project.ts";
 import type { Scan } from "../project/scan.ts";
 
 /** The development build is whole, so that a newly imported name is there already. */
-export const isTrimming = ({ project, mode }: { project: Project; mode: Mode }): boolean =>
-  project.settings.trim && mode === "production";
+export const isTrimming = ({ project, nodeEnv }: { project: Project; nodeEnv: NodeEnv }): boolean =>
+  project.settings.trim && nodeEnv === "production";
 
 /** Code that Bivy cannot read may take any name from the import map: a module of another site, or a computed import. */
 export function hasUnknownImporters(scans: Scan[]): boolean {

@@ -11,7 +11,7 @@ import { Usage } from "./inspect/usage.ts";
 import type { Linking } from "./link/bundler.ts";
 import { type FileMemo, Inputs } from "./resolve/inputs.ts";
 import { dependsOn, Packages, splitSpecifier } from "./resolve/packages.ts";
-import { type Mode, Resolver } from "./resolve/resolver.ts";
+import { type NodeEnv, Resolver } from "./resolve/resolver.ts";
 
 interface Options {
   /** Whether the packages are to run in a worker. */
@@ -24,7 +24,7 @@ interface Options {
 
 export class Context implements Linking {
   readonly project: Project;
-  readonly mode: Mode;
+  readonly nodeEnv: NodeEnv;
   readonly inputs: Inputs;
   readonly packages: Packages;
   readonly resolver: Resolver;
@@ -37,15 +37,15 @@ export class Context implements Linking {
 
   constructor(
     project: Project,
-    mode: Mode = "production",
+    nodeEnv: NodeEnv = "production",
     { isWorker = false, memo, lookups }: Options = {},
   ) {
     this.project = project;
-    this.mode = mode;
+    this.nodeEnv = nodeEnv;
     this.inputs = new Inputs(memo);
     this.packages = new Packages(project, this.inputs);
     const usesCommonJs = (folder: string): boolean => this.lookups.usesCommonJs(folder);
-    this.resolver = new Resolver(this, { mode, isWorker, usesCommonJs });
+    this.resolver = new Resolver(this, { nodeEnv, isWorker, usesCommonJs });
     this.inspector = new Inspector(this, this.warnings);
     this.lookups = lookups ?? lookupsIn(this);
   }

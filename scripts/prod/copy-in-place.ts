@@ -1,7 +1,8 @@
 import path from "node:path";
 import { isFile, isFolder, listFiles } from "../base/files.ts";
-import { isCode, isInside, isTypeScript, relative } from "../base/paths.ts";
+import { isCode, isInside, needsStripping, relative } from "../base/paths.ts";
 import { Problem } from "../base/problem.ts";
+import { filesOfOtherModes } from "../formats/resolve/own-imports.ts";
 import { isGeneratedRules } from "../hosts/generated.ts";
 import { readPage } from "../pages/page.ts";
 import { entryScripts } from "../pages/page-scripts.ts";
@@ -27,8 +28,10 @@ export function copyListedFiles(site: BuiltSite): void {
   const { root, web, vendor, settings } = site.context.project;
   // All of a web root is public, also what nothing names, such as robots.txt.
   const isServedWhole = web.folder !== root && !hasFragments({ settings });
+  const ofOtherModes = isServedWhole ? filesOfOtherModes(site.context.project) : new Set();
   for (const file of isServedWhole ? listFiles(web.folder) : []) {
-    const isSource = isTypeScript(file) || site.scans.some(({ modules }) => modules.has(file));
+    const isSource =
+      needsStripping(file) || ofOtherModes.has(file) || site.scans.some(({ modules }) => modules.has(file));
     if (!isSource && !isInside(vendor, file) && !isGeneratedRules(file)) copyInPlace(site, file, file);
   }
   for (const file of site.keptInPlace) copyInPlace(site, file, file);

@@ -31,7 +31,7 @@ interface Index {
   memo: [string, NonNullable<ReturnType<FileMemo["get"]>>][];
 }
 
-/** How many builds are kept that the last run did not use: those of another mode, branch or set of names. */
+/** How many builds are kept that the last run did not use: those of another NODE_ENV, branch or set of names. */
 const SPARE_BUILDS = 150;
 const BYTES_IN_MEMORY = 20e6;
 const ARCHIVE_TIME = /^builds-\w+-(\d{13})-/;
@@ -140,7 +140,7 @@ function keyOf(context: Context, { folder, name }: PackageId, entries: EntryPoin
     isTrimming(context),
     alias,
     // An alias can lead a package to the project's own modules, and so to a mode's values.
-    Object.values(alias).some((to) => /^[.#]/.test(`${to}`)) && [context.mode, context.project.mode],
+    Object.values(alias).some((to) => /^[.#]/.test(`${to}`)) && [context.nodeEnv, context.project.mode],
     format,
     global,
     needs,

@@ -48,7 +48,7 @@ async function attempt(
   trimsLinks: boolean,
 ): Promise<Build> {
   const recordedLookups: RecordedLookups = {};
-  const context = new Context(run.project, run.mode, {
+  const context = new Context(run.project, run.nodeEnv, {
     isWorker: run.resolver.conditions.isWorker,
     memo: run.inputs.memo,
     lookups: recording(run.lookups, recordedLookups),
@@ -101,7 +101,7 @@ async function attempt(
   };
 }
 
-/** Most packages are the same in each mode, and in a worker. Only the others must be built again for those. */
+/** Most packages are the same in production, in development and in a worker. Only the others must be built again for those. */
 function noteConditions({ inputs, lookups }: Context, holds: Set<Package>, files: Files): void {
   const offers = (condition: string): boolean =>
     [...holds].some(({ manifest }) =>
@@ -111,9 +111,9 @@ function noteConditions({ inputs, lookups }: Context, holds: Set<Package>, files
     ([name, code]) => name.endsWith(".js") && bufferOf(code).includes("NODE_ENV"),
   );
   if (offers("development") || offers("production") || hasProcess || inputs.hasRead("NODE_ENV"))
-    lookups.condition("mode");
+    lookups.condition("nodeEnv");
   if (offers("worker") || holds.size > 1) lookups.condition("isWorker");
-  if (holds.size > 1) lookups.condition("mode");
+  if (holds.size > 1) lookups.condition("nodeEnv");
 }
 
 /** Leaves out the links that were shaken out with their code, and notes the names taken through the others. */

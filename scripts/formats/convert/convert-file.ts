@@ -11,6 +11,7 @@ import { ModuleRecord, readModule } from "../../js/record.ts";
 import type { Reference } from "../../js/references.ts";
 import { jsxOptionsIn } from "../../project/jsx-imports.ts";
 import { jsxConfigFiles } from "../../project/tsconfig.ts";
+import { normalized } from "../../strip/plan.ts";
 import { hiddenFilesOf, mayHideFiles } from "../inspect/hidden-files.ts";
 import { nodeGlobalUses } from "../inspect/node-globals.ts";
 import { hasBrowserMap, remapAbsent } from "./browser-map.ts";
@@ -64,17 +65,16 @@ export async function convertFile(
   if (facts) return { contents: await convertScript(tools, file, facts) };
 
   const code = tools.inputs.text(file);
-  const contents =
-    (await convertModule(tools, file, code)) +
-    (tools.output.epilogueOf?.(file) ?? "") +
-    jsxPragmas(tools, file, code);
+  const contents = (await convertModule(tools, file, code)) + (tools.output.epilogueOf?.(file) ?? "");
+  // In an attribute's string, esbuild would keep a Windows line end, which the loader does not.
+  if (isJsx(file))
+    return { contents: normalized(contents) + jsxPragmas(tools, file, code), loader: languageOf(file) };
   // Handing back nothing lets esbuild read the file itself, which is faster than sending it over.
   if (contents !== code || !isCode(file)) return { contents, loader: languageOf(file) };
 }
 
 /** esbuild's own options are for a whole bundle, in which each package may have other ones. */
 function jsxPragmas({ inputs }: Conversion, file: string, code: string): string {
-  if (!isJsx(file)) return "";
   for (const config of jsxConfigFiles(file)) inputs.exists(config);
   return pragmaComment(jsxOptionsIn(file, readModule(file, code))!);
 }

@@ -3,11 +3,8 @@ import type { Edit } from "../../base/text.ts";
 import type { Inspecting } from "../inspect/inspector.ts";
 import type { NodeGlobalUse } from "../inspect/node-globals.ts";
 import { dependsOn } from "../resolve/packages.ts";
-import type { Mode } from "../resolve/resolver.ts";
 import { quote, special } from "./code.ts";
 import type { Conversion } from "./conversion.ts";
-
-export const nodeEnv = (mode: Mode): Record<string, string> => ({ "process.env.NODE_ENV": quote(mode) });
 
 /** The specifier of the module that exports a global. */
 export function sourceOfGlobal(tools: Pick<Conversion, "resolver">, name: string, file: string): string {

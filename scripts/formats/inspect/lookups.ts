@@ -36,7 +36,7 @@ export interface Lookups {
   /** The remedy depends on the project's own package.json. */
   describeMissing(missing: Missing, where: string): string;
   usesCommonJs(folder: string): boolean;
-  condition(name: "mode" | "isWorker"): Conditions["mode" | "isWorker"];
+  condition(name: "nodeEnv" | "isWorker"): Conditions["nodeEnv" | "isWorker"];
   hasSideEffects(file: string, names?: string[]): boolean;
   moduleExports(file: string): string[] | undefined;
   /** The classes of a package, by its folder, whose names other files read. "" is the project. */

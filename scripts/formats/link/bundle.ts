@@ -6,7 +6,6 @@ import { TSCONFIG } from "../convert/code.ts";
 import type { EntryKind, Output } from "../convert/conversion.ts";
 import { convertFile } from "../convert/convert-file.ts";
 import { explain } from "../convert/explain.ts";
-import { nodeEnv } from "../convert/node-globals.ts";
 import { build } from "../esbuild.ts";
 import { packageFile } from "../inspect/lookups.ts";
 import { Resolver } from "../resolve/resolver.ts";
@@ -63,7 +62,7 @@ function withWorkers(parts: Omit<Bundler, "generated" | "bundleWorker">): Bundle
 /** Files whose paths `converted` does not match are left to esbuild. */
 export function bundle(bundler: Bundler, options: BuildOptions, converted = /./): Promise<Bundle> {
   const { folder, minify } = bundler.output;
-  const { mode } = bundler.resolver.conditions;
+  const nodeEnv = JSON.stringify(bundler.resolver.conditions.nodeEnv);
   const building = build({
     absWorkingDir: folder,
     outdir: folder,
@@ -74,11 +73,12 @@ export function bundle(bundler: Bundler, options: BuildOptions, converted = /./)
     charset: "ascii", // Many servers name no character set.
     resolveExtensions: [".js", ".mjs", ".cjs", ".json", ".ts", ".tsx", ".jsx", ".css"],
     tsconfigRaw: TSCONFIG,
+    jsxSideEffects: true, // With no build, an element that nobody uses is made all the same.
     supported: { decorators: false }, // No browser runs them, or `accessor`.
     minify,
     logLevel: "silent",
     ...options,
-    define: { ...nodeEnv(mode), NODE_ENV_OF_BUNDLE: JSON.stringify(mode), ...options.define },
+    define: { "process.env.NODE_ENV": nodeEnv, NODE_ENV_OF_BUNDLE: nodeEnv, ...options.define },
     plugins: [
       ...(options.plugins ?? []),
       ...(bundler.plugins?.(bundler) ?? []),

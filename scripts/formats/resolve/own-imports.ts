@@ -1,8 +1,13 @@
 // The project's own "imports" under a mode. The resolver would hand that condition on to any package that they name.
+import fs from "node:fs";
 import path from "node:path";
 import { isFile } from "../../base/files.ts";
-import { isInside } from "../../base/paths.ts";
+import { fileOfUrl, isBare, isCode, isInside } from "../../base/paths.ts";
+import { filesMatching } from "../../base/patterns.ts";
+import { readModule } from "../../js/record.ts";
 import { type Project, readManifest } from "../../project/project.ts";
+
+const ALWAYS = ["browser", "module", "import"];
 
 /** What a "#name" stands for, and the folder to resolve that from. Nothing if no target has one of the conditions. */
 export function ownImportTarget(
@@ -31,7 +36,7 @@ export function ownImportTarget(
         b.parts[0].length - a.parts[0].length ||
         b.key.length - a.key.length,
     );
-  const target = match && targetUnder(conditions, imports[match.key]);
+  const target = match && targetUnder([...conditions, ...ALWAYS], imports[match.key]);
   if (target === undefined) return;
   const [before, after = ""] = match!.parts;
   const middle = specifier.slice(before.length, specifier.length - after.length);
@@ -47,4 +52,29 @@ function targetUnder(conditions: string[], target: unknown): string | false | un
     const found = isMet ? targetUnder(conditions, inner) : undefined;
     if (found !== undefined) return found;
   }
+}
+
+/** The files that "imports" names for other modes than the project's, with all that those import by path. */
+export function filesOfOtherModes({ root, manifest, mode = "production", web }: Project): Set<string> {
+  const targetsIn = (target: unknown): string[] =>
+    typeof target === "string" ? [target] : Object.values(target ?? {}).flatMap(targetsIn);
+  const entries = Object.values(manifest.imports ?? {});
+  const chosen = entries.map(
+    (entry) => targetUnder([mode, ...ALWAYS], entry) ?? targetUnder(["production", ...ALWAYS], entry),
+  );
+  const others = entries.flatMap(targetsIn).filter((target) => !isBare(target) && !chosen.includes(target));
+  const files = new Set(
+    others
+      .map((target) => path.join(root, target))
+      .flatMap((place) => (place.includes("*") ? filesMatching(place) : place))
+      .filter((file) => isCode(file) || file.endsWith(".json")),
+  );
+  // A Set's loop also visits what is added on the way.
+  for (const file of files) {
+    const imports =
+      isCode(file) && isFile(file) ? readModule(file, fs.readFileSync(file, "utf8")).imports : [];
+    for (const { specifier } of imports)
+      if (!isBare(specifier)) files.add(fileOfUrl(specifier, file, web) ?? file);
+  }
+  return files;
 }

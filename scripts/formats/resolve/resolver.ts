@@ -19,12 +19,12 @@ export interface Resolving {
   resolver: Resolver;
 }
 
-export type Mode = "production" | "development";
+export type NodeEnv = "production" | "development";
 export type ImportKind = "import" | "require" | "style";
 
 /** What decides between the builds that a package offers. */
 export interface Conditions {
-  mode: Mode;
+  nodeEnv: NodeEnv;
   isWorker: boolean;
   /** Whether everyone gets the CommonJS build of the package in this folder. */
   usesCommonJs(folder: string): boolean;
@@ -117,7 +117,7 @@ export class Resolver {
   #inMode(specifier: string, importer: string): ReturnType<typeof ownImportTarget> {
     const { mode } = this.#project;
     if (!mode || !specifier.startsWith("#") || this.#packages.ownerOf(importer)) return;
-    const conditions = [mode, "browser", "module", "import", ...(this.conditions.isWorker ? ["worker"] : [])];
+    const conditions = this.conditions.isWorker ? [mode, "worker"] : [mode];
     return ownImportTarget(this.#project, specifier, importer, conditions);
   }
 
@@ -192,7 +192,7 @@ export class Resolver {
       const conditionNames = [
         "browser",
         "module",
-        this.conditions.mode,
+        this.conditions.nodeEnv,
         ...(this.conditions.isWorker ? ["worker"] : []),
         ...conditions,
         ...(isLinked ? ["bivy"] : []),
