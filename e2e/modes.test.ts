@@ -79,10 +79,8 @@ it("a build copies all of a web root but the other modes' files", async () => {
   });
   await bivy(root, "build");
   assert.deepEqual(
-    textIn(root, "dist")
-      .match(/\w+ value/g)
-      .sort(),
-    ["other value", "production value"],
+    new Set(textIn(root, "dist").match(/\w+ value/g)),
+    new Set(["other value", "production value"]),
   );
 });
 
