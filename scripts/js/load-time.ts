@@ -1,6 +1,6 @@
 // What a file does as it loads, as opposed to when its functions are called.
 import type { Comment } from "oxc-parser";
-import { closest, isCallee, isFunction, memberReadFrom, type Node } from "./nodes.ts";
+import { closest, isCallee, isFunction, memberReadFrom, type Node, propertyOf } from "./nodes.ts";
 import type { Syntax } from "./scopes.ts";
 
 /** A function that is called on the spot, also by `.call(this)`. */
@@ -17,7 +17,26 @@ const defers = (parent: Node, child: Node): boolean =>
 /** Whether a node can run as its file loads, with no call of a function that is declared elsewhere. */
 export const mayRunAtLoad = (node: Node): boolean => !closest(node, defers);
 
-/** Whether a node is sure to. `isTaken` knows of the branches that are, from their test and whether they are the first. */
+const TAKES_CALLBACK =
+  /^(map|flatMap|forEach|filter|reduce(Right)?|find\w*|some|every|sort|toSorted|from|groupBy|replace(All)?)$/;
+
+/** Whether a node is given to a method such as `map`, which calls it before it returns. */
+export function isSyncCallback(node: Node): boolean {
+  const { parent } = node;
+  if (parent?.type !== "CallExpression" || parent.callee === node) return false;
+  return TAKES_CALLBACK.test(propertyOf(parent.callee) ?? "");
+}
+
+/** Like `mayRunAtLoad`, with such callbacks. For a node in the function `body`, whether it can run during a call of that. */
+export function runsAtOnce(node: Node, body?: Node): boolean {
+  const boundary = closest(
+    node,
+    (parent, child) => parent === body || (defers(parent, child) && !isSyncCallback(parent)),
+  );
+  return !boundary || boundary === body;
+}
+
+/** Whether a node is sure to run at load. `isTaken` knows of the branches that are, from their test and whether they are the first. */
 export function runsAtLoad(node: Node, isTaken?: (test: Node, isFirst: boolean) => boolean): boolean {
   return !closest(node, (parent, child) => {
     switch (parent.type) {

@@ -1,6 +1,7 @@
-// The server's end of browser/live.ts: puts it into a page, sends it updates, and hears its reports.
+// The server's end of browser/live/live.ts: puts it into a page, sends it updates, and hears its reports.
 import { isCode } from "../base/paths.ts";
-import type { Report, Update } from "../browser/live.ts";
+import type { Surprise } from "../browser/live/hot-modules.ts";
+import type { Report, Update } from "../browser/live/live.ts";
 import { type Page, servedName } from "../pages/page.ts";
 import { pathRouteTags } from "../pages/path-routes.ts";
 import { openingTag } from "../pages/tags.ts";
@@ -8,7 +9,7 @@ import type { Exchange } from "./answers.ts";
 import { OWN } from "./dev-site.ts";
 import { livePage, withPackages } from "./live-page.ts";
 import type { LiveProject } from "./live-project.ts";
-import { CLIENT_PARTS, wantsDebug } from "./own-modules.ts";
+import { CLIENT_PARTS, PREACT_PARTS, wantsDebug } from "./own-modules.ts";
 
 const script = (src: string, data = {}): string =>
   `${openingTag("script", { type: "module", src, ...data })}</script>`;
@@ -25,10 +26,10 @@ export function withClient({ site, hot, settings, update }: LiveProject, page: P
   const withPreact = [
     script(`${OWN}preact/debug`),
     preload(`${OWN}preact/devtools`),
-    preload(`${OWN}hot-components.ts`),
+    ...PREACT_PARTS.map((name) => preload(OWN + name)),
   ];
   const modules = [
-    script(`${OWN}live.ts`, { "data-bivy-live": JSON.stringify({ version, step, problem }) }),
+    script(`${OWN}live/live.ts`, { "data-bivy-live": JSON.stringify({ version, step, problem }) }),
     ...CLIENT_PARTS.map((name) => preload(OWN + name)),
     ...(wantsDebug(site, page.name) ? withPreact : []),
     ...eager.map((file) => preload((hot ?? site).urlOf(file))),
@@ -63,10 +64,22 @@ function sendUpdates(live: LiveProject, { response }: Exchange): void {
   tell(live.update);
 }
 
+const SURPRISES: Record<Surprise, string> = {
+  "side effect": "calls a package as it loads, which has started something or changed the page",
+  "plain call": "is called as a function by code that holds its old version",
+  "lasting effect": "was taken off the page, and has an effect with no cleanup",
+  string: "has been rendered to a string",
+};
+
 function hearReport(live: LiveProject, { response, query }: Exchange): void {
   // Only this server's pages know the version.
   const what = query.get("version") === live.update.version && (query.get("what") as Report);
   if (what === "failed") live.hot?.noteFailure(Number(query.get("step")) || 1);
-  if (what === "reloading") console.log("Reloading: an error had stopped the page before this save.");
+  if (what === "error") console.log("Reloading: an error had stopped the page before this save.");
+  if (what && Object.hasOwn(SURPRISES, what)) {
+    // A path on the site, then the name of a component.
+    const [, path, name] = /^\/([!-~]+)(?: ([\p{ID_Continue}$.]+))?/u.exec(query.get("id") ?? "") ?? [];
+    console.log(`Reloading: ${name ? `${name} in ` : ""}${path} ${SURPRISES[what as Surprise]}.`);
+  }
   response.writeHead(204, { "cache-control": "no-store" }).end();
 }

@@ -1,5 +1,6 @@
 import { applyEdits, type Edit } from "../base/text.ts";
 import { type BlockContent, withLiveBlock } from "../deps/block/block.ts";
+import { readModule } from "../js/record.ts";
 import { hashSource } from "../pages/csp.ts";
 import { isVendored } from "../pages/import-map.ts";
 import {
@@ -48,7 +49,9 @@ export function livePage(page: Page, { first, modules, onInline }: Additions): s
   });
   const entries = entryScripts(page).map((script): Edit => {
     const name = typeOf(script) === TYPESCRIPT ? "inline.ts" : "inline.js";
-    const code = toBrowserModule(name, () => undefined, innerText(page, script));
+    const code = toBrowserModule(name, () => undefined, {
+      record: readModule(name, innerText(page, script)),
+    });
     if (script.attributes.src === undefined) onInline(inlineKey(page, script), innerText(page, script));
     return {
       start: script.start,

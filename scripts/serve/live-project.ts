@@ -2,7 +2,7 @@
 import { randomUUID } from "node:crypto";
 import { relative } from "../base/paths.ts";
 import { Problem } from "../base/problem.ts";
-import type { Update } from "../browser/live.ts";
+import type { Update } from "../browser/live/live.ts";
 import { copyDeps, type Outcome } from "../deps/copy-deps.ts";
 import { developmentBuild } from "../deps/development.ts";
 import { printSummary, printWarnings } from "../deps/summary.ts";
@@ -10,7 +10,7 @@ import { loadProject, type Project } from "../project/project.ts";
 import type { Settings } from "../project/settings.ts";
 import { DevSite } from "./dev-site.ts";
 import { HotSession } from "./hot/session.ts";
-import type { Obstacle } from "./hot/swap.ts";
+import type { ReloadReason } from "./hot/plan.ts";
 import { Served } from "./served.ts";
 import { TypeWatch } from "./type-watch.ts";
 import { Watcher } from "./watcher.ts";
@@ -55,7 +55,7 @@ export class LiveProject {
       step: this.#step,
       problem: this.problem,
       styles: this.#styles,
-      modules: this.hot?.versions() ?? {},
+      ...this.hot?.update,
       findings: this.#types?.findings,
     };
   }
@@ -109,11 +109,11 @@ export class LiveProject {
     if (others.length === 0) return;
 
     const unknown = others.find((file) => !this.hot?.has(file));
-    const obstacle: Obstacle | undefined = unknown
+    const refusal: ReloadReason | undefined = unknown
       ? { file: unknown, reason: "has changed, and cannot be swapped where it is used" }
       : this.hot!.save(others, step);
-    if (!obstacle) return;
-    const { file, line, reason } = obstacle;
+    if (!refusal) return;
+    const { file, line, reason } = refusal;
     const place = relative(this.site.root, file) + (line ? `:${line}` : "");
     this.#reload(`${place} ${this.hot ? reason : "has changed"}`);
   }
@@ -123,7 +123,7 @@ export class LiveProject {
     this.#version = randomUUID();
     this.#styles = {};
     this.served.forgetFiles();
-    this.hot = this.#usesPreact() ? new HotSession(this.site) : undefined;
+    this.hot = this.#usesPreact() ? new HotSession(this.site, (file) => this.served.note(file)) : undefined;
   }
 
   #isSheet(file: string): boolean {

@@ -5,9 +5,18 @@ import { type DevSite, OWN } from "./dev-site.ts";
 import { toBrowserModule } from "./modules.ts";
 
 /** What live.ts imports. */
-export const CLIENT_PARTS: string[] = ["overlay.ts", "notice.ts", "hot-modules.ts", "hot-styles.ts"];
+export const CLIENT_PARTS: string[] = [
+  "overlay.ts",
+  "live/notice.ts",
+  "live/hot-modules.ts",
+  "live/platform-watch.ts",
+  "live/hot-styles.ts",
+];
 
-const CLIENT = ["live.ts", "hot-components.ts", ...CLIENT_PARTS];
+/** What loads with the first module that renders. */
+export const PREACT_PARTS: string[] = ["live/hot-components.ts", "live/hot-instances.ts"];
+
+const CLIENT = ["live/live.ts", ...PREACT_PARTS, ...CLIENT_PARTS];
 
 /** Whether a page should get preact/debug. One whose islands wait must not load Preact for it. */
 export function wantsDebug(site: DevSite, pageName: string): boolean {

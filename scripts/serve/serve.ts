@@ -107,10 +107,18 @@ const isRunAsModule = ({ hot }: LiveProject, file: string): boolean => hot?.has(
 
 async function sendModule(live: LiveProject, exchange: Exchange, file: string): Promise<void> {
   if (live.hot?.has(file) ? live.served.hasChanged(file) : live.site.isScanBehind(file)) await live.sync();
+  const origin = originOf(exchange);
+  const sourceUrl = origin + live.site.urlOf(file);
   const code =
-    live.hot?.codeOf(file, exchange.search) ??
-    toBrowserModule(file, (specifier) => live.site.packageUrl(specifier, file));
+    live.hot?.codeOf(file, exchange.search, origin) ??
+    toBrowserModule(file, (specifier) => live.site.packageUrl(specifier, file), { sourceUrl });
   sendText(exchange, JAVASCRIPT, code);
+}
+
+/** As the browser knows it. Behind a tunnel, only the referrer tells of HTTPS. */
+function originOf({ request: { headers } }: Exchange): string {
+  const url = `${headers.referer?.startsWith(`https://${headers.host}/`) ? "https" : "http"}://${headers.host}`;
+  return URL.canParse(url) ? new URL(url).origin : "";
 }
 
 async function sendPage(live: LiveProject, exchange: Exchange, name: string): Promise<void> {

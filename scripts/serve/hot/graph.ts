@@ -1,67 +1,57 @@
 // The modules that open pages have loaded, and where each use of a name leads.
-import type { Reference } from "../../js/references.ts";
-import type { Anatomy, Part } from "./parts.ts";
-import type { Binding, Use } from "./uses.ts";
+import type { ModuleRecord } from "../../js/record.ts";
+import { isFunctionComponent, shapeOf, wrappersOf } from "./analysis/components.ts";
+import { type Statement, type TopLevel, topLevelOf } from "./analysis/statements.ts";
+import type { Binding } from "./analysis/uses.ts";
 
-/** What a module's text says. */
-export interface Reading {
-  source: string;
-  /** Without types. */
-  code: string;
-  references: Reference[];
-  anatomy: Anatomy;
-  /** The project's files that each specifier leads to. A computed one may lead to several. */
-  links: Map<string, string[]>;
+/** One text of a module. */
+export class HotModule {
+  readonly file: string;
+  readonly record: ModuleRecord;
+  /** The project's modules and stylesheets that each specifier leads to. A computed one may lead to several. */
+  readonly links: Map<string, string[]>;
+  #topLevel?: TopLevel;
+
+  constructor(file: string, record: ModuleRecord, links: Map<string, string[]>) {
+    this.file = file;
+    this.record = record;
+    this.links = links;
+  }
+
+  get topLevel(): TopLevel {
+    return (this.#topLevel ??= topLevelOf(this.record, this.file));
+  }
 }
 
-export interface HotModule extends Reading {
-  file: string;
-  /** The save at which it last had to run again. Saves are counted from 1. */
-  step: number;
-  /** The same for each part, by its key. */
-  changedAt: Map<string, number>;
-  /** The save at which a part's hooks last changed. */
-  rehookedAt: Map<string, number>;
-}
-
-/** What a name stands for. Of a package, or a module that is not loaded, only the `id` is known. */
-export interface Target {
+/** What a name stands for. A package, or a module that is not loaded, has no `statement`. */
+export interface Target extends Binding {
+  /** Differs between two texts if the name has come to mean something else. */
   id: string;
-  module?: HotModule;
-  part?: Part;
+  statement?: Statement;
 }
-
-export const isComponent = (part?: Part): boolean => part?.role.endsWith("component") ?? false;
 
 export class ModuleGraph {
   readonly modules: Map<string, HotModule> = new Map();
-  #importers = new Map<string, Set<HotModule>>();
+  #importers?: Map<string, string[]>;
+
+  constructor(modules: Iterable<HotModule> = []) {
+    for (const module of modules) this.add(module);
+  }
 
   /** Adds a module, or gives a known one its new text. */
-  set(file: string, reading: Reading): HotModule {
-    const module = this.modules.get(file) ?? {
-      ...reading,
-      file,
-      step: 0,
-      changedAt: new Map(),
-      rehookedAt: new Map(),
-    };
-    for (const target of [...module.links.values()].flat()) this.#importers.get(target)?.delete(module);
-    this.modules.set(file, Object.assign(module, reading));
-    for (const target of [...module.links.values()].flat())
-      this.#importers.set(target, this.importersOf(target).add(module));
-    return module;
+  add(module: HotModule): void {
+    this.modules.set(module.file, module);
+    this.#importers = undefined;
   }
 
-  importersOf(file: string): Set<HotModule> {
-    return this.#importers.get(file) ?? new Set();
-  }
-
-  /** Some modules, and all that import them by any path. */
-  withImporters(files: string[]): HotModule[] {
-    const found = new Set(files.map((file) => this.modules.get(file)!));
-    for (const { file } of found) for (const importer of this.importersOf(file)) found.add(importer);
-    return [...found];
+  importersOf(file: string): string[] {
+    if (!this.#importers) {
+      const importers = (this.#importers = new Map<string, string[]>());
+      for (const module of this.modules.values())
+        for (const target of [...module.links.values()].flat())
+          if (!importers.get(target)?.push(module.file)) importers.set(target, [module.file]);
+    }
+    return this.#importers.get(file) ?? [];
   }
 
   /** The loaded modules that a specifier leads to. */
@@ -69,33 +59,63 @@ export class ModuleGraph {
     return (module.links.get(specifier) ?? []).flatMap((file) => this.modules.get(file) ?? []);
   }
 
-  targetsOf(module: HotModule, binding: Binding | Use, seen: Set<string> = new Set()): Target[] {
-    const { from, name } = binding;
-    if (from === undefined) {
-      const part = module.anatomy.parts.find(({ names }) => names.includes(name));
-      return [{ id: `${module.file} ${name} ${part?.role}`, module, part }];
+  /** Follows a name in the module `file` through imports and re-exports. */
+  targetsOf(file: string, { from, name }: Binding): Target[] {
+    const targets: Target[] = [];
+    const seen = new Set<string>();
+    // With a namespace, `path` has the names under which it offers a value.
+    const waiting = [{ module: this.modules.get(file)!, from, name, path: "" }];
+    for (const { module, from, name, path } of waiting) {
+      if (from === undefined) {
+        const statement = module.topLevel.byName.get(name);
+        const shape = statement && shapeOf(statement);
+        targets.push({ id: `${path} ${module.file} ${name} ${shape}`, name, statement });
+        continue;
+      }
+      const linked = this.linked(module, from);
+      // A module that loads later is the same as far as its users can tell.
+      if (linked.length === 0)
+        targets.push({ id: `${path} ${from.replace(/^@\d+$/, "")} ${name}`, from, name });
+      for (const next of linked) {
+        if (seen.size === seen.add(`${next.file} ${name}`).size) continue;
+        const { exports } = next.topLevel;
+        const own = name === "*" ? [...exports.keys()] : exports.has(name) ? [name] : [];
+        for (const each of own)
+          waiting.push({
+            from: undefined,
+            ...exports.get(each)!,
+            module: next,
+            path: name === "*" ? `${path}.${each}` : path,
+          });
+        if (name !== "*" && (own.length > 0 || name === "default")) continue;
+        for (const star of next.record.stars) waiting.push({ module: next, from: star, name, path });
+      }
     }
-    const linked = this.linked(module, from);
-    if (linked.length === 0)
-      return [{ id: from.startsWith("@") && module.links.has(from) ? name : `${from} ${name}` }];
-    return linked.flatMap((other) => {
-      // `() => import("./menu.ts")` is how islands and routers ask for a default export.
-      const isLoader = name === "*" && "how" in binding && binding.how === "lazy";
-      const main = isLoader ? this.exported(other, "default") : [];
-      return main.some(({ part }) => isComponent(part)) ? main : this.exported(other, name, seen);
-    });
+    return targets;
   }
 
-  /** Follows re-exports to the parts that a module exports under a name, or under any. */
-  exported(module: HotModule, name: string, seen: Set<string> = new Set()): Target[] {
-    const visit = `${module.file} ${name}`;
-    if (seen.has(visit)) return [];
-    seen.add(visit);
-    const { exports, stars } = module.anatomy;
-    const own = exports.filter(([each]) => name === "*" || each === name).map(([, binding]) => binding);
-    const passedOn = name === "*" || (own.length === 0 && name !== "default") ? stars : [];
-    return [...own, ...passedOn.map((from) => ({ from, name }))].flatMap((each) =>
-      this.targetsOf(module, each, seen),
+  /** The statements of the project that a name stands for. */
+  statementsOf(file: string, binding: Binding): Statement[] {
+    return this.targetsOf(file, binding).flatMap(({ statement }) => statement ?? []);
+  }
+
+  isComponent(statement: Statement): boolean {
+    return (
+      isFunctionComponent(statement) ||
+      wrappersOf(statement) !== undefined ||
+      this.isClassComponent(statement)
     );
+  }
+
+  isClassComponent(statement: Statement): boolean {
+    const line = new Set([statement]);
+    for (const { kind, file, value, uses } of line) {
+      const base = kind === "class" && uses.find(({ node }) => node === Reflect.get(value!, "superClass"));
+      for (const target of base ? this.targetsOf(file, base) : []) {
+        if (!target.statement) return /^(Pure)?Component$/.test(target.name);
+        line.add(target.statement);
+      }
+    }
+    return false;
   }
 }

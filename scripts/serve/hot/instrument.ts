@@ -1,70 +1,182 @@
 // What `npm start` adds to a module so that it can be swapped. Every line stays where it is.
 import type { Edit } from "../../base/text.ts";
+import { lastName, type Node } from "../../js/nodes.ts";
+import type { ModuleRecord } from "../../js/record.ts";
 import { OWN } from "../dev-site.ts";
-import { type HotModule, isComponent } from "./graph.ts";
-import type { Part } from "./parts.ts";
+import { inlineComponents, isFunctionComponent, wrappersOf } from "./analysis/components.ts";
+import type { Statement } from "./analysis/statements.ts";
+import { calleeName } from "./analysis/uses.ts";
+import type { HotModule, ModuleGraph } from "./graph.ts";
+import { lastingEffectsOf } from "./side-effects.ts";
 
-const GAP = /(?:\s|\/\*[^]*?\*\/|\/\/.*)*/.source;
-const EQUALS = new RegExp(`^${GAP}=`);
-const EXPORT_DEFAULT = new RegExp(`^export${GAP}default`);
+/** The saves at which a statement last had to run, to have its effects run again, and to drop its state. */
+export type History = [ranAt: number, refreshedAt: number, resetAt: number];
 
-const insert = (at: number, text: string): Edit => ({ start: at, end: at, text });
+export interface Version {
+  /** The save at which the module last had to run again. Saves are counted from 1. */
+  step: number;
+  /** By the key of each statement. */
+  history: Map<string, History>;
+  /** Whether the page must watch it for side effects as it runs again. */
+  isWatched?: boolean;
+}
 
-/** `id` is the module's path on the site, and `ownUrl` the very address at which it was asked for. */
-export function hotEdits(module: HotModule, id: string, ownUrl: string): Edit[] {
-  const { code, anatomy, step, changedAt, rehookedAt } = module;
-  const { parts } = anatomy;
-  const names = new Set(parts.flatMap((part) => part.names));
-  const values = [...names].map((name) => (name === "default" ? "default: $bivyDefault" : name));
-  const components = Object.fromEntries(
-    parts.filter((part) => part.mayBeComponent).map(({ key }) => [key, rehookedAt.get(key) ?? 0]),
+/** Code to put around a stretch of the source. */
+type Wrap = [span: Pick<Node, "start" | "end">, before: string, after: string];
+
+const DEFAULT = "$bivyDefault";
+const quote = JSON.stringify;
+const variableFor = (name: string): string => (name === "default" ? DEFAULT : name);
+
+/** `id` is the module's path on the site. */
+export function hotEdits(graph: ModuleGraph, module: HotModule, id: string, version: Version): Edit[] {
+  const { record, topLevel } = module;
+  const { statements, byName, isSeparable } = topLevel;
+  const { step, history, isWatched } = version;
+  const historyOf = ({ key }: Statement): History => history.get(key) ?? [0, 0, 0];
+  const keptFor = (statement: Statement): string => `$bivy.kept(${quote(id)}, ${historyOf(statement)[0]})`;
+  const idOf = ({ key }: Statement): string => `${id} ${key}`;
+  const register = (each: Statement, suffix: string): string =>
+    `$bivy.register(${quote(id)}, ${quote(idOf(each) + suffix)}, ${quote(historyOf(each).slice(1))}, `;
+
+  const functions = statements.filter(({ value }) => value?.type === "FunctionDeclaration");
+  const restore = (statement: Statement): string =>
+    statement.names
+      .map((name) => ` ${variableFor(name)} = ${keptFor(statement)}?.${name} ?? ${variableFor(name)};`)
+      .join("");
+  // Only a module that renders loads Preact for this, so a page's islands still wait.
+  const renders = statements.some(
+    (each) => graph.isComponent(each) || each.uses.some(({ how }) => how === "tag"),
   );
-  const footer = [
-    `import * as $bivy from "${OWN}hot-modules.ts";`,
-    // Only a module that renders loads Preact for this, so a page's islands still wait.
-    parts.some(isComponent) ? `import "${OWN}hot-components.ts";` : "",
-    names.has("default") ? `import $bivyDefault from ${JSON.stringify(ownUrl)};` : "",
-    `$bivy.ran(${JSON.stringify(id)}, ${step}, () => ({ ${values.join(", ")} }), ${JSON.stringify(components)});`,
+  const header = [
+    `import * as $bivy from "${OWN}live/hot-modules.ts";`,
+    renders ? `import "${OWN}live/hot-components.ts";` : "",
+    isWatched ? `$bivy.watch(${quote(id)});` : "",
+    ...(step > 0 ? functions.map(restore) : []),
   ];
-  const keptFor = ({ key }: Part): string => `$bivy.kept(${JSON.stringify(id)}, ${changedAt.get(key) ?? 0})`;
-  const reportsWrapped = ({ key, wrapped }: Part): Edit[] =>
-    wrapped.flatMap(({ start, end }, index) => [
-      insert(start, `$bivy.candidate(${JSON.stringify(id)}, "${key} ${index}", ${components[key]}, `),
-      insert(end, ")"),
-    ]);
+  const accessors = [...byName.keys()].map((name) => {
+    const variable = variableFor(name);
+    return `get ${name}() { return ${variable} }, set ${name}($bivyValue) { ${variable} = $bivyValue }`;
+  });
+  const footer = [
+    ...statements.flatMap((each) =>
+      each.kind === "function" ||
+      each.kind === "class" ||
+      (each.kind === "value" && inlineComponents(each).length > 0)
+        ? `${register(each, wrapperOf(each))}${variableFor(each.names[0]!)});`
+        : [],
+    ),
+    `$bivy.ran(${quote(id)}, ${step}, { ${isSeparable ? accessors.join(", ") : ""} });`,
+    byName.has("default") ? `export { ${DEFAULT} as default };` : "",
+  ];
+
+  const wraps = statements.flatMap((statement): Wrap[] => [
+    ...(statement.node.type === "ExportDefaultDeclaration" ? namingDefault(statement) : []),
+    ...(step > 0 ? unlessKept(statement, keptFor(statement), restore(statement)) : []),
+    ...inlineComponents(statement).map((node, at): Wrap => [node, register(statement, ` ${at}`), ")"]),
+    ...(statement.kind === "class" ? [] : lastingEffectsOf(graph, statement)).map((node): Wrap => [
+      node,
+      "$bivy.once(",
+      ")",
+    ]),
+    ...(isFunctionComponent(statement)
+      ? [atEntry(statement.value!, `$bivy.called(${quote(idOf(statement))})`)]
+      : []),
+    ...statement.writes.flatMap(({ node, root, isRebinding }): Wrap[] => {
+      const use =
+        isRebinding && isSeparable && statement.uses.find((each) => each.node === root && !each.from);
+      return use ? [[node, `$bivy.assigned(${quote(id)}, ${step}, ${quote(use.name)}, `, ")"]] : [];
+    }),
+  ]);
+  const end = record.code.length;
   return [
-    ...parts.flatMap(reportsWrapped),
-    ...(step > 0 ? parts.flatMap((part) => unlessKept(part, keptFor(part))) : []),
-    ...anatomy.comparedTypes.map((span) => ({
-      ...span,
-      text: `$bivy.typeFor(${code.slice(span.start, span.end)})`,
-    })),
-    insert(code.length, `\n;${footer.join("")}`),
+    { start: 0, end: 0, text: header.join("") },
+    ...nested([...wraps, ...comparisons(record).map((node): Wrap => [node, "$bivy.typeFor((", "))"])]),
+    ...keywordEdits(module),
+    { start: end, end, text: `\n;${footer.join("")}` },
   ];
 }
 
-/** Makes a part take its value from `kept`, the names of the module's earlier run, where a page has those. */
-function unlessKept({ form, start, end, idEnd = end, names, text }: Part, kept: string): Edit[] {
-  const [name] = names;
-  if (form === "statement") return [insert(start, `if (!${kept}) `)];
-  if (form === "declaration") return [insert(end, ` ${name} = ${kept}?.${name} ?? ${name};`)];
-  if (form === "default") {
-    // As a property's value, a function gets the name that it would have had.
-    const opening = insert(start + EXPORT_DEFAULT.exec(text)![0].length, ` (${kept} ?? { default:`);
-    return [opening, insert(text.endsWith(";") ? end - 1 : end, " }).default;")];
-  }
+/** What another wrapper makes of a function is another component. */
+const wrapperOf = (statement: Statement): string =>
+  statement.value?.type === "CallExpression"
+    ? ` ${wrappersOf(statement) ?? calleeName(statement.value)}`
+    : "";
 
-  const opening = `{ ${names.join(", ")} } = ${kept} ?? `;
-  const equals = EQUALS.exec(text.slice(idEnd - start));
-  if (!equals) return [{ start, end, text: `${opening}{}` }];
-  const valueStart = idEnd + equals[0].length;
-  // `a = 1` becomes `{ a } = kept ?? { a: 1 }`, and `[a] = b` becomes `{ a } = kept ?? (([a]) => ({ a }))(b)`.
-  const [before, between, after] = /^[[{]/.test(text)
-    ? ["((", `) => ({ ${names.join(", ")} }))(`, ")"]
-    : ["{ ", ":", " }"];
+/** Of two wraps around one stretch, the earlier is the outer. */
+function nested(wraps: Wrap[]): Edit[] {
+  const sorted = wraps.toSorted(([a], [b]) => a.start - b.start || b.end - a.end);
+  const insert = (at: number, text: string): Edit => ({ start: at, end: at, text });
   return [
-    insert(start, opening + before),
-    { start: valueStart - 1, end: valueStart, text: between },
-    insert(end, after),
+    ...sorted.toReversed().map(([{ end }, , after]) => insert(end, after)),
+    ...sorted.map(([{ start }, before]) => insert(start, before && ` ${before}`)),
+  ].filter(({ text }) => text);
+}
+
+/** Makes a statement take its values from `kept`, the variables of the module's earlier run, where a page has those. */
+function unlessKept({ node, value, names, kind }: Statement, kept: string, restore: string): Wrap[] {
+  if (value?.type === "FunctionDeclaration") return [];
+  if (kind === "action" && node.type !== "VariableDeclarator") return [[node, `if (!${kept}) { `, " }"]];
+  if (node.type !== "VariableDeclarator" && node.type !== "ExportDefaultDeclaration")
+    return [[node, "", restore]];
+  if (node.type === "VariableDeclarator" && node.id.type !== "Identifier")
+    return [[node, `{ ${names.join(", ")} } = ${kept} ?? {}, {} = ${kept} ?? [(`, ")]"]];
+  const [name] = names as [string];
+  if (!value) return [[{ start: node.start, end: node.end }, "", ` = ${kept}?.${name}`]];
+  // As a property's value, a function gets the name that it would have had.
+  return [[value, `(${kept} ?? { ${name}: (`, `) }).${name}`]];
+}
+
+/** A class declaration that becomes a value needs an end. */
+const namingDefault = ({ node, value }: Statement): Wrap[] =>
+  value!.type === "ClassDeclaration" ? [[node, "", ";"]] : [];
+
+function atEntry(fn: Node, call: string): Wrap {
+  const body: Node = Reflect.get(fn, "body");
+  return body.type === "BlockStatement"
+    ? [{ start: body.start + 1, end: body.end - 1 }, `${call};`, ""]
+    : [body, `(${call}, `, ")"];
+}
+
+/** A later version gives its values to this one, so each top-level name must be a variable that can be set. */
+function keywordEdits({ record, topLevel: { statements, isSeparable } }: HotModule): Edit[] {
+  const replace = (start: number, old: string, text: string): Edit => ({
+    start,
+    end: start + old.length,
+    text,
+  });
+  const find = (words: string[], from: number): number => {
+    const isCode = (at: number): boolean =>
+      !record.comments.some(({ start, end }) => start <= at && at < end);
+    while (!(words.some((word) => record.code.startsWith(word, from)) && isCode(from))) from++;
+    return from;
+  };
+  return statements.flatMap(({ node, value }): Edit[] => {
+    const { parent } = node;
+    if (parent?.type === "VariableDeclaration")
+      return isSeparable && parent.kind === "const" && parent.declarations[0] === node
+        ? [replace(parent.start, "const", "let  ")]
+        : [];
+    if (node.type !== "ExportDefaultDeclaration") return [];
+    const isHoisted = value!.type === "FunctionDeclaration";
+    return [
+      replace(node.start, "export", isHoisted ? "" : "let"),
+      replace(find(["default"], node.start), "default", isHoisted ? "" : `${DEFAULT} =`),
+      ...(isHoisted ? [replace(find(["(", "<"], value!.start), "", ` ${DEFAULT}`)] : []),
+    ];
+  });
+}
+
+/** Both sides of each `a === Tab`, and the same in a `switch`. All versions of a component must count as one. */
+function comparisons({ syntax: { nodesOf } }: ModuleRecord): Node[] {
+  const groups: Node[][] = [
+    ...nodesOf("BinaryExpression").flatMap(({ operator, left, right }) =>
+      /^[!=]=/.test(operator) ? [[left, right]] : [],
+    ),
+    ...nodesOf("SwitchStatement").map(({ discriminant, cases }) => [
+      discriminant,
+      ...cases.flatMap(({ test }) => test ?? []),
+    ]),
   ];
+  return groups.filter((sides) => sides.some((side) => /^\p{Lu}(.*\p{Ll}|$)/u.test(lastName(side)))).flat();
 }

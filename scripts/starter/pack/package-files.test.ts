@@ -29,7 +29,7 @@ it("holds none of Bivy's own tests, and nothing of this machine", () => {
 });
 
 it("keeps the sources that run outside the bundle, with all that they import, and no others", () => {
-  for (const name of ["bivy.js", "bootstrap/register.js", "browser/live.ts", "check/tsx/jsx-types.ts"])
+  for (const name of ["bivy.js", "bootstrap/register.js", "browser/live/live.ts", "check/tsx/jsx-types.ts"])
     assert.ok(files.has(`scripts/${name}`), name);
   for (const name of ["cli.ts", "starter/upgrade.ts", "deps/copy-deps.ts"])
     assert.ok(!files.has(`scripts/${name}`), name);

@@ -17,10 +17,28 @@ export function swapStyles(urls: string[]): void {
       ? (old.cloneNode() as HTMLLinkElement)
       : Object.assign(document.createElement("link"), { rel: "stylesheet" });
     const link = Object.assign(fresh, { href });
+    if (old.dataset.href) link.dataset.href = old.dataset.href;
     link.onload = link.onerror = () => old.remove();
     old.dataset.stale = "true";
     old.after(link);
     // A sheet that is switched off is not fetched, and so never loads.
     if (old.disabled) old.remove();
   }
+}
+
+const importedSheets = (): HTMLLinkElement[] => [
+  ...document.querySelectorAll<HTMLLinkElement>("[data-href]:is(style, link)"),
+];
+
+/** A sheet that a save imports is added last. Call this before, and its result after, to move such sheets to their place. */
+export function keepSheetOrder(orders: string[][]): () => void {
+  const old = new Set(importedSheets());
+  return () => {
+    const sheets = new Map(importedSheets().map((sheet) => [pathOf(sheet.dataset.href!), sheet]));
+    for (const [path, sheet] of [...sheets].filter(([, each]) => !old.has(each)).reverse()) {
+      const order = orders.map((urls) => urls.map(pathOf)).find((paths) => paths.includes(path)) ?? [];
+      const next = order.slice(order.indexOf(path) + 1).find((each) => sheets.has(each));
+      if (next) sheets.get(next)!.before(sheet);
+    }
+  };
 }

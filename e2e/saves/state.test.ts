@@ -3,9 +3,9 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { it } from "node:test";
-import { bivy, copyOfApp, HOME, installed, read, snapshot, write } from "../scripts/testing/scratch.ts";
-import { eventually, isFirefox, shows } from "./support/browser.ts";
-import { counter, editing, editingIn, PREACT } from "./support/editing.ts";
+import { bivy, copyOfApp, HOME, installed, read, snapshot, write } from "../../scripts/testing/scratch.ts";
+import { eventually, isFirefox, shows } from "../support/browser.ts";
+import { counter, editing, editingIn, PREACT } from "../support/editing.ts";
 
 const app = (markup, head = "") => `${PREACT} ${head}\nexport const App = () => html\`${markup}\`;`;
 
@@ -199,7 +199,9 @@ it("swaps an island, and loads no Preact before one wakes", async (t) => {
 });
 
 it("keeps the demo's opened file through a save of each of its components", async (t) => {
-  const { root, page, hasNotReloaded } = await editingIn(t, copyOfApp());
+  const { root, page, server, hasNotReloaded } = await editingIn(t, copyOfApp());
+  const logged = [];
+  page.on("console", (message) => logged.push(message.text()));
   write(root, { "own.csv": "Date,Steps\n2024-01-01,5\n2024-01-02,7\n" });
   await page.waitForSelector("canvas");
   await (await page.$("input[type=file]")).uploadFile(path.join(root, "own.csv"));
@@ -207,9 +209,9 @@ it("keeps the demo's opened file through a save of each of its components", asyn
   for (const name of fs.readdirSync(path.join(root, "src/viewer/components"))) {
     const file = `src/viewer/components/${name}`;
     if (!page.requests.some((url) => url.endsWith(file))) continue;
-    const edited = read(root, file).replaceAll(/^}$/gm, "/* edited */}");
-    write(root, { [file]: `${edited}\nObject.assign(window, { saved: "${name}" });` });
-    await eventually(async () => assert.equal(await page.evaluate(() => window.saved), name));
+    const edited = read(root, file).replaceAll(/\): VNode \{$/gm, "$& void 0;");
+    write(root, { [file]: `${edited}\nconsole.log("Saved ${name}");` });
+    await eventually(() => assert.ok(logged.includes(`Saved ${name}`), server.child.output));
     await hasNotReloaded();
   }
   await page.waitForSelector('[data-source="own.csv"] canvas');

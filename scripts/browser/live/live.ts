@@ -1,10 +1,19 @@
 // The page's end of `npm start`: swaps saves in or reloads, and shows errors.
-import { hooks, runs } from "./hot-modules.ts";
-import { swapStyles } from "./hot-styles.ts";
+import { hooks, stepOf, stopWatching, type Surprise } from "./hot-modules.ts";
+import { keepSheetOrder, swapStyles } from "./hot-styles.ts";
 import { showFindings } from "./notice.ts";
-import { describeError, hideError, isShowingError, showError } from "./overlay.ts";
+import { describeError, hideError, isShowingError, showError } from "../overlay.ts";
 
-export interface Update {
+export interface HotUpdate {
+  /** By path, the latest version of each module that a save has reached. */
+  modules: Record<string, { step: number; url: string }>;
+  /** By id, the save since which something holds an old version of a component. Only Preact gets past that. */
+  stillHeld: Record<string, number>;
+  /** The paths of each page's imported stylesheets, in their order. */
+  sheetOrders: string[][];
+}
+
+export interface Update extends Partial<HotUpdate> {
   /** Changes whenever pages must reload. */
   version: string;
   /** Counts the saves that can be swapped in. */
@@ -13,17 +22,15 @@ export interface Update {
   problem?: string;
   /** By path, the save that last changed each stylesheet. */
   styles: Record<string, number>;
-  /** By path, the latest version of each module that a save has reached. */
-  modules: Record<string, { step: number; url: string }>;
   /** Type and template errors. */
   findings?: string[];
 }
 
-/** The modules of a save have "failed" to run, or the page is "reloading" to get over an error. */
-export type Report = "failed" | "reloading";
+/** The modules of a save have "failed" to run, or the page reloads to get over an "error" or a surprise. */
+export type Report = "failed" | "error" | Surprise;
 
 const start: Update = JSON.parse(document.querySelector<HTMLElement>("[data-bivy-live]")!.dataset.bivyLive!);
-let latest: Update = { ...start, styles: {}, modules: {} };
+let latest: Update = { ...start, styles: {} };
 /** The last save that this page has dealt with. */
 let { step } = start;
 /** Whether an error has left the page half started. */
@@ -55,12 +62,12 @@ addEventListener(
   },
   { capture: true },
 );
-addEventListener(
-  "unhandledrejection",
-  ({ reason }) =>
-    reason instanceof Error &&
-    show(reason.stack?.includes(reason.message) ? reason.stack : `${reason}\n${reason.stack}`),
-);
+addEventListener("unhandledrejection", ({ reason }) => {
+  if (!(reason instanceof Error)) return;
+  // A DOMException has no stack, and only Chromium's stacks start with the message.
+  const { stack = "", message } = reason;
+  show(stack && stack.includes(message) ? stack : `${reason}\n${stack}`.trim());
+});
 
 /** Shows an error that the next save can mend in place. Only the browser knows where a syntax error is. */
 function showMendable(error: unknown): void {
@@ -69,20 +76,20 @@ function showMendable(error: unknown): void {
   isReporting = false;
 }
 
-function report(what: Report, at = step): Promise<unknown> {
-  const query = new URLSearchParams({ what, version: start.version, step: `${at}` });
-  return fetch(new URL(`report?${query}`, import.meta.url)).catch(() => {});
+function report(what: Report, at = step, id = ""): Promise<unknown> {
+  const query = new URLSearchParams({ what, id, version: start.version, step: `${at}` });
+  return fetch(new URL(`../report?${query}`, import.meta.url)).catch(() => {});
 }
 
 async function catchUp(): Promise<void> {
-  const { styles, modules, problem } = latest;
+  const { styles, modules = {}, sheetOrders = [], problem } = latest;
   if (problem) return;
   const sheets = Object.keys(styles).filter((path) => styles[path]! > step);
   const hasNewCode = Object.values(modules).some((module) => module.step > step);
   const needsMending = hasNewCode && hasThrown;
   step = latest.step;
   if (sheets.length > 0) swapStyles(sheets);
-  if (hasNewCode && (isStopped || hooks.isStopped?.())) return startOver();
+  if (hasNewCode && (isStopped || hooks.isStopped?.())) return startOver("error");
   if (hasNewCode) {
     hasThrown = false;
     hideError();
@@ -91,7 +98,12 @@ async function catchUp(): Promise<void> {
   const stale = Object.keys(modules).filter((path) => isStale(path) && !tried.has(modules[path]!.url));
   const versions = stale.map((path) => modules[path]!);
   for (const { url } of versions) tried.add(url);
+  if (reloadIfCalledPlainly()) return;
+  const orderSheets = keepSheetOrder(sheetOrders);
   const results = await Promise.allSettled(versions.map(({ url }) => import(url)));
+  stopWatching();
+  orderSheets();
+  if (isLeaving) return;
   const failure = results.find((result) => result.status === "rejected");
   if (failure) {
     await report("failed", Math.min(...versions.map((version) => version.step)));
@@ -99,17 +111,30 @@ async function catchUp(): Promise<void> {
   }
   const isShown = versions.length > 0 && hooks.swap?.(showMendable);
   // What threw is no longer on the page, or never got there.
-  if (needsMending && !isShown) await startOver();
+  if (needsMending && !isShown) await startOver("error");
 }
 
 const tried = new Set<string>();
-const isStale = (path: string): boolean =>
-  (runs.get(path)?.step ?? Infinity) < (latest.modules[path]?.step ?? 0);
+const isStale = (path: string): boolean => (stepOf(path) ?? Infinity) < (latest.modules?.[path]?.step ?? 0);
 
-async function startOver(): Promise<void> {
-  await report("reloading");
+let isLeaving = false;
+
+async function startOver(why: Report, id?: string): Promise<void> {
+  if (isLeaving) return;
+  isLeaving = true;
+  await report(why, step, id);
   location.reload();
 }
+
+function reloadIfCalledPlainly(): boolean {
+  const held = Object.entries(latest.stillHeld ?? {});
+  const [id] = held.find(([each, since]) => since > start.step && hooks.wasCalledPlainly?.(each)) ?? [];
+  if (id) startOver("plain call", id);
+  return Boolean(id);
+}
+
+hooks.onPlainCall = () => queueMicrotask(reloadIfCalledPlainly);
+hooks.startOver = startOver;
 
 let queue = Promise.resolve();
 const catchUpInTurn = (): unknown => (queue = queue.then(catchUp).catch(reportError));
@@ -127,7 +152,7 @@ function onUpdate(update: Update): void {
 }
 
 function listen(): EventSource {
-  const events = new EventSource(new URL("events", import.meta.url));
+  const events = new EventSource(new URL("../events", import.meta.url));
   events.onmessage = ({ data }) => onUpdate(JSON.parse(data));
   return events;
 }

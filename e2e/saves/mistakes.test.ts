@@ -1,9 +1,9 @@
 // Saves that hold a mistake, and those that cannot be swapped in.
 import assert from "node:assert/strict";
 import { it } from "node:test";
-import { pageWith, write } from "../scripts/testing/scratch.ts";
-import { shows } from "./support/browser.ts";
-import { counter, editing, MAIN, PREACT } from "./support/editing.ts";
+import { pageWith, write } from "../../scripts/testing/scratch.ts";
+import { shows } from "../support/browser.ts";
+import { counter, editing, MAIN, PREACT } from "../support/editing.ts";
 
 const FILES = {
   "src/word.ts": `export const word = "one";`,
