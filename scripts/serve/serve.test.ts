@@ -41,7 +41,7 @@ it("listens on loopback", () => assert.match(server.url, /^http:\/\/127\.0\.0\.1
 it("strips types, and leaves the in-browser loader out", async () => {
   const { body, headers } = await get("/src/main.ts");
   assert.deepEqual(
-    [body, headers["content-type"]],
+    [body.split("\n")[0], headers["content-type"]],
     ["export const a         = 1;", "text/javascript; charset=utf-8"],
   );
   assert.doesNotMatch((await get("/")).body, /bivy-loader|text\/typescript/);

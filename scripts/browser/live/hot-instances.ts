@@ -85,11 +85,12 @@ export function remount(instance: Instance, type: Type, keepsData: boolean): voi
 export function areAlike(a: unknown, b: unknown, isTopLevel: (value: object) => boolean, depth = 4): boolean {
   if (Object.is(a, b)) return true;
   if (typeof a === "function" && typeof b === "function") return !isTopLevel(b) && `${a}` === `${b}`;
-  const isPlain = (value: unknown): boolean =>
-    Array.isArray(value) || Object.getPrototypeOf(value ?? 0) === Object.prototype;
-  if (!isPlain(a) || !isPlain(b)) return false;
+  const isPlain = (value: object): boolean =>
+    Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype;
+  if (typeof a !== "object" || typeof b !== "object" || !a || !b) return false;
+  if (!isPlain(a) || !isPlain(b)) return a.constructor === b.constructor;
   // An element is rendered, and so shows its changes by itself.
-  if (depth === 0 || "__v" in (b as object)) return true;
+  if (depth === 0 || "__v" in b) return true;
   const [one, other] = [a, b] as Record<string, unknown>[];
   const keys = Object.keys({ ...one, ...other }).filter((key) => key !== "children");
   return keys.every((key) => areAlike(one![key], other![key], isTopLevel, depth - 1));
