@@ -1,9 +1,12 @@
 import assert from "node:assert/strict";
+import path from "node:path";
 import { it } from "node:test";
 import {
+  emptyFolder,
   ENTRY,
   HOME,
   installed,
+  link,
   pageWith,
   project,
   read,
@@ -66,6 +69,36 @@ it("shows errors with file and line, and recovers", async (t) => {
   await shows(page, "installed");
   write(root, { "src/main.ts": "type A = 1;\nthrow new Error('thrown');" });
   await shows(page, "Error: thrown\nat src/main.ts:2");
+});
+
+it("sees a save in a library that was copied into a vendor folder, and prints only the packages that change", async (t) => {
+  const root = project({
+    ...installed("first", { "index.js": "export default 1;" }),
+    ...installed("second", { "index.js": "export default 2;" }),
+    "src/vendor/lib@2/word.ts": `export default "one";`,
+    "src/main.ts": `import "first"; import word from "./vendor/lib@2/word.ts"; document.body.append(word);`,
+  });
+  const server = await startServer(root);
+  t.after(server.close);
+  const page = await open(t, server.url);
+  await shows(page, "one");
+  server.child.output = "";
+  write(root, { "src/vendor/lib@2/word.ts": `import "second"; export default "two";` });
+  await shows(page, "two");
+  assert.match(server.child.output, /second +1\.0\.0[^]*now holds 2 packages/);
+  assert.doesNotMatch(server.child.output, /first/);
+});
+
+it("shows a rejection that has no stack, and why a linked folder is not served", async (t) => {
+  const root = project({ "src/main.ts": `Promise.reject(new DOMException("No camera", "NotFoundError"));` });
+  const server = await startServer(root);
+  t.after(server.close);
+  const page = await open(t, server.url);
+  await shows(page, "NotFoundError: No camera");
+  assert.doesNotMatch(await page.$eval("#bivy-error", (box) => box.textContent), /undefined/);
+  link(write(emptyFolder(), { "a.ts": "export {};" }), path.join(root, "src/linked"));
+  write(root, { "src/main.ts": `import "./linked/a.ts";` });
+  await shows(page, "a.ts is not served, since a link leads it outside the project.");
 });
 
 it("serves the app at a path route, where a fragment link stays on the page", async (t) => {

@@ -85,6 +85,12 @@ export class DevSite {
       : undefined;
   }
 
+  /** Whether a page leads to a module, under this name or the one behind a link. */
+  isScanned(file: string): boolean {
+    const names = isFile(file) ? [file, fs.realpathSync.native(file)] : [];
+    return this.build?.context.scans.some(({ modules }) => names.some((name) => modules.has(name))) ?? false;
+  }
+
   /** Whether a module was saved after copy-deps had read it. */
   isScanBehind(file: string): boolean {
     const scanned = this.build?.context.scans.flatMap(({ modules }) => modules.get(file) ?? []) ?? [];

@@ -1,11 +1,12 @@
 // Keeps vendor/ in step with the project while the server runs, and works out what open pages must do.
 import { randomUUID } from "node:crypto";
-import { relative } from "../base/paths.ts";
+import fs from "node:fs";
+import { isInside, relative } from "../base/paths.ts";
 import { Problem } from "../base/problem.ts";
 import type { Update } from "../browser/live/live.ts";
 import { copyDeps, type Outcome } from "../deps/copy-deps.ts";
 import { developmentBuild } from "../deps/development.ts";
-import { printSummary, printWarnings } from "../deps/summary.ts";
+import { printSummary } from "../deps/summary.ts";
 import { loadProject, type Project } from "../project/project.ts";
 import type { Settings } from "../project/settings.ts";
 import { DevSite } from "./dev-site.ts";
@@ -30,6 +31,7 @@ export class LiveProject {
   readonly #types?: TypeWatch;
   /** The last run of copy-deps that succeeded. */
   #outcome?: Outcome;
+  #refusal?: string;
   #version: string = randomUUID();
   /** Counts the saves that were swapped in. */
   #step = 0;
@@ -54,10 +56,23 @@ export class LiveProject {
       version: this.#version,
       step: this.#step,
       problem: this.problem,
+      refusal: this.#refusal,
       styles: this.#styles,
       ...this.hot?.update,
       findings: this.#types?.findings,
     };
+  }
+
+  /** A page has asked for a module that is not served. A browser tells its scripts nothing of the reason. */
+  noteRefused(file: string): void {
+    if (!this.site.isScanned(file)) return;
+    const [name, real] = [relative(this.site.root, file), fs.realpathSync.native(file)];
+    const refusal = isInside(fs.realpathSync.native(this.site.web.folder), real)
+      ? `${name} is not served, since a name in its path starts with a dot.\nMove it to a folder with a plain name.`
+      : `${name} is not served, since a link leads it outside the project.\nMove the files into the project, or make their folder a package and import that by name.`;
+    if (this.#refusal) return;
+    console.error(`\n${(this.#refusal = refusal)}`);
+    this.#tell();
   }
 
   /** Waits for work under way. After a pause it also looks for what no watcher sees, such as a deleted vendor/. */
@@ -122,6 +137,7 @@ export class LiveProject {
     if (reason && this.listeners.size > 0) console.log(`Reloading: ${reason}.`);
     this.#version = randomUUID();
     this.#styles = {};
+    this.#refusal = undefined;
     this.served.forgetFiles();
     this.hot = this.#usesPreact() ? new HotSession(this.site, (file) => this.served.note(file)) : undefined;
   }
@@ -145,8 +161,7 @@ export class LiveProject {
       site.project = loadProject(site.root, site.project.mode);
       // With no mode, so that what is on disk stays fit to deploy.
       const outcome = await copyDeps(site.root);
-      if (outcome.hasChanged || !this.#outcome) printSummary(outcome);
-      else printWarnings(outcome, this.#outcome);
+      printSummary(outcome, this.#outcome);
       this.#outcome = outcome;
       site.build = await developmentBuild(outcome, site.project.mode, site.build);
       this.problem = undefined;

@@ -75,7 +75,8 @@ async function answer(live: LiveProject, exchange: Exchange): Promise<void> {
   const found = site.find(pathname);
   const { file, status } = found;
   if (isVendored(pathname)) return sendVendored(site, exchange, found);
-  if (status !== "forbidden") live.served.note(file);
+  if (status === "forbidden") live.noteRefused(file);
+  else live.served.note(file);
   const isNavigation = request.headers.accept?.includes("text/html");
   const isDeepLink =
     status === "missing" && isNavigation && live.settings.routes === "path" && isRoute(pathname);

@@ -1,7 +1,7 @@
 // copy-deps --watch: keeps vendor/, the pages and the fragments current, beside the site's own server.
 import { Problem } from "../base/problem.ts";
 import { copyDeps, type Outcome } from "../deps/copy-deps.ts";
-import { printSummary, printWarnings } from "../deps/summary.ts";
+import { printSummary } from "../deps/summary.ts";
 import { loadProject } from "../project/project.ts";
 import { Watcher } from "./watcher.ts";
 
@@ -20,8 +20,8 @@ export async function watchDeps(
   async function run(): Promise<void> {
     try {
       const next = await copyDeps(project.root, { force: force && !outcome, mode });
-      if (next.hasChanged || !outcome || problem) printSummary(next);
-      else printWarnings(next, outcome);
+      printSummary(next, outcome);
+      if (problem && outcome) console.log("\nThe project is sound again.");
       [outcome, problem] = [next, undefined];
       watcher.addLinked(Object.keys(next.stamps));
     } catch (error) {

@@ -20,6 +20,8 @@ export interface Update extends Partial<HotUpdate> {
   step: number;
   /** What is wrong with the project. */
   problem?: string;
+  /** Why a module was not served. */
+  refusal?: string;
   /** By path, the save that last changed each stylesheet. */
   styles: Record<string, number>;
   /** Type and template errors. */
@@ -38,6 +40,7 @@ let isStopped = false;
 /** Whether there was an error since the last save, other than one in swapping it in. */
 let hasThrown = false;
 let isReporting = false;
+let hasFailedToLoad = false;
 
 if (start.problem) showError(start.problem);
 
@@ -55,10 +58,12 @@ addEventListener("error", (event) => event.error && show(describeError(event)));
 addEventListener(
   "error",
   ({ target }) => {
-    if (target instanceof HTMLScriptElement && target.type === "module")
-      show(
+    if (!(target instanceof HTMLScriptElement && target.type === "module")) return;
+    hasFailedToLoad = true;
+    show(
+      latest.refusal ??
         `Could not load ${target.src || "a script"}, or a file that it imports.\nThe browser's console names it.`,
-      );
+    );
   },
   { capture: true },
 );
@@ -148,6 +153,7 @@ function onUpdate(update: Update): void {
   if (update.problem) return showError(update.problem);
   if (update.version !== start.version || start.problem) return location.reload();
   if (hadProblem) hideError();
+  if (update.refusal && hasFailedToLoad) showError(update.refusal);
   catchUpInTurn();
 }
 

@@ -72,7 +72,7 @@ export function hotEdits(graph: ModuleGraph, module: HotModule, id: string, vers
 
   const wraps = statements.flatMap((statement): Wrap[] => [
     ...(statement.node.type === "ExportDefaultDeclaration" ? namingDefault(statement) : []),
-    ...(step > 0 ? unlessKept(statement, keptFor(statement), restore(statement)) : []),
+    ...(step > 0 ? unlessKept(record, statement, keptFor(statement), restore(statement)) : []),
     ...inlineComponents(statement).map((node, at): Wrap => [node, register(statement, ` ${at}`), ")"]),
     ...(statement.kind === "class" ? [] : lastingEffectsOf(graph, statement)).map((node): Wrap => [
       node,
@@ -114,7 +114,12 @@ function nested(wraps: Wrap[]): Edit[] {
 }
 
 /** Makes a statement take its values from `kept`, the variables of the module's earlier run, where a page has those. */
-function unlessKept({ node, value, names, kind }: Statement, kept: string, restore: string): Wrap[] {
+function unlessKept(
+  record: ModuleRecord,
+  { node, value, names, kind }: Statement,
+  kept: string,
+  restore: string,
+): Wrap[] {
   if (value?.type === "FunctionDeclaration") return [];
   if (kind === "action" && node.type !== "VariableDeclarator") return [[node, `if (!${kept}) { `, " }"]];
   if (node.type !== "VariableDeclarator" && node.type !== "ExportDefaultDeclaration")
@@ -122,9 +127,14 @@ function unlessKept({ node, value, names, kind }: Statement, kept: string, resto
   if (node.type === "VariableDeclarator" && node.id.type !== "Identifier")
     return [[node, `{ ${names.join(", ")} } = ${kept} ?? {}, {} = ${kept} ?? [(`, ")]"]];
   const [name] = names as [string];
-  if (!value) return [[{ start: node.start, end: node.end }, "", ` = ${kept}?.${name}`]];
+  if (!value) return [[node, "", ` = ${kept}?.${name}`]];
+  const [sign, from] = node.type === "VariableDeclarator" ? ["=", node.id.end] : ["default", node.start];
+  const span = {
+    start: find(record, [sign], from) + sign.length,
+    end: node.end - Number(record.code[node.end - 1] === ";"),
+  };
   // As a property's value, a function gets the name that it would have had.
-  return [[value, `(${kept} ?? { ${name}: (`, `) }).${name}`]];
+  return [[span, `(${kept} ?? { ${name}: (`, `) }).${name}`]];
 }
 
 /** A class declaration that becomes a value needs an end. */
@@ -145,12 +155,6 @@ function keywordEdits({ record, topLevel: { statements, isSeparable } }: HotModu
     end: start + old.length,
     text,
   });
-  const find = (words: string[], from: number): number => {
-    const isCode = (at: number): boolean =>
-      !record.comments.some(({ start, end }) => start <= at && at < end);
-    while (!(words.some((word) => record.code.startsWith(word, from)) && isCode(from))) from++;
-    return from;
-  };
   return statements.flatMap(({ node, value }): Edit[] => {
     const { parent } = node;
     if (parent?.type === "VariableDeclaration")
@@ -161,10 +165,17 @@ function keywordEdits({ record, topLevel: { statements, isSeparable } }: HotModu
     const isHoisted = value!.type === "FunctionDeclaration";
     return [
       replace(node.start, "export", isHoisted ? "" : "let"),
-      replace(find(["default"], node.start), "default", isHoisted ? "" : `${DEFAULT} =`),
-      ...(isHoisted ? [replace(find(["(", "<"], value!.start), "", ` ${DEFAULT}`)] : []),
+      replace(find(record, ["default"], node.start), "default", isHoisted ? "" : `${DEFAULT} =`),
+      ...(isHoisted ? [replace(find(record, ["(", "<"], value!.start), "", ` ${DEFAULT}`)] : []),
     ];
   });
+}
+
+/** The first of some words or signs from an offset on, outside comments. */
+function find({ code, comments }: ModuleRecord, words: string[], from: number): number {
+  const isCode = (at: number): boolean => !comments.some(({ start, end }) => start <= at && at < end);
+  while (!(words.some((word) => code.startsWith(word, from)) && isCode(from))) from++;
+  return from;
 }
 
 /** Both sides of each `a === Tab`, and the same in a `switch`. All versions of a component must count as one. */
