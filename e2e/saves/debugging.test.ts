@@ -45,17 +45,17 @@ it(
     }
 
     const { breakpointId } = await debug.send("Debugger.setBreakpointByUrl", { url, lineNumber: 2 });
-    assert.deepEqual(await pausedAt(), ["return", "total("]);
+    assert.deepEqual(await pausedAt(), ["reduce", "total("]);
     edit("src/stats.tsx", "One", "Two");
     await shows(page, "Two");
-    assert.deepEqual(await pausedAt(), ["return", "total("]);
+    assert.deepEqual(await pausedAt(), ["reduce", "total("]);
 
     // A function that has only moved is found on its new line.
     await debug.send("Debugger.removeBreakpoint", { breakpointId });
     edit("src/stats.tsx", read(root, "src/stats.tsx"), `\n\n\n\n${STATS}`);
     await shows(page, "One");
     await debug.send("Debugger.setBreakpointByUrl", { url, lineNumber: 6 });
-    assert.deepEqual(await pausedAt(), ["return", "total("]);
+    assert.deepEqual(await pausedAt(), ["reduce", "total("]);
     await hasNotReloaded();
   },
 );

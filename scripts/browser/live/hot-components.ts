@@ -31,6 +31,14 @@ interface Family {
   needsReset?: boolean;
 }
 
+const STATICS = [
+  "displayName",
+  "defaultProps",
+  "contextType",
+  "getDerivedStateFromProps",
+  "getDerivedStateFromError",
+];
+
 const familyById = new Map<string, Family>();
 const familyOf = new WeakMap<object, Family>();
 const mounted = new Map<Instance, { type: Type; hookKinds: number[]; props: unknown }>();
@@ -92,17 +100,21 @@ function swap(onError: (error: unknown) => void): boolean {
     if (!next) continue;
     Object.assign(family, { current: next, next: undefined, needsRefresh: false, needsReset: false });
     // Preact reads these from the first version, before an instance can be brought up to date.
-    copyMembers(next, first, /^(prototype|name|length|arguments|caller)$/);
+    copyMembers(next, first, STATICS);
     if (!isClass(next)) continue;
-    copyMembers(next.prototype, first.prototype, /^constructor$/);
+    const methods = [next.prototype, first.prototype].flatMap(Object.getOwnPropertyNames);
+    copyMembers(
+      next.prototype,
+      first.prototype,
+      methods.filter((name) => name !== "constructor"),
+    );
     Object.setPrototypeOf(first.prototype, Object.getPrototypeOf(next.prototype));
   }
   return isShown;
 }
 
-function copyMembers(from: object, to: object, except: RegExp): void {
-  for (const name of new Set([from, to].flatMap(Object.getOwnPropertyNames))) {
-    if (except.test(name)) continue;
+function copyMembers(from: object, to: object, names: string[]): void {
+  for (const name of names) {
     const member = Object.getOwnPropertyDescriptor(from, name);
     if (member) Reflect.defineProperty(to, name, member);
     else Reflect.deleteProperty(to, name);
@@ -148,6 +160,8 @@ options.__e = (error, vnode, ...rest) => {
   if (isSwapping) return onMistake!(error);
   try {
     onError(error, vnode, ...rest);
+    // A boundary has caught it, and would go on showing it after a correction.
+    isStopped = true;
   } catch (uncaught) {
     // While the code is being edited, the rest of the tree renders on, so that a correction finds it whole.
     if (onMistake) return onMistake(uncaught);

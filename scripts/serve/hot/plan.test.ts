@@ -66,6 +66,10 @@ const SWAPS = {
   ],
   "a component in a store": [app(`const Row = () => <i>«a|b»</i>; const x = signal(Row)`), "Row held:Row"],
   "an amendment": [app(`const x = {}; x.a = «1|2»`), "App x x.a"],
+  "an amendment that is given a name": [
+    app(`const Root = () => <i>«a|b»</i>; const X = Object.assign(Root, { a: 1 })`, "<X />"),
+    "App Root X",
+  ],
   "a removed amendment": [app(`const x = {}; «x.a = 1|»`), "App x"],
   "a computed signal": [app(`${STORE}; const x = computed(() => todos.value + «1|2»)`), "App x"],
   "a schema": [app(`const x = z.string().min(«1|2»)`), "App x watch:app"],
@@ -124,6 +128,10 @@ const RELOADS = {
   "a registry by an alias": [
     app(`const all = {}; function add(a) { const to = all; to[a] = 1; } const x = add(«1|2»)`),
     /runs once/,
+  ],
+  "a member of another's object": [
+    app(`import { all } from "a"; const x = all; x.push(«1|2»)`),
+    /as the page starts/,
   ],
   "a counter": [app(STORE.replace("[todo()]", "[todo()«|, todo()»]")), /runs once/],
   "a package's call with no result": [app(`z.config(«1|2»)`), /what it does as the page starts/],

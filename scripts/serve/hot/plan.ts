@@ -1,9 +1,9 @@
 // Decides what a save means for open pages. It is swapped in only if all that it reaches is known to be safe to run again.
 import { lineAt } from "../../base/text.ts";
-import type { Statement } from "./analysis/statements.ts";
+import { type Statement, writeThrough } from "./analysis/statements.ts";
 import type { ModuleGraph } from "./graph.ts";
 import { compareImports, type ImportChanges } from "./import-changes.ts";
-import { Propagation } from "./propagation.ts";
+import { type Edge, Propagation } from "./propagation.ts";
 import { hasSameEffects, isKeptClass, reasonAgainstRerun, type Save } from "./safety.ts";
 import { accumulates, loadEffectsOf } from "./side-effects.ts";
 
@@ -79,8 +79,10 @@ export function planUpdate(save: Save): UpdatePlan | ReloadReason {
 
 /** A breakpoint is set in a file's latest text, so its functions move there, unless code could tell the copies apart. */
 function canMoveToNewText(statement: Statement, reach: Propagation, graph: ModuleGraph): boolean {
-  const isHarmless = ({ use: { how } }: ReturnType<Propagation["usesOf"]>[number]): boolean =>
-    how === "call" || how === "tag" || (how === "value" && graph.isComponent(statement));
+  const isHarmless = ({ user, use }: Edge): boolean =>
+    use.how === "call" ||
+    use.how === "tag" ||
+    (use.how === "value" && graph.isComponent(statement) && !writeThrough(user, use));
   return statement.kind === "function" && reach.usesOf(statement).every(isHarmless);
 }
 

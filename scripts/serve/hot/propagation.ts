@@ -4,7 +4,7 @@ import { fingerprint } from "../../js/fingerprint.ts";
 import { runsAtOnce } from "../../js/load-time.ts";
 import type { Node } from "../../js/nodes.ts";
 import { hasHooks, hasStaticData, hookOrder, initializers } from "./analysis/components.ts";
-import { isWithin, type Statement, writeThrough } from "./analysis/statements.ts";
+import { amendedBy, isWithin, type Statement, writeThrough } from "./analysis/statements.ts";
 import { calleeName, type Use } from "./analysis/uses.ts";
 import { type CacheFill, cacheFillsIn } from "./caches.ts";
 import type { HotModule, ModuleGraph, Target } from "./graph.ts";
@@ -146,7 +146,10 @@ export class Propagation {
     if (holder.kind === "function" || holder.kind === "class" || this.#after.isComponent(holder)) return true;
     const isTable = (each: Statement): boolean =>
       each.calls.every(
-        (call) => !runsAtOnce(call) || /^(Map|Set|freeze|assign|html|h)$/.test(calleeName(call)),
+        (call) =>
+          !runsAtOnce(call) ||
+          (call === amendedBy(each)?.node && each.amends) ||
+          /^(Map|Set|freeze|html|h)$/.test(calleeName(call)),
       );
     const whole = holder.amends ?? holder;
     const isWritten = ({ user, use }: Edge): boolean =>

@@ -25,8 +25,10 @@ const HARMLESS_MEMBER = /^(document\.baseURI|\w+Storage\.getItem)$/;
 const DECLARES =
   /^(html|h|Fragment|(Pure)?Component|create(Context|Ref|Element|Model)|memo|forwardRef|lazy|signal|computed)$/;
 
+let knownGlobals: Record<"builtin" | "browser" | "worker", object> | undefined;
+
 function kindOfGlobal(node: Node): "harmless" | "platform" | "unknown" {
-  const { builtin, browser, worker } = createRequire(import.meta.url)("globals");
+  const { builtin, browser, worker } = (knownGlobals ??= createRequire(import.meta.url)("globals"));
   if (isTypeofOperand(node)) return "harmless";
   const isWindow = /^(window|globalThis|self)$/.test(dottedName(node)) && memberReadFrom(node);
   const name = isWindow || dottedName(node);

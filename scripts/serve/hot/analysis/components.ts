@@ -31,9 +31,9 @@ export function inlineComponents(statement: Statement): Node[] {
   const { node, value, amends } = statement;
   const within = (each: Node): Node[] =>
     each.type === "CallExpression" ? each.arguments.flatMap(within) : isFunction(each) ? [each] : [];
-  const assigned = amends && Reflect.get(Reflect.get(node, "expression"), "right");
+  const assigned = amends && node.type === "ExpressionStatement" && Reflect.get(node.expression, "right");
   const root =
-    assigned ??
+    assigned ||
     (value?.type === "CallExpression" && (isNamedAsComponent(statement) || wrappersOf(statement)) && value);
   return root && (renders(statement) || wrappersOf(statement)) ? within(root) : [];
 }

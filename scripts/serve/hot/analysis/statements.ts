@@ -1,11 +1,19 @@
 // A module's top-level statements, each with what it uses, calls and changes.
 import { fingerprint } from "../../../js/fingerprint.ts";
 import { importedBy } from "../../../js/links.ts";
-import { bindingsIn, contains, dottedName, isAssigned, isFunction, type Node } from "../../../js/nodes.ts";
+import {
+  bindingsIn,
+  contains,
+  dottedName,
+  isAssigned,
+  isFunction,
+  type Node,
+  propertyOf,
+} from "../../../js/nodes.ts";
 import type { ModuleRecord } from "../../../js/record.ts";
 import { isTypeOnly, variableOf } from "../../../js/scopes.ts";
 import { type Binding, dynamicUses, type Use, useAt } from "./uses.ts";
-import { assignmentTo, type Write, writeByCall } from "./writes.ts";
+import { assignmentTo, isNewObject, type Write, writeByCall } from "./writes.ts";
 
 /** Each declarator of a `const`, `let` or `var` counts as one. */
 export interface Statement {
@@ -78,7 +86,10 @@ export function topLevelOf(record: ModuleRecord, file: string): TopLevel {
   const byKey = new Map<string, Statement>();
   for (const statement of statements) {
     const amended = amendedBy(statement);
-    statement.amends = amended && byName.get(dottedName(amended.root));
+    const owner = amended && byName.get(dottedName(amended.root));
+    // Running the declaration again must make another object, or the members would pile up.
+    const isRenewed = owner && (owner.kind !== "value" || (owner.value && isNewObject(owner.value)));
+    if (isRenewed || (owner && propertyOf(amended.target) === "displayName")) statement.amends = owner;
     statement.amends?.amendments.push(statement);
     const key =
       statement.names.join() ||
@@ -156,12 +167,14 @@ function statementAt(statements: Statement[], node: Node): Statement | undefined
   return statements[low] && contains(statements[low]!.node, node) ? statements[low] : undefined;
 }
 
-/** The write that is the whole of an action, if it sets a member of a variable. */
-export function amendedBy({ node, writes }: Statement): Write | undefined {
-  if (node.type !== "ExpressionStatement") return;
-  return writes.find(
-    (write) => write.node === node.expression && !write.isRebinding && write.root.type === "Identifier",
+/** The write that is the whole of a statement, if it sets a member of a variable. */
+export function amendedBy({ node, value, writes }: Statement): Write | undefined {
+  const whole = node.type === "ExpressionStatement" ? node.expression : value;
+  const write = writes.find(
+    (each) => each.node === whole && !each.isRebinding && each.root.type === "Identifier",
   );
+  // `const Card = Object.assign(Root, { Title })` is one too.
+  return whole !== value || write?.target === Reflect.get(value ?? {}, "arguments")?.[0] ? write : undefined;
 }
 
 /** Some code of a statement, with the declarations of the local names that it needs. */

@@ -54,12 +54,13 @@ function rootOf(node: Node): Node {
 }
 
 /** Whether an expression makes its object, as a literal, `new` and `list.filter(…)` do. */
-function isNewObject(node: Node): boolean {
+export function isNewObject(node: Node): boolean {
   if (node.type !== "CallExpression")
     return /^(Array|Object|New|(Arrow)?Function|Class)Expression$/.test(node.type);
   return (
     rootOf(node) === node &&
-    (calleeOf(node).type === "MemberExpression" || /^(signal|Array)$/.test(calleeName(node)))
+    (calleeOf(node).type === "MemberExpression" ||
+      /^(signal|Array|memo|forwardRef|createContext)$/.test(calleeName(node)))
   );
 }
 
