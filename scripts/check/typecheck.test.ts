@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import { test } from "node:test";
 import { Problem } from "../base/problem.ts";
-import { HOME, installed, project, read, snapshot } from "../testing/scratch.ts";
+import { HOME, installed, project, read, run, snapshot } from "../testing/scratch.ts";
 import { typecheck } from "./typecheck.ts";
 
 const fixture = (name) => read(HOME, `scripts/check/fixtures/${name}.txt`);
@@ -109,6 +109,19 @@ test("a file with templates keeps its exports, however it is imported, and JSX k
     "src/e.tsx:4",
     "src/main.ts:2",
   ]);
+});
+
+test("in a new project, plain tsc reports no handler, and typecheck still knows its type", async () => {
+  const root = withPreact({
+    "src/htm.d.ts": read(HOME, "src/htm.d.ts"),
+    "src/parts.ts": fixture("parts"),
+    "src/correct.ts": fixture("correct").replace(/^.*@ts-expect-error.*\n.*\n/m, ""),
+    "src/main.ts": `import { html } from "htm/preact";
+      export default (odd: unknown) => html\`\${odd}<a onClick=\${({ key }) => key} />\`;`,
+  });
+  const tsc = await run(root, process.execPath, [`${HOME}/node_modules/typescript/bin/tsc`]);
+  assert.deepEqual(tsc, { status: 0, output: "" });
+  assert.match(await reportOf(root), /^src.main.ts:2: Property 'key' does not exist.*\n\nFound 1 error/);
 });
 
 test("two runs at once agree, and write nothing", async () => {
