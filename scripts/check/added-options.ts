@@ -7,7 +7,6 @@ import { isBare } from "../base/paths.ts";
 import { Problem } from "../base/problem.ts";
 import { packageOf } from "../bootstrap/imported.js";
 import { loadProject, readManifest } from "../project/project.ts";
-import { jsxCompilerOptions } from "../project/tsconfig.ts";
 
 type Paths = Record<string, string[]>;
 
@@ -22,15 +21,19 @@ export async function addedOptions(
     paths?: Paths;
     pathsBasePath?: string;
   };
-  const own = Object.entries(paths).map(([key, places]) => [
-    key,
-    places.map((each) => path.resolve(pathsBasePath, each)),
-  ]);
+  const merged = new Map(aliased);
+  for (const [name, places] of Object.entries(paths))
+    merged.set(name, [
+      ...places.map((each) => path.resolve(pathsBasePath, each)),
+      ...(merged.get(name) ?? []),
+    ]);
+  // It brings a native resolver along, which would be an eighth of the language server's memory.
+  const tsconfig = !options.jsx && (await import("../project/tsconfig.ts"));
   return {
     erasableSyntaxOnly: true,
     noEmit: true,
-    ...(!options.jsx && jsxCompilerOptions(path.join(path.dirname(config), "index.tsx"))),
-    ...(aliased.length > 0 && { paths: Object.fromEntries([...aliased, ...own]) }),
+    ...(tsconfig && tsconfig.jsxCompilerOptions(path.join(path.dirname(config), "index.tsx"))),
+    ...(aliased.length > 0 && { paths: Object.fromEntries(merged) }),
   };
 }
 

@@ -37,7 +37,9 @@ function atPosition<Answer>(name: string, adapt?: Adapt<Answer>): Handler {
     session.run(async (running) => {
       const file = fileOf(params.textDocument.uri);
       const closed =
-        name === "references" || name === "rename" ? await session.filesUsing(file, params.position) : [];
+        name === "references" || name === "rename"
+          ? await session.filesUsing(running, file, params.position)
+          : [];
       return running.withViews([file, ...closed], async (views) => {
         const view = views.get(file);
         const position = view && toShown(view, params.position);

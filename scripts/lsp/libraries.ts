@@ -3,7 +3,9 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import os from "node:os";
 import path from "node:path";
+import type { Readable, Writable } from "node:stream";
 import { compileFunction } from "node:vm";
+import type { MessageConnection } from "vscode-jsonrpc/node";
 import { HOME } from "../base/paths.ts";
 import { Problem } from "../base/problem.ts";
 import { readCached, readPacked, writeCached } from "../bootstrap/cache.js";
@@ -84,4 +86,15 @@ async function bundle(root: string): Promise<string> {
     return { folder, manifest, name, version: manifest.version! };
   });
   return `/*\n${licenceText(packages)}*/\n${outputFiles![0]!.text}`;
+}
+
+/** The library's own writer sends a header and its body apart, which wakes the other process twice. */
+export function connect(rpc: Libraries, input: Readable, output: Writable): MessageConnection {
+  const writer = Object.assign(new rpc.StreamMessageWriter(output), {
+    async write(message: object): Promise<void> {
+      const body = JSON.stringify(message);
+      output.write(`Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`);
+    },
+  });
+  return rpc.createMessageConnection(new rpc.StreamMessageReader(input), writer);
 }

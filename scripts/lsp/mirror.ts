@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import type { Snapshot } from "typescript/async";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import { findTemplates, type Outline } from "../check/find-templates.ts";
 import { recognizeHtm, type Renderer } from "../check/recognize-htm.ts";
@@ -61,6 +62,16 @@ export class Mirror {
     return done;
   }
 
+  /** The files of all projects that TypeScript has loaded, `file`'s among them. */
+  async projectFiles(file: string): Promise<string[]> {
+    return this.#withSnapshot(file, async (snapshot) => {
+      const names = await Promise.all(
+        snapshot.getProjects().map(({ program }) => program.getSourceFileNames()),
+      );
+      return names.flat().map((name) => fileOf(pathToFileURL(name).href));
+    });
+  }
+
   /** A tag may be declared in any file. */
   noteChange(file: string, type: 1 | 2 | 3): void {
     this.#recognized.clear();
@@ -82,7 +93,7 @@ export class Mirror {
 
   async #update(file: string, source: TextDocument): Promise<void> {
     const { api } = this.#server;
-    if (path.isAbsolute(file))
+    if (path.isAbsolute(file) && !this.#views.has(file))
       for (const [config, text] of await configsFor(api, file, this.#configs))
         this.#show(config, "json", text);
     const outline = await this.#outline(file, source.getText());
@@ -101,17 +112,21 @@ export class Mirror {
     const { tsx } = this.#rewrite(file, source, outline, guess);
     this.#recognized.set(file, basis);
     if (!outline?.templates.length) return;
-    await this.#server.connection.sendRequest("custom/projectInfo", { textDocument: { uri: source.uri } });
-    const snapshot = await api.getCurrentLanguageServerSnapshot();
-    try {
+    const positions = outline.templates.map(({ tag }) => tsx?.toGenerated(tag.end - 1) ?? tag.end - 1);
+    const renderers = await this.#withSnapshot(file, async (snapshot) => {
       const project = await snapshot.getDefaultProjectForFile(file);
-      const positions = outline.templates.map(({ tag }) => tsx?.toGenerated(tag.end - 1) ?? tag.end - 1);
-      const renderers = project ? await recognizeHtm(project.checker, file, positions) : guess;
-      if (renderers.some((each, index) => each !== guess[index]))
-        this.#rewrite(file, source, outline, renderers);
-    } finally {
-      await snapshot.dispose();
-    }
+      return project ? recognizeHtm(project.checker, file, positions) : guess;
+    });
+    if (renderers.some((each, index) => each !== guess[index]))
+      this.#rewrite(file, source, outline, renderers);
+  }
+
+  async #withSnapshot<Result>(file: string, use: (snapshot: Snapshot) => Promise<Result>): Promise<Result> {
+    // The API has a pipe of its own, and would overtake what has been sent on this one.
+    const uri = this.#shown.get(file)?.uri ?? pathToFileURL(file).href;
+    await this.#server.connection.sendRequest("custom/projectInfo", { textDocument: { uri } });
+    const snapshot = await this.#server.api.getCurrentLanguageServerSnapshot();
+    return use(snapshot).finally(() => snapshot.dispose());
   }
 
   async #outline(file: string, text: string): Promise<Outline | undefined> {
@@ -119,7 +134,8 @@ export class Mirror {
     // The parser would drop a byte-order mark, and move every position.
     const parsed = await this.#server.api.createSourceFile(file, text.replace(/^\uFEFF/, " "));
     const outline = findTemplates(this.#server.compiler.syntax, parsed.sourceFile);
-    parsed.dispose().catch(() => {});
+    // The answer that is waited for goes first.
+    setTimeout(() => parsed.dispose().catch(() => {}), 200);
     return outline;
   }
 
@@ -136,7 +152,7 @@ export class Mirror {
     // The language that a file is opened as decides how it is parsed, whatever its extension.
     const isScript = path.isAbsolute(file) ? /\.[cm]?jsx?$/.test(file) : source.languageId.startsWith("java");
     const language = `${isScript ? "java" : "type"}script${tsx || file.endsWith("x") ? "react" : ""}`;
-    const types = tsx && jsxTypesFileFor(file);
+    const types = tsx && !this.#views.get(file)?.tsx && jsxTypesFileFor(file);
     if (types && !this.#shown.has(types)) this.#show(types, "typescript", readJsxTypes());
     const shown = this.#show(file, language, tsx?.text ?? source.getText(), source.uri);
     const view = { ...rewritten, source, shown, outline, renderers };

@@ -133,6 +133,18 @@ test("references and rename reach templates in files that are not open, from eit
   assert.equal(inClosed.length, 2);
 });
 
+test("a rename is whole also where the project was opened through a link", async () => {
+  const linked = `${emptyFolder()}/linked`;
+  link(root, linked);
+  const other = await start(linked);
+  const { changes } = await other.ask("rename", {
+    ...other.type("src/button.ts", BUTTON.replace("variant", "v‸ariant")),
+    newName: "tone",
+  });
+  const names = ["src/button.ts", "src/closed-script.js", "src/closed.ts"];
+  assert.deepEqual(Object.keys(changes).sort(), names.map(other.uriOf));
+});
+
 test("marks in unsaved text what typecheck reports, and nothing else", async () => {
   assert.deepEqual(
     await findings(view("<input rows=${1} onInput=${(event) => event.currentTarget.value} /><br>")),

@@ -2,7 +2,7 @@
 import { setFlagsFromString } from "node:v8";
 import type * as lsp from "vscode-languageserver-protocol";
 import { CAPABILITIES, diagnose, HANDLERS } from "./features.ts";
-import { loadLibraries } from "./libraries.ts";
+import { connect, loadLibraries } from "./libraries.ts";
 import { fileOf } from "./mirror.ts";
 import { Session } from "./session.ts";
 
@@ -10,14 +10,14 @@ import { Session } from "./session.ts";
 const SETTLE_TIME = 100;
 
 export async function serveEditor(): Promise<void> {
-  // It runs all day, and would let its heap grow by tens of megabytes for garbage alone.
-  setFlagsFromString("--semi-space-growth-factor=1");
+  // It runs all day and only passes messages on: a growing heap and optimised code would cost more than they save.
+  setFlagsFromString("--semi-space-growth-factor=1 --no-opt");
   // Standard output belongs to the protocol.
   console.log = console.error;
   process.on("unhandledRejection", console.error);
   const libraries = await loadLibraries();
-  const { createMessageConnection, TextDocument } = libraries;
-  const editor = createMessageConnection(process.stdin, process.stdout);
+  const { TextDocument } = libraries;
+  const editor = connect(libraries, process.stdin, process.stdout);
 
   editor.onRequest("initialize", (params: lsp.InitializeParams): lsp.InitializeResult => {
     const session = new Session(libraries, editor, params);

@@ -1,5 +1,6 @@
 // One editor's state, which outlives any one TypeScript process.
 import { once } from "node:events";
+import fs from "node:fs";
 import path from "node:path";
 import type { FSWatcher } from "chokidar";
 import type { CancellationToken, MessageConnection } from "vscode-jsonrpc/node";
@@ -18,6 +19,7 @@ import { fileOf, Mirror, readSource, type View } from "./mirror.ts";
 import { startTypeScript, type TypeScriptServer } from "./typescript-server.ts";
 
 export interface Running {
+  projectFiles(file: string): Promise<string[]>;
   ask<Answer>(method: string, params: object, token?: CancellationToken): Promise<Answer>;
   /** Runs `work` with the editor's documents and `files` rewritten. It must ask before it awaits anything else. */
   withViews<Result>(files: string[], work: (views: Map<string, View>) => Promise<Result>): Promise<Result>;
@@ -40,6 +42,7 @@ export class Session {
   #libraries: Libraries;
   #editor: MessageConnection;
   #capabilities: lsp.ClientCapabilities;
+  #realRoot = "";
   #watcher?: FSWatcher;
   #watching?: Promise<unknown>;
   #started?: Promise<{ server: TypeScriptServer; mirror: Mirror } | undefined>;
@@ -57,7 +60,11 @@ export class Session {
     this.#capabilities = params.capabilities ?? {};
     // A folder that is no project may be a whole home directory.
     if (!["package.json", "tsconfig.json"].some((name) => isFile(path.join(this.root, name)))) return;
-    this.#watcher = watchProject(this.root).on("all", (event, file) => void this.#noteChange(event, file));
+    this.#realRoot = fs.realpathSync(this.root);
+    this.#watcher = watchProject(this.#realRoot).on(
+      "all",
+      (event, file) => void this.#noteChange(event, this.#inRoot(file)),
+    );
     this.#watching = once(this.#watcher, "ready").catch(() => {});
   }
 
@@ -72,6 +79,7 @@ export class Session {
     const running: Running = {
       ask: (method, params, token) =>
         server.connection.sendRequest(method, params, token ?? this.#libraries.CancellationToken.None),
+      projectFiles: (file) => mirror.withViews(this.documents, [file], () => mirror.projectFiles(file)),
       withViews: (files, use) => mirror.withViews(this.documents, files, use),
     };
     try {
@@ -88,20 +96,29 @@ export class Session {
   }
 
   /** The files with a template that might use the name at a position. */
-  async filesUsing(file: string, { line, character }: lsp.Position): Promise<string[]> {
+  async filesUsing(
+    { projectFiles }: Running,
+    file: string,
+    { line, character }: lsp.Position,
+  ): Promise<string[]> {
     const text = (this.documents.get(file)?.getText() ?? readSource(file))?.split(/\r\n?|\n/)[line] ?? "";
     const word = [...text.matchAll(/[\p{ID_Continue}$]+/gu)].find(
       (each) => each.index + each[0].length >= character,
     )?.[0];
     if (!word) return [];
     await this.#watching;
-    return Object.entries(this.#watcher?.getWatched() ?? {})
-      .flatMap(([folder, names]) => names.map((name) => path.join(folder, name)))
-      .filter((each) => {
-        const source = (isOwn(each) && readSource(each)) || "";
-        return source.slice(source.indexOf("`"), source.lastIndexOf("`")).includes(word);
-      });
+    // Tests and plain JavaScript are often in no config, and a linked package is not watched.
+    const watched = Object.entries(this.#watcher?.getWatched() ?? {}).flatMap(([folder, names]) =>
+      names.map((name) => this.#inRoot(path.join(folder, name))),
+    );
+    return [...new Set([...watched, ...(await projectFiles(file))])].filter((each) => {
+      const source = (isOwn(each) && readSource(each)) || "";
+      return source.slice(source.indexOf("`"), source.lastIndexOf("`")).includes(word);
+    });
   }
+
+  /** The watcher follows no links, and the editor may have come through one. */
+  #inRoot = (file: string): string => path.join(this.root, path.relative(this.#realRoot, file));
 
   noticesFor(file: string): lsp.Diagnostic[] {
     if (this.#trouble) return [notice(this.#trouble, SEVERITY.warning)];

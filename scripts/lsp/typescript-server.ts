@@ -5,7 +5,7 @@ import type { API } from "typescript/async";
 import type { MessageConnection } from "vscode-jsonrpc/node";
 import type { ClientCapabilities, ConfigurationParams } from "vscode-languageserver-protocol";
 import type { Compiler } from "../check/compiler.ts";
-import type { Libraries } from "./libraries.ts";
+import { connect, type Libraries } from "./libraries.ts";
 
 export interface TypeScriptServer {
   connection: MessageConnection;
@@ -36,7 +36,7 @@ export async function startTypeScript(
   let complaint = "";
   child.stderr.on("data", (text) => (complaint = (complaint + text).slice(0, 2000))).pipe(process.stderr);
   child.stdin.on("error", () => {});
-  const connection = rpc.createMessageConnection(child.stdout, child.stdin);
+  const connection = connect(rpc, child.stdout, child.stdin);
 
   const waiting = new Set<(error: Error) => void>();
   let end: Error | undefined;
