@@ -9,7 +9,7 @@ import { runTypeScript } from "./tools.ts";
 
 const EVERYWHERE = ["src", "packages", "scripts", "e2e"];
 /** These need the network or a program from the system. They run only when named. */
-const ON_REQUEST = /^e2e\/(packages|hosts|servers|webkit)\//;
+const ON_REQUEST = /^e2e\/(packages|editors|hosts|servers|webkit)\//;
 /** Its tests are for the projects that are made from it. */
 const TEMPLATE = "scripts/starter/blank/";
 const TEST = /\.test\.(ts|[jt]sx)$/;
