@@ -50,6 +50,9 @@ it("makes a small blank project, and prints the next step", async () => {
   const { name, bin, license, workspaces, dependencies, devDependencies } = manifest;
   assert.deepEqual([name, bin, license, workspaces], ["my-app", undefined, undefined, undefined]);
   assert.deepEqual(Object.keys(dependencies), ["htm", "preact"]);
+  const { compilerOptions, exclude } = JSON.parse(files["tsconfig.json"]);
+  assert.deepEqual([compilerOptions.types, exclude], [["mocha"], undefined]);
+  assert.ok(devDependencies["@types/mocha"] && devDependencies["@types/chai"]);
   assert.deepEqual(manifest.bivy, { trim: true });
   assert.equal(devDependencies.bivy, `file:${copy}`);
   assert.equal(lockfile.packages["node_modules/bivy"].resolved, `file:${copy}`);

@@ -5,12 +5,14 @@ import path from "node:path";
 import { hasContent, isFile, isFolder } from "../base/files.ts";
 import { HOME } from "../base/paths.ts";
 import { Problem } from "../base/problem.ts";
-import { type Changes, changeProject } from "../base/writes/transaction.ts";
+import { changeProject, type Changes } from "../base/writes/transaction.ts";
 import { loadProject } from "../project/project.ts";
 import { bivysFilesIn, isWithin, leaveClone } from "./clone.ts";
 import { updatePackages } from "./edit/lockfile.ts";
 import { type AppManifest, dropPackage, manifestText, packagesIn } from "./edit/manifest.ts";
 import { relaxPeers } from "./edit/peers.ts";
+import { usageOf, usageWithout } from "./edit/usage.ts";
+import { filesOf, keepWayBack, refuseUncommitted } from "./edit/work-tree.ts";
 import { pack } from "./pack/pack.ts";
 import { toolDependencies } from "./pack/package-files.ts";
 import {
@@ -21,10 +23,10 @@ import {
   DEMO_SCRIPTS,
   NEW_SETTINGS,
   PROGRAMS,
+  templateFiles,
+  TEST_TYPES,
 } from "./template.ts";
 import { LAUNCHER, putLauncherLast } from "./upgrade/upgrade-plan.ts";
-import { usageOf, usageWithout } from "./edit/usage.ts";
-import { filesOf, keepWayBack, refuseUncommitted } from "./edit/work-tree.ts";
 
 export async function removeDemo(folder: string): Promise<void> {
   const { root, manifest } = loadProject(folder);
@@ -94,7 +96,11 @@ async function changesFor(root: string, manifest: AppManifest, isClone: boolean)
   const tool = isClone ? await toolDependencies() : [];
   const isLeftOver = (name: string): boolean =>
     ofDemo.has(name) || tool.includes(name) || (ofBivy.has(name) && name in (manifest.devDependencies ?? {}));
-  const needed = new Set(["bivy", ...APP_PACKAGES, ...APP_TOOLS, ...kept.packages]);
+  const hasOwnTests = files.some(
+    (name) => /\.test\.tsx?$/.test(name) && !demo.includes(name) && !bivys.includes(name),
+  );
+  if (isClone && !hasOwnTests) write.set("tsconfig.json", templateFiles(true).get("tsconfig.json")!);
+  const needed = new Set(["bivy", ...APP_PACKAGES, ...APP_TOOLS, ...TEST_TYPES, ...kept.packages]);
   for (const name of Object.keys(packagesIn(manifest)))
     if (name === "datakit" || (isLeftOver(name) && !needed.has(name))) dropPackage(manifest, name);
 

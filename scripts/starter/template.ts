@@ -46,7 +46,7 @@ const SHARED = [
 /** npm leaves these out of every package, so their text is kept here. A test holds them to the originals. */
 export const UNPACKABLE: Record<string, string> = {
   ".gitignore":
-    "node_modules/\n/dist/\n/packages/*/dist/\n/.removed-demo/\n/.before-upgrade/\n/vendor/*\n!/vendor/README.md\n/.yarn/\n*.tgz\n!/scripts/bivy-*.tgz\n",
+    "node_modules/\n/dist/\n/coverage/\n/packages/*/dist/\n/.removed-demo/\n/.before-upgrade/\n/vendor/*\n!/vendor/README.md\n/.yarn/\n*.tgz\n!/scripts/bivy-*.tgz\n",
   ".npmrc": "omit-lockfile-registry-resolved=true\n",
 };
 
@@ -70,6 +70,8 @@ export const NEW_SETTINGS = { trim: true };
 export const APP_PACKAGES: string[] = ["htm", "preact"];
 export const APP_TOOLS: string[] = ["@web/test-runner", "chai", "oxlint", "prettier", "typescript"];
 
+export const TEST_TYPES: string[] = ["@types/chai", "@types/mocha"];
+
 /** The files that are a blank project's own. In the template's folder, a leading _ stands for a dot. */
 export function blankFiles(): Files {
   return new Map(
@@ -88,6 +90,8 @@ function demoFiles(): Files {
   for (const [name, content] of files)
     if (/\.(ts|html|md)$/.test(name))
       files.set(name, withInstalledManual(withPartsFromPackage(`${content}`)));
+  for (const [name, content] of files)
+    if (name.endsWith(".test.ts")) files.set(name, `// @ts-nocheck\n${content}`);
   return files;
 }
 
@@ -95,10 +99,16 @@ function demoFiles(): Files {
 const withPartsFromPackage = (text: string): string =>
   text.replace(/(?:(?:\.\.?\/)+(?:src\/)?|\bsrc\/)lib\/(\w+)\.ts/g, "bivy/$1");
 
+/** Bivy's own tests have no types, so a clone's tsconfig.json leaves tests out. */
+const withTestsChecked = (tsconfig: string): string =>
+  tsconfig.replace('"types": []', '"types": ["mocha"]').replace(/,\s*"exclude": \[.*\]/, "");
+
 /** All but package.json, the lockfile and the packed copy. */
-export function templateFiles(isBlank: boolean): Files {
+export function templateFiles(isBlank: boolean, checksTests = true): Files {
+  const shared = fromHome(SHARED);
+  if (checksTests) shared.set("tsconfig.json", withTestsChecked(`${shared.get("tsconfig.json")}`));
   return new Map([
-    ...fromHome(SHARED),
+    ...shared,
     ...Object.entries(UNPACKABLE),
     [".npmrc", UNPACKABLE[".npmrc"] + PEERS_SETTING],
     ...(isBlank ? blankFiles() : demoFiles()),
@@ -131,7 +141,7 @@ export function templateManifest(name: string, files: Files, packed: Packed): Ap
   const { datakit: _, ...known } = packagesIn(packed.manifest);
   for (const [each, spec] of Object.entries({ ...known, bivy: `file:${packed.name}` })) {
     if (ofApp.includes(each)) addPackage(manifest, "dependencies", each, spec);
-    else if (["bivy", ...APP_TOOLS, ...ofTests].includes(each))
+    else if (["bivy", ...APP_TOOLS, ...TEST_TYPES, ...ofTests].includes(each))
       addPackage(manifest, "devDependencies", each, spec);
   }
   return manifest;

@@ -4,7 +4,7 @@ import path from "node:path";
 import { bufferOf, type Content, type Files, isFile, isFolder, shortHash } from "../../base/files.ts";
 import { packageOf, specifiersIn } from "../../bootstrap/imported.js";
 import { packagesIn } from "../edit/manifest.ts";
-import { templateFiles } from "../template.ts";
+import { templateFiles, TEST_TYPES } from "../template.ts";
 import RELEASED from "./released-setup.json" with { type: "json" };
 import { LAUNCHER, type Plan } from "./upgrade-plan.ts";
 
@@ -17,11 +17,20 @@ const OTHERS = new RegExp(
   `^(src/.*(?<!\\.d\\.ts)$|styles/|index\\.html$|\\.npmrc$|\\.prettierrc\\.json$|${LAUNCHER}$)`,
 );
 
-const setupFiles = (): Files => new Map([...templateFiles(true)].filter(([name]) => !OTHERS.test(name)));
+/** Tests that were written with no type checker must not start to fail it. */
+const setupFiles = (manifest: Plan["manifest"]): Files =>
+  new Map(
+    [
+      ...templateFiles(
+        true,
+        TEST_TYPES.every((name) => name in packagesIn(manifest)),
+      ),
+    ].filter(([name]) => !OTHERS.test(name)),
+  );
 
 export function bringCorrections(root: string, plan: Pick<Plan, "write" | "notes" | "manifest">): void {
   const left: string[] = [];
-  for (const [name, content] of setupFiles()) {
+  for (const [name, content] of setupFiles(plan.manifest)) {
     if (plan.write.has(name)) continue;
     const [file, wanted] = [path.join(root, name), fingerprintOf(content)];
     /** Its fingerprints in earlier releases, the latest last. */

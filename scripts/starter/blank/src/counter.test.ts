@@ -7,7 +7,7 @@ import { Counter } from "./counter.ts";
 it("counts clicks", async () => {
   const container = document.createElement("div");
   render(html`<${Counter} title="Test" />`, container);
-  const button = container.querySelector("button");
+  const button = container.querySelector("button")!;
   await act(() => button.click());
   expect(button.textContent).to.equal("Clicks: 1");
 });
