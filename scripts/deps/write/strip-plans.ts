@@ -7,7 +7,7 @@ import { outsideWebRoot, type Reader, unbuiltFaults } from "../../advice/unbuilt
 import { cachedOnDisk } from "../../base/cache.ts";
 import { hasContent, isFolder, shortHash } from "../../base/files.ts";
 import { isTypeScript } from "../../base/paths.ts";
-import { Problem } from "../../base/problem.ts";
+import { explainFullDisk, Problem } from "../../base/problem.ts";
 import { innerText } from "../../pages/page.ts";
 import { entryScripts, inlineKey } from "../../pages/page-scripts.ts";
 import type { Project } from "../../project/project.ts";
@@ -94,9 +94,12 @@ export function writeStripPlans(vendor: string, plan: Map<string, string>): void
       if (!plan.has(path.join(folder, name))) fs.rmSync(path.join(folder, name), { force: true });
     if (fs.readdirSync(folder).length === 0) fs.rmdirSync(folder);
   } catch (error) {
-    throw new Problem(
-      `Could not write vendor/${PLANS_FOLDER}/: ${(error as Error).message}`,
-      "Check permissions and free space, then try again.",
+    throw (
+      explainFullDisk(error) ??
+      new Problem(
+        `Could not write vendor/${PLANS_FOLDER}/: ${(error as Error).message}`,
+        "Check its permissions, then try again.",
+      )
     );
   }
 }
