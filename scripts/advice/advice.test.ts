@@ -83,7 +83,8 @@ for (const source of [
 }
 
 for (const [source, expected] of [
-  ['import "./Util.ts";', /Letter case counts.*: \.\/util\.ts$/],
+  // Where the disk finds it, it is a warning: see below.
+  ...(process.platform === "linux" ? [['import "./Util.ts";', /Letter case counts.*: \.\/util\.ts$/]] : []),
   ['import "./view";', /full name: view\.tsx/],
   ['import { a } from "./plain.css";', /CSS modules/],
   ['import W from "./util.ts?worker";', /startWorker\(new URL\("\.\/util\.ts", import\.meta\.url\)\)/],

@@ -12,8 +12,13 @@ const QUERY = /\?(?:.*&)?(raw|url|inline|no-inline|worker|sharedworker|init)(?:&
 export function fileMeantBy(file: string): string | undefined {
   const stems = [file, file.replace(/\.(m?[jt]s|[jt]sx)$/, ""), path.join(file, "index")];
   const guesses = [file, ...stems.flatMap((stem) => ENDINGS.map((ending) => stem + ending))];
-  const correctCase = caseCorrector();
-  return guesses.find(isFile) ?? guesses.flatMap((guess) => correctCase(guess) ?? []).find(isFile);
+  const found = guesses.find(isFile);
+  // Elsewhere a disk finds the file under any letter case, which a Linux host will not.
+  if (found && process.platform === "linux") return found;
+  const correctCase = caseCorrector(process.cwd());
+  return found
+    ? (correctCase(found) ?? found)
+    : guesses.flatMap((guess) => correctCase(guess) ?? []).find(isFile);
 }
 
 /** Vite's `?raw`, `?url` and the like. */

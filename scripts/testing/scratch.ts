@@ -59,7 +59,13 @@ export function project(files: Contents = {}, linked: string[] = []): string {
 
 export function link(target: string, at: string): void {
   fs.mkdirSync(path.dirname(at), { recursive: true });
-  fs.symlinkSync(target, at, "junction");
+  try {
+    fs.symlinkSync(target, at, "junction");
+  } catch (error) {
+    // Wine has no links.
+    if ((error as NodeJS.ErrnoException).code !== "ENOTSUP") throw error;
+    fs.cpSync(target, at, { recursive: true });
+  }
 }
 
 /** The files of an installed package, for `project`. */
