@@ -8,6 +8,7 @@ import { amendedBy, isWithin, type Statement, writeThrough } from "./analysis/st
 import { calleeName, type Use } from "./analysis/uses.ts";
 import { type CacheFill, cacheFillsIn } from "./caches.ts";
 import type { HotModule, ModuleGraph, Target } from "./graph.ts";
+import { hasSameCode } from "./same-code.ts";
 
 export interface Edge {
   user: Statement;
@@ -96,37 +97,14 @@ export class Propagation {
     const retargeted = edges.filter((edge) => !known.has(meaningOf(edge)));
     for (const edge of retargeted) this.#retargeted.add(edge);
     const hasSameTargets = retargeted.length === 0 && known.size === new Set(edges.map(meaningOf)).size;
-    if (old && hasSameTargets && (old === statement || this.#hasSameCode(old, statement))) return;
+    if (
+      old &&
+      hasSameTargets &&
+      (old === statement || hasSameCode([old, this.#before], [statement, this.#after]))
+    )
+      return;
     this.edited.add(statement);
     this.#change(statement);
-  }
-
-  #hasSameCode(old: Statement, statement: Statement): boolean {
-    const textOf = ({ file, node }: Statement, graph: ModuleGraph): string =>
-      graph.modules.get(file)!.record.code.slice(node.start, node.end);
-    // Where it stands matters too: `const b = a` fails above `const a`.
-    const placeOf = (each: Statement, graph: ModuleGraph): string => {
-      const { byName } = graph.modules.get(each.file)!.topLevel;
-      const early = each.uses.filter(({ from, name, node }) => {
-        const declared = from === undefined ? byName.get(name)?.node : undefined;
-        return (
-          declared &&
-          declared.start > node.start &&
-          declared.type !== "FunctionDeclaration" &&
-          runsAtOnce(node)
-        );
-      });
-      return [
-        early.length,
-        Reflect.get(each.node.parent!, "kind"),
-        ...each.amendments.map(({ key }) => key),
-      ].join();
-    };
-    if (placeOf(old, this.#before) !== placeOf(statement, this.#after)) return false;
-    return (
-      textOf(old, this.#before) === textOf(statement, this.#after) ||
-      fingerprint([old.node]) === fingerprint([statement.node])
-    );
   }
 
   #change(statement: Statement): void {
