@@ -4,6 +4,7 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { packageOf, specifiersIn } from "./imported.js";
 import { otherInstallerOf, runNpm } from "./npm.js";
+import { missingPeers, PEERS_SETTING } from "./peers.js";
 
 const home = fileURLToPath(new URL("../..", import.meta.url));
 
@@ -25,22 +26,47 @@ const isOurs = (root) => fs.existsSync(path.join(root, "scripts/bivy.js")) && !o
 /** Installs the project's packages if some are missing, or differ from the lockfile. */
 export function installIfNeeded(command) {
   const root = path.basename(path.dirname(home)) === "node_modules" ? path.join(home, "../..") : home;
-  const manifest = isOurs(root) && read(root, "package.json");
+  if (!isOurs(root)) return;
+  const added = addMissingPeers(root);
+  const manifest = read(root, "package.json");
   if (!manifest) return;
   const needsAll = NEED_DEV_TOOLS.includes(command);
   const dev = Object.keys(manifest.devDependencies ?? {});
   const needed = [
     ...Object.keys(manifest.dependencies ?? {}),
-    ...dev.filter((name) => needsAll || isInstalled(root, name)),
+    ...dev.filter((name) => needsAll || added.includes(name) || isInstalled(root, name)),
   ];
   if (areCurrent(root, needed)) return;
 
   console.error(needsAll ? "Installing the tools for tests and checks…" : "Installing packages…");
-  if (install(root, needsAll ? dev : importedBySources(root))) return;
+  if (install(root, needsAll ? dev : [...added, ...importedBySources(root)])) return;
   console.error(
     `Could not install the packages of ${path.resolve(root)}.\nRun "npm install" there to see why.`,
   );
   process.exit(1);
+}
+
+/** Lists them in package.json and the lockfile, and gives their names. A peer may have peers of its own. */
+function addMissingPeers(root) {
+  const [npmrc, tried] = [path.join(root, ".npmrc"), []];
+  const settings = fs.existsSync(npmrc) ? fs.readFileSync(npmrc, "utf8").replaceAll("\r\n", "\n") : "";
+  while (settings.includes(PEERS_SETTING)) {
+    const missing = missingPeers(read(root, "package-lock.json")?.packages ?? {});
+    const { name, range, by, isDev } = missing.find((peer) => !tried.includes(peer.name)) ?? {};
+    if (!name) break;
+    tried.push(name);
+    console.error(`Adding ${name} to package.json, as ${by} needs it as its peer…`);
+    const words = [
+      "install",
+      "--package-lock-only",
+      "--ignore-scripts",
+      isDev ? "--save-dev" : "--save-prod",
+    ];
+    runNpm([...words, `${name}@${range}`], root, { isQuiet: true });
+    // npm has noted it in its record of node_modules too, and would take it for installed.
+    fs.rmSync(path.join(root, "node_modules/.package-lock.json"), { force: true });
+  }
+  return tried;
 }
 
 /** For an app that imports one of its devDependencies, which the first install may have left out. */

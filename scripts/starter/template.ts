@@ -5,9 +5,9 @@ import { type Files, listFiles } from "../base/files.ts";
 import { HOME, relative } from "../base/paths.ts";
 import { withInstalledManual } from "../bootstrap/compile.js";
 import { packageOf, specifiersIn } from "../bootstrap/imported.js";
+import { PEERS_SETTING } from "../bootstrap/peers.js";
 import { FIRST_BLOCK } from "../deps/block/block.ts";
 import { addPackage, type AppManifest, packagesIn } from "./edit/manifest.ts";
-import { PEERS_SETTING } from "./edit/peers.ts";
 import type { Packed } from "./pack/pack.ts";
 import { fromHome, listed } from "./pack/package-files.ts";
 

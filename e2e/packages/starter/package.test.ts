@@ -117,3 +117,15 @@ it("the manual's lines for a Dockerfile build a new project, with an empty cache
   assert.equal(status, 0, output);
   assert.match(read(image, "dist/index.html"), /assets\//);
 });
+
+it("a new project gets the peers that npm now leaves out", async () => {
+  const root = await createdBy(SOURCES["a tarball"], "--blank");
+  assert.doesNotMatch(await npm(root, "run", "copy-deps"), /Adding/);
+  await npm(root, "install", "--package-lock-only", "--prefer-offline", "preact-iso@2");
+  write(root, { "src/main.ts": 'import { Router } from "preact-iso"; console.log(Router);' });
+  assert.match(
+    await npm(root, "run", "copy-deps"),
+    /Adding preact-render-to-string to package\.json, as preact-iso/,
+  );
+  assert.doesNotMatch(await npm(root, "run", "copy-deps"), /Adding|Installing/);
+});

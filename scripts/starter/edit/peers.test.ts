@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
+import { PEERS_SETTING } from "../../bootstrap/peers.js";
 import { emptyFolder, write } from "../../testing/scratch.ts";
-import { PEERS_SETTING, relaxPeers } from "./peers.ts";
+import { relaxPeers } from "./peers.ts";
 
 const LOCKED = {
   chart: { version: "4.1.0", dependencies: { colours: "1" } },

@@ -1,18 +1,15 @@
-// Many packages run on Preact 11 but name Preact 10 as their peer, and npm refuses them. An override would let them in,
-// but would also replace the private Preact 10 of others. So npm is told to leave peers alone.
+// Moves a project from the override for Preact to the setting that bootstrap/peers.js explains.
 import fs from "node:fs";
 import path from "node:path";
 import { type Files, isFile } from "../../base/files.ts";
+import { PEERS_SETTING } from "../../bootstrap/peers.js";
 import { peersOnlyIn } from "./lockfile.ts";
 import { addPackage, type AppManifest, packagesIn } from "./manifest.ts";
-
-export const PEERS_SETTING =
-  "# Lets in packages that name an older Preact as their peer.\nlegacy-peer-deps=true\n";
 
 /** The override of Bivy 0.2.0, and of a clone. */
 export const overridesPreact = ({ overrides }: AppManifest): boolean => overrides?.preact === "$preact";
 
-/** Moves a project to that setting. The peers that npm has installed by itself are listed, or it would remove them. */
+/** The peers that npm has installed by itself are listed, so that they keep their versions. */
 export function relaxPeers(root: string, manifest: AppManifest, write: Files): void {
   const file = path.join(root, ".npmrc");
   const text = isFile(file) ? fs.readFileSync(file, "utf8") : "";
