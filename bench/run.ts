@@ -6,6 +6,7 @@ import { report, type Row } from "./report.ts";
 const BENCHMARKS = [
   "starter",
   "copy-deps",
+  "migrate",
   "trim",
   "development",
   "saves",

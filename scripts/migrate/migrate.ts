@@ -1,17 +1,18 @@
 // bivy migrate [--dry-run]: moves an app from Vite, or from CDNs, to Bivy.
 import fs from "node:fs";
+import os from "node:os";
 import path from "node:path";
 import { isFile, isFolder } from "../base/files.ts";
 import { HOME } from "../base/paths.ts";
 import { Problem } from "../base/problem.ts";
-import { type Changes, changeProject, type Transaction } from "../base/writes/transaction.ts";
+import { changeProject } from "../base/writes/transaction.ts";
 import { otherInstallerOf, otherManagerOf, runNpm } from "../bootstrap/npm.js";
 import { readManifest } from "../project/project.ts";
 import { addPackage, type AppManifest, appNameFor, asJson, packagesIn } from "../starter/edit/manifest.ts";
 import { keepWayBack, refuseUncommitted } from "../starter/edit/work-tree.ts";
 import { pack } from "../starter/pack/pack.ts";
 import { type Plan, planMigration } from "./plan.ts";
-import { describeChanges, describeLeft } from "./report.ts";
+import { describeChanges, describeLeft, nextSteps } from "./report.ts";
 
 export async function migrate(folder: string, { isDryRun = false }): Promise<void> {
   const root = fs.realpathSync(folder);
@@ -21,67 +22,69 @@ export async function migrate(folder: string, { isDryRun = false }): Promise<voi
   const text = isFile(file) ? fs.readFileSync(file, "utf8") : "";
   const before = (text ? readManifest(file) : {}) as AppManifest;
   const start = text ? before : { name: appNameFor(root), private: true };
-  const packed = packagesIn(before).bivy ? undefined : await pack();
-  const typescript = packagesIn(
-    packed?.manifest ?? readManifest(path.join(HOME, "package.json")),
-  ).typescript!;
+  const { typescript } = packagesIn(readManifest(path.join(HOME, "package.json")));
 
-  function plan(isInstalled: boolean): Plan & { changes: Required<Pick<Changes, "write" | "remove">> } {
-    const planned = planMigration(root, start, { typescript, isInstalled });
-    const { manifest, changes } = planned.draft;
-    if (packed) addPackage(manifest, "devDependencies", "bivy", `file:${packed.name}`);
-    if (JSON.stringify(manifest) !== JSON.stringify(before))
-      changes.write.set("package.json", asJson(manifest, text));
-    return { ...planned, changes };
-  }
+  let plan = planMigration(root, start, { typescript: typescript! });
+  const isChanged = (): boolean => JSON.stringify(plan.draft.manifest) !== JSON.stringify(before);
+  const isNew = !packagesIn(before).bivy;
+  let { changes } = plan.draft;
+  if (!isNew && !isChanged() && changes.write.size + changes.remove.length === 0)
+    return console.log(`There is nothing to change.${describeLeft(plan, false)}`);
+  if (!isDryRun) refuseUncommitted(root);
 
-  let planned = plan(false);
-  const { write, remove } = planned.changes;
-  if (write.size + remove.length === 0)
-    return console.log(`There is nothing to change.${describeLeft(planned, false)}`);
-  const summary = (): string => describeChanges(planned.draft, planned.changes, before);
-  if (isDryRun)
-    return console.log(
-      `Migrating would:\n\n${summary()}${describeLeft(planned, false)}\n\nNothing was changed.`,
+  if (!isDryRun && Object.keys(plan.fromCdns).length > 0) {
+    plan = withPackages(plan.fromCdns, (packages) =>
+      planMigration(root, start, { typescript: typescript!, packages }),
     );
+    changes = plan.draft.changes;
+  }
+  const { manifest } = plan.draft;
+  const packed = isNew && !isDryRun ? await pack() : undefined;
+  if (isNew) addPackage(manifest, "devDependencies", "bivy", `file:${packed?.name}`);
+  if (isChanged()) changes.write.set("package.json", asJson(manifest, text));
+  const summary = describeChanges(plan.draft, changes, before);
+  if (isDryRun)
+    return console.log(`Migrating would:\n\n${summary}${describeLeft(plan, false)}\n\nNothing was changed.`);
 
-  refuseUncommitted(root);
+  if (packed) changes.write.set(packed.name, packed.tarball());
+  const wayBack = keepWayBack(root, changes, ".before-migrate");
+  // pnpm's and Yarn's files are theirs to write.
   const other = otherManagerOf(root) ?? otherInstallerOf(root);
-  const listed = (manifest: AppManifest): string => JSON.stringify(packagesIn(manifest));
-  const needsInstall = listed(planned.draft.manifest) !== listed(before);
-  const hadPackages = isFolder(path.join(root, "node_modules"));
-  const copies: Changes = { write: new Map(write), remove };
-  const wayBack = keepWayBack(root, copies, ".before-migrate");
+  const needsInstall = JSON.stringify(packagesIn(manifest)) !== JSON.stringify(packagesIn(before));
   await changeProject(root, "migrate", (transaction) => {
-    // The sources wait for the packages, which tell what each CDN's URL means.
-    const first = new Map([...copies.write!].filter(([name]) => name === "package.json" || !write.has(name)));
-    if (packed) first.set(packed.name, packed.tarball());
-    transaction.apply({ write: first });
-    const installed = listed(planned.draft.manifest);
-    if (needsInstall && !other) install(root, transaction, hadPackages);
-    if (planned.needsPackages && !other) planned = plan(true);
-    transaction.apply(planned.changes);
-    if (installed !== listed(planned.draft.manifest)) install(root, transaction, hadPackages);
+    transaction.apply(changes);
+    if (!needsInstall || other) return;
+    transaction.preserve("package-lock.json");
+    install(root);
   });
 
-  const { postinstall } = before.scripts ?? {};
-  const installs = needsInstall && (other || postinstall) ? [`${other ?? "npm"} install`] : [];
-  const run = (script: string, command: string): string =>
-    planned.draft.manifest.scripts?.[script]?.endsWith(command)
-      ? `npm run ${script}`.replace("run start", "start")
-      : `npx bivy ${command}`;
-  const steps = [...installs, run("copy-deps", "copy-deps"), run("start", "serve")];
+  const installer = needsInstall && (other ?? (before.scripts?.postinstall && "npm"));
+  const left = describeLeft(plan, !other && isFolder(path.join(root, "node_modules")));
   console.log(
-    `Migrated:\n\n${summary()}${describeLeft(planned, !other)}\n\nDone; ${wayBack} has what was there before. Next:\n\n  ${steps.join("\n  ")}\n`,
+    `Migrated:\n\n${summary}${left}\n\nDone; ${wayBack} has what was there before. Next:\n\n${nextSteps(manifest, installer || undefined)}\n`,
   );
 }
 
-/** No package's script runs. Older apps often have peers that npm would refuse today, and that worked. */
-function install(root: string, transaction: Transaction, hadPackages: boolean): void {
+/** Only the packages can tell which of their files a CDN's URL means. They are installed aside to be asked. */
+function withPackages(dependencies: Record<string, string>, work: (folder: string) => Plan): Plan {
+  const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "bivy-migrate-")));
+  try {
+    fs.writeFileSync(path.join(folder, "package.json"), asJson({ dependencies }));
+    // It may name the registry.
+    if (isFile(".npmrc")) fs.copyFileSync(".npmrc", path.join(folder, ".npmrc"));
+    install(folder);
+    return work(folder);
+  } finally {
+    fs.rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+/** No package's script runs. Older apps often have peers that npm would refuse today, though they work. */
+function install(root: string): void {
+  const packages = path.join(root, "node_modules");
+  const hadPackages = isFolder(packages);
   console.error("Installing packages…");
-  transaction.preserve("package-lock.json");
-  const words = ["install", "--include=dev", "--ignore-scripts", "--force"];
-  if (runNpm(words, root, { isQuiet: true })) return;
-  if (!hadPackages) fs.rmSync(path.join(root, "node_modules"), { recursive: true, force: true });
+  if (runNpm(["install", "--include=dev", "--ignore-scripts", "--force"], root, { isQuiet: true })) return;
+  if (!hadPackages) fs.rmSync(packages, { recursive: true, force: true });
   throw new Problem("npm could not install the packages, so nothing was changed.", "See its error above.");
 }

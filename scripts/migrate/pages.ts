@@ -8,8 +8,8 @@ import { Problem } from "../base/problem.ts";
 import { applyEdits } from "../base/text.ts";
 import { isTypeOnly } from "../js/scopes.ts";
 import { quoted } from "../advice/code-style.ts";
-import { readPage, typeOf, TYPESCRIPT, urlIn } from "../pages/page.ts";
-import { entryScripts } from "../pages/page-scripts.ts";
+import { type Element, isClassic, readPage, typeOf, TYPESCRIPT, urlIn } from "../pages/page.ts";
+import { entryScripts, inlineKey } from "../pages/page-scripts.ts";
 import type { Module, Scan } from "../project/module.ts";
 import type { Draft } from "./draft.ts";
 
@@ -47,11 +47,15 @@ export function findPages(draft: Draft): void {
 
 /** A script that needs the loader is left to it, and one that the bundler found from the root is found from its page. */
 export function retagScripts(draft: Draft, scans: Scan[]): void {
-  for (const { page, addresses, needsLoader } of scans.filter((scan) => !scan.page.isFragment)) {
+  for (const { page, modules, addresses, needsLoader } of scans.filter((scan) => !scan.page.isFragment)) {
+    // The loader's scripts may run after a deferred one, which needs the packages that are imported above it.
+    const lastDeferred = page.elements.findLast((each) => isClassic(each) && "defer" in each.attributes);
+    const isAwaited = (script: Element): boolean =>
+      script.start < (lastDeferred?.start ?? 0) && modules.get(inlineKey(page, script))?.files.size === 0;
     const edits = entryScripts(page).map((script) => {
       const [{ start, inner, attributes }, file] = [script, addresses.get(script)];
       let text = page.text.slice(start, inner.start);
-      if (needsLoader && typeOf(script) === "module" && (file || attributes.src === undefined))
+      if (needsLoader && typeOf(script) === "module" && (file || attributes.src === undefined) && !isAwaited(script))
         text = text.replace(
           /(?<=\stype\s*=\s*)(["']?)module\1/i,
           (_, sign) => `${sign || '"'}${TYPESCRIPT}${sign || '"'}`,

@@ -25,14 +25,15 @@ export interface Plan {
   scans: Scan[];
   /** What is left for a person. */
   left: Finding[];
-  /** Whether it is worth working out again once the packages are installed. */
-  needsPackages: boolean;
+  /** The packages that take the place of URLs, each with its version. */
+  fromCdns: Record<string, string>;
 }
 
 export interface PlanOptions {
   /** The version of TypeScript that Bivy works with. */
   typescript: string;
-  isInstalled?: boolean;
+  /** A folder in which the packages of `fromCdns` are installed. */
+  packages?: string;
 }
 
 const SCRIPTS = { start: "serve", "copy-deps": "copy-deps", "build:prod": "build", preview: "preview" };
@@ -40,7 +41,7 @@ const SCRIPTS = { start: "serve", "copy-deps": "copy-deps", "build:prod": "build
 export function planMigration(
   root: string,
   manifest: AppManifest,
-  { typescript, isInstalled = false }: PlanOptions,
+  { typescript, packages: installedIn }: PlanOptions,
 ): Plan {
   const draft = new Draft(root, manifest);
   const packages = packagesIn(manifest);
@@ -49,15 +50,15 @@ export function planMigration(
   const isVite = Boolean(config.source ?? packages.vite);
   const options = carryOver(draft, config);
   if (isVite) movePublicFiles(draft, options.publicDir);
-  else findPages(draft);
+  else if (isNew) findPages(draft);
 
-  const [env, cdn] = [new Env(draft, options), new CdnPackages(draft, isInstalled)];
+  const [env, cdn] = [new Env(draft, options), new CdnPackages(draft, installedIn)];
   const { scans, left } = rewrite(
     { draft, env, cdn, sheetImports: new Map() },
     (module) => [...env.definedNames(module), ...aliasedTypes(draft, module)],
     isVite,
   );
-  cdn.finish();
+  const fromCdns = cdn.finish();
   env.finish(scans);
   if (isNew || isVite) retagScripts(draft, scans);
 
@@ -67,7 +68,7 @@ export function planMigration(
     const hasTypecheck = types === "newer" || types === "current";
     updateTsconfig(draft, options.jsxImportSource, types === "newer");
     dropVitesTypes(draft);
-    replaceScripts(draft, options.port, hasTypecheck);
+    replaceScripts(draft, options.port);
     removeVite(draft, config, scans);
     if (hasTypecheck && isNew) (draft.manifest.scripts ??= {}).typecheck ??= "bivy typecheck";
     if (options.base.startsWith("/") && hasRouter(scans)) draft.set("routes", "path");
@@ -99,7 +100,7 @@ export function planMigration(
     draft,
     scans,
     left: [...unsettled, ...draft.notes, ...stillElsewhere(draft)],
-    needsPackages: cdn.wanted.size > 0,
+    fromCdns,
   };
 }
 
@@ -120,7 +121,7 @@ function ignore(draft: Draft, patterns: string[]): void {
   const missing = patterns.filter(
     (pattern) => !text.split("\n").some((line) => plain(line) === plain(pattern)),
   );
-  const hidesCopy = /^(\*\.tgz|\/?scripts\/?\*?)\s*$/m.test(text);
+  const hidesCopy = /^\*\.tgz\s*$/m.test(text);
   const lines = [...missing, ...(hidesCopy ? ["!/scripts/bivy-*.tgz"] : [])].map(
     (line) => line + lineEndOf(text),
   );

@@ -85,3 +85,13 @@ function inFinalText(draft: Draft, given: Finding): Finding {
   const now = code === source.code ? -1 : code.indexOf(source.code.slice(lineStart, offset), lineStart);
   return now < 0 ? finding : { ...finding, source: { file: source.file, code }, offset: now };
 }
+
+export function nextSteps({ scripts = {} }: AppManifest, installer?: string): string {
+  return [
+    ...(installer ? [`${installer} install`] : []),
+    scripts["copy-deps"]?.endsWith(" copy-deps") ? "npm run copy-deps" : "npx bivy copy-deps",
+    /bivy(\.js)? serve/.test(scripts.start ?? "") ? "npm start" : "npx bivy serve",
+  ]
+    .map((step) => `  ${step}`)
+    .join("\n");
+}

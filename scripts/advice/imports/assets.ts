@@ -47,7 +47,9 @@ export function assetImport(module: Module, reference: Reference, to: string): F
     sharedworker: `Start it with new SharedWorker(${url}, { type: "module" }).`,
     init: `Run it with WebAssembly.instantiateStreaming(fetch(${url})).`,
   };
-  const canFix = !compiled && !reference.isStar && names.every((name) => name === "default");
+  // Only a plugin gives such a file other exports, as one does that makes a component of an SVG.
+  const hasNames = reference.isStar || names.some((name) => name !== "default");
+  const pluginsWork = `A bundler's plugin has given it exports. Write those in a module, or for its address write: ${href}`;
   return {
     rule: compiled ? `compiled-${COMPILED.indexOf(compiled)}` : `${want}-import`,
     isError: true,
@@ -55,8 +57,8 @@ export function assetImport(module: Module, reference: Reference, to: string): F
     offset: start,
     what: (at) =>
       `Browsers cannot import "${specifier}", imported by ${at}.${hasQuery ? " Only a bundler acts on its query." : ""}`,
-    remedy: compiled?.[1] ?? remedies[want],
-    fix: canFix ? (fixer) => rewrite(module, reference, to, want, fixer) : undefined,
+    remedy: compiled?.[1] ?? (hasNames ? pluginsWork : remedies[want]),
+    fix: !compiled && !hasNames ? (fixer) => rewrite(module, reference, to, want, fixer) : undefined,
   };
 }
 

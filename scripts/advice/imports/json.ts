@@ -79,12 +79,8 @@ function takeFromDefault(module: Module, reference: Reference, file: string, fix
   const { quote, semicolon } = record.fact(codeStyle);
   const { whole, start, end, namespace, isStar, specifier } = reference;
   const from = `from ${code.slice(start, end)} with { type: ${quote("json")} }`;
-  if (
-    namespace &&
-    namespace !== "*" &&
-    !reference.local &&
-    !record.useOf(namespace).members.includes("default")
-  )
+  const use = namespace && namespace !== "*" && !reference.local && record.useOf(namespace);
+  if (use && !use.escapes && !use.members.includes("default"))
     return [{ ...whole, text: `import ${namespace} ${from}${semicolon}` }];
 
   const data = reference.local ?? fixer.freeName(`${nameForFile(specifier)}Json`);

@@ -37,7 +37,9 @@ export function declareInPlaceOf(module: Module, { whole }: Reference, statement
   const { semicolon, lineEnd } = record.fact(codeStyle);
   const removal = { ...withItsLine(code, whole), text: "" };
   if (statements.length === 0) return [removal];
-  const text = statements.join("; ") + (code[whole.end - 1] === ";" ? ";" : "");
+  // An import ends with its line, but a constant would go on into a bracket below it.
+  const needsSemicolon = code[whole.end - 1] === ";" || /^\s*[([`]/.test(code.slice(whole.end));
+  const text = statements.join("; ") + (needsSemicolon ? ";" : "");
   const first = record.syntax.program.body.find(isCode);
   if (!first || first.start > whole.start) return [{ ...whole, text }];
   const moved = statements.join("; ") + semicolon + lineEnd;

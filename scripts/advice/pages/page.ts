@@ -19,7 +19,10 @@ export function* inPage(survey: Survey): Generator<Finding> {
     const { name, attributes, start: offset } = element;
     const { src, href, poster, srcset = "" } = attributes;
     for (const url of [src, href, poster, ...srcset.split(/[\s,]+/)].filter((each) => each !== undefined)) {
-      if ((name === "script" || isStylesheet(element)) && parseCdnUrl(url))
+      if (
+        (name === "script" || isStylesheet(element) || attributes.rel === "modulepreload") &&
+        parseCdnUrl(url)
+      )
         yield { ...cdnFinding(url), source, offset, fix: (fixer) => fixer.leaveCdn(page) };
       const file = fileOfUrl(url, page.referrer, page.web);
       if (!file) continue;

@@ -3,7 +3,7 @@ import path from "node:path";
 import { type CdnUrl, parseCdnUrl } from "../../advice/imports/cdn-url.ts";
 import { isFile } from "../../base/files.ts";
 import { Context } from "../../formats/context.ts";
-import { manifestFileOf, readManifest } from "../../project/project.ts";
+import { type Manifest, manifestFileOf, projectOf, readManifest } from "../../project/project.ts";
 import { addPackage, overridePreact, packagesIn } from "../../starter/edit/manifest.ts";
 import type { Draft } from "../draft.ts";
 
@@ -15,14 +15,14 @@ const stemOf = (file: string): string => file.replace(/(\.(min|module|esm|modern
 
 export class CdnPackages {
   /** By the name under which each is installed. */
-  readonly wanted: Map<string, { name: string; versions: Set<string> }> = new Map();
+  #wanted = new Map<string, { name: string; versions: Set<string> }>();
   #draft: Draft;
-  #isInstalled: boolean;
+  /** Of the folder in which they are installed. Without one, a URL's path is taken at its word. */
   #context?: Context;
 
-  /** Until the packages are installed, a URL's path is taken at its word. */
-  constructor(draft: Draft, isInstalled: boolean) {
-    [this.#draft, this.#isInstalled] = [draft, isInstalled];
+  constructor(draft: Draft, installedIn?: string) {
+    this.#draft = draft;
+    if (installedIn) this.#context = new Context(projectOf(installedIn, {}));
   }
 
   /** For an import. Where the URL names the file behind a shorter specifier, it is that one, as other packages use it. */
@@ -36,20 +36,23 @@ export class CdnPackages {
   }
 
   /** For a tag. With no path, a CDN serves the file that the package names for that. */
-  fileFor(url: CdnUrl, fields: string[]): string {
+  fileFor(url: CdnUrl, ending: ".js" | ".css"): string {
     const name = this.#add(url);
     const manifest = this.#manifestOf(name) as Record<string, unknown> | undefined;
-    const entry = fields.map((field) => manifest?.[field]).find((each) => typeof each === "string");
+    const entry = ["style", "unpkg", "jsdelivr", "browser", "main"]
+      .map((field) => manifest?.[field])
+      .filter((each) => typeof each === "string")
+      .find((each) => each.endsWith(".css") === (ending === ".css"));
     return this.#existing(
       name,
       url.subpath.replace(/^\/$/, "") || (entry ? path.posix.join("/", entry) : ""),
     );
   }
 
-  /** Lists the packages in package.json. */
-  finish(): void {
+  /** Lists the packages in package.json, and gives them. */
+  finish(): Record<string, string> {
     const { manifest } = this.#draft;
-    for (const [key, { name, versions }] of this.wanted) {
+    for (const [key, { name, versions }] of this.#wanted) {
       const listed = packagesIn(manifest)[key];
       const pinned = [...versions].filter(lineOf).sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
       const exact = pinned.filter((each) => EXACT.test(each));
@@ -71,16 +74,17 @@ export class CdnPackages {
         remedy: "Check that the code for the others still works.",
       });
     }
-    if (this.wanted.has("preact") && this.wanted.size > 1) overridePreact(manifest);
+    if (this.#wanted.has("preact") && this.#wanted.size > 1) overridePreact(manifest);
+    return Object.fromEntries([...this.#wanted.keys()].map((key) => [key, manifest.dependencies![key]!]));
   }
 
   /** Gives the name that it is installed under. A second major version gets a name of its own. */
   #add({ name, version, deps, alias }: CdnUrl): string {
     const line = lineOf(version);
-    const lines = [...(this.wanted.get(name)?.versions ?? [])].flatMap((each) => lineOf(each) ?? []);
+    const lines = [...(this.#wanted.get(name)?.versions ?? [])].flatMap((each) => lineOf(each) ?? []);
     const key = !line || lines.length === 0 || lines.includes(line) ? name : `${name}-${line}`;
-    if (!this.wanted.has(key)) this.wanted.set(key, { name, versions: new Set() });
-    if (version) this.wanted.get(key)!.versions.add(version);
+    if (!this.#wanted.has(key)) this.#wanted.set(key, { name, versions: new Set() });
+    if (version) this.#wanted.get(key)!.versions.add(version);
     for (const each of [...deps, ...alias.map(([, to]) => to)]) {
       const url = parseCdnUrl(`https://esm.sh/${each}`);
       const to = url && this.#add(url) + url.subpath;
@@ -101,14 +105,12 @@ export class CdnPackages {
   }
 
   #fileOf(specifier: string): string | undefined {
-    if (!this.#isInstalled || specifier.endsWith("/")) return;
-    const { project } = this.#draft;
-    this.#context ??= new Context({ ...project, settings: { ...project.settings, alias: {} } });
-    return this.#context.resolver.fileOf(specifier, manifestFileOf(project));
+    if (!this.#context || specifier.endsWith("/")) return;
+    return this.#context.resolver.fileOf(specifier, manifestFileOf(this.#context.project));
   }
 
-  #manifestOf(name: string): ReturnType<typeof readManifest> | undefined {
-    const file = this.#draft.at(`node_modules/${name}/package.json`);
-    return this.#isInstalled && isFile(file) ? readManifest(file) : undefined;
+  #manifestOf(name: string): Manifest | undefined {
+    const file = this.#context && path.join(this.#context.project.root, "node_modules", name, "package.json");
+    return file && isFile(file) ? readManifest(file) : undefined;
   }
 }

@@ -42,7 +42,7 @@ export function withoutCdn(draft: Draft, cdn: CdnPackages, page: Page): Edit[] {
     if (!url || !canMove(page, element)) {
       if (isClassic(element) && start > firstScript) edits.push(...deferred(draft, page, element));
     } else if (isStylesheet(element)) {
-      edits.push(importing(element, cdn.fileFor(url, ["style"])));
+      edits.push(importing(element, cdn.fileFor(url, ".css")));
       firstSheet = Math.min(firstSheet, start);
     } else if (name === "link" || "nomodule" in attributes || url.name === "es-module-shims") {
       // A preload, or a stand-in for what every supported browser has.
@@ -50,7 +50,7 @@ export function withoutCdn(draft: Draft, cdn: CdnPackages, page: Page): Edit[] {
     } else if (typeOf(element) === "module") {
       edits.push(importing(element, cdn.specifierFor(url)));
     } else {
-      const specifier = cdn.fileFor(url, ["unpkg", "jsdelivr", "browser", "main"]);
+      const specifier = cdn.fileFor(url, ".js");
       // So that it sets its globals, whatever else it could do.
       draft.set("format", { [specifier]: "classic" });
       edits.push(importing(element, specifier));

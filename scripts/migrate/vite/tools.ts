@@ -13,7 +13,7 @@ const FLAGS: Record<string, string[]> = {
   preview: ["port", "host", "open"],
 };
 
-export function replaceScripts(draft: Draft, port: number | undefined, hasTypecheck: boolean): void {
+export function replaceScripts(draft: Draft, port: number | undefined): void {
   const scripts = draft.manifest.scripts ?? {};
   for (const [name, script] of Object.entries(scripts)) {
     const dropped: string[] = [];
@@ -33,9 +33,7 @@ export function replaceScripts(draft: Draft, port: number | undefined, hasTypech
       return ["bivy", command, ...kept.map((word) => (word === "-m" ? "--mode" : word))].join(" ");
     });
     if (replaced === script) continue;
-    scripts[name] = hasTypecheck
-      ? replaced.replace(/\btsc( -b| --build| --noEmit)*(?= *&&)/, "bivy typecheck")
-      : replaced;
+    scripts[name] = replaced;
     if (dropped.length > 0)
       noteInManifest(
         draft,
@@ -59,12 +57,15 @@ export function updateTypeScript(draft: Draft, version: string): "newer" | "curr
   const user = Object.keys(packages).find(
     (name) => name !== "typescript" && /typescript|^ts-|-tsc$|typedoc/.test(name),
   );
-  if (!user) addPackage(draft.manifest, "devDependencies", "typescript", version);
-  else
+  // Before 5.6, it knows neither import attributes nor all the options that tsconfig.json gets.
+  const isTooOld = parseFloat(packages.typescript.replace(/^\D*/, "")) < 5.6;
+  if (!user || isTooOld)
+    addPackage(draft.manifest, "devDependencies", "typescript", user ? "^5.6.0" : version);
+  if (user)
     noteInManifest(
       draft,
       "typescript",
-      `keeps TypeScript ${packages.typescript} for ${user}, and bivy typecheck needs ${version}.`,
+      `keeps an older TypeScript for ${user}, and bivy typecheck needs ${version}.`,
       `When your tools allow it: npm install --save-dev typescript@${version}`,
     );
   return user ? "older" : "newer";

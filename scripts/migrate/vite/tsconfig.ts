@@ -1,9 +1,11 @@
 // Makes tsconfig.json accept full file names, and forget Vite's types and the aliases that are gone.
 import path from "node:path";
 import { assignsFields } from "../../advice/code/class-fields.ts";
-import { optionsOf } from "../../advice/imports/aliases.ts";
+import { optionsOf, rewriteOfAlias } from "../../advice/imports/aliases.ts";
 import { withItsLine } from "../../advice/imports/statements.ts";
+import { isCode, relative } from "../../base/paths.ts";
 import { applyEdits } from "../../base/text.ts";
+import { specifiersIn } from "../../bootstrap/imported.js";
 import { readModule } from "../../js/record.ts";
 import { isRecord } from "../../js/static-value.ts";
 import type { Draft } from "../draft.ts";
@@ -38,7 +40,7 @@ export function updateTsconfig(draft: Draft, jsxImportSource: string | undefined
     draft.remove(node);
     const others = references
       .filter((each) => each !== node)
-      .map((each) => ({ path: `./${path.relative(draft.root, each)}` }));
+      .map((each) => ({ path: `./${relative(draft.root, each)}` }));
     if (!isSplit) text = withValue(text, ["references"], others.length > 0 ? others : undefined);
   }
 
@@ -67,11 +69,13 @@ export function updateTsconfig(draft: Draft, jsxImportSource: string | undefined
       allowImportingTsExtensions: true,
     }),
   };
-  // What `paths` says of packages, as of React's types under Preact, still holds.
-  const ofPackages = Object.entries(isRecord(own.paths) ? own.paths : {}).filter(([, to]) =>
-    `${to}`.includes("node_modules/"),
-  );
-  if (ofPackages.length > 0) changes.paths = Object.fromEntries(ofPackages);
+  // What `paths` says of packages, as of React's types under Preact, still holds. So does all of it for tests elsewhere.
+  const { paths = {}, baseUrl } = inherited;
+  const isInUse = usesAliases(draft);
+  const kept = Object.entries({ ...paths, ...(baseUrl && { "*": [path.join(baseUrl, "*")] }) })
+    .map(([key, targets]) => [key, targets.map((each) => `./${relative(draft.root, each)}`)] as const)
+    .filter(([, targets]) => isInUse || `${targets}`.includes("node_modules/"));
+  if (kept.length > 0) changes.paths = Object.fromEntries(kept);
   for (const [key, value] of Object.entries(changes)) text = withValue(text, ["compilerOptions", key], value);
   draft.write(file, text);
 
@@ -83,6 +87,14 @@ export function updateTsconfig(draft: Draft, jsxImportSource: string | undefined
     Math.max(0, text.indexOf(`"${cause}"`)),
     `${cause === "target" ? 'has a "target" that implies' : "has"} "useDefineForClassFields": false, and browsers always define fields.`,
     "Those of subclasses that only give a type now say declare. If a field's value was meant to go through a setter, as in Lit, assign it in the constructor. Then set the option to true.",
+  );
+}
+
+function usesAliases(draft: Draft): boolean {
+  const files = [...draft.names].filter(isCode).map(draft.at).filter(draft.has);
+  const specifiers = new Set(files.flatMap((file) => specifiersIn(draft.read(file))));
+  return [...specifiers].some(
+    (each) => !each.startsWith("#") && !draft.isPackage(each) && rewriteOfAlias(draft.project, each),
   );
 }
 
