@@ -83,9 +83,7 @@ async function follow(t, markdown, expectOutcome) {
 it("the tutorial", (t) => follow(t, read(HOME, "docs/tutorial.md"), says("That is 172800 seconds.")));
 
 for (const [heading, section] of Object.entries(sectionsOf(read(HOME, "docs/recipes.md")))) {
-  // vite.test.ts follows that one, as it starts from another project.
-  if (heading !== "Coming from Vite" && !IN_OWN_PROJECT.includes(heading))
-    it(heading, (t) => follow(t, section, OUTCOMES[heading]));
+  if (!IN_OWN_PROJECT.includes(heading)) it(heading, (t) => follow(t, section, OUTCOMES[heading]));
 }
 
 it("the README's example", async (t) => {

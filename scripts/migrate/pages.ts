@@ -55,7 +55,12 @@ export function retagScripts(draft: Draft, scans: Scan[]): void {
     const edits = entryScripts(page).map((script) => {
       const [{ start, inner, attributes }, file] = [script, addresses.get(script)];
       let text = page.text.slice(start, inner.start);
-      if (needsLoader && typeOf(script) === "module" && (file || attributes.src === undefined) && !isAwaited(script))
+      if (
+        needsLoader &&
+        typeOf(script) === "module" &&
+        (file || attributes.src === undefined) &&
+        !isAwaited(script)
+      )
         text = text.replace(
           /(?<=\stype\s*=\s*)(["']?)module\1/i,
           (_, sign) => `${sign || '"'}${TYPESCRIPT}${sign || '"'}`,
