@@ -3,13 +3,13 @@ import path from "node:path";
 import { rewriteOfAlias } from "../advice/imports/aliases.ts";
 import { parseCdnUrl } from "../advice/imports/cdn-url.ts";
 import type { Finding } from "../advice/finding.ts";
-import { isInside, relative } from "../base/paths.ts";
+import { isInside, needsStripping, relative } from "../base/paths.ts";
 import { Problem } from "../base/problem.ts";
 import { applyEdits } from "../base/text.ts";
 import { isTypeOnly } from "../js/scopes.ts";
 import { quoted } from "../advice/code-style.ts";
 import { type Element, isClassic, readPage, typeOf, TYPESCRIPT, urlIn } from "../pages/page.ts";
-import { entryScripts, inlineKey } from "../pages/page-scripts.ts";
+import { entryScripts, guessFile, inlineKey } from "../pages/page-scripts.ts";
 import type { Module, Scan } from "../project/module.ts";
 import type { Draft } from "./draft.ts";
 
@@ -43,6 +43,27 @@ export function findPages(draft: Draft): void {
       `There is no page in ${draft.root}.`,
       "Run this in the folder of an app that has an index.html.",
     );
+}
+
+/** Vite serves any page, also one that its build was not told of. What it has built is no such page. */
+export function findVitePages(draft: Draft): void {
+  const { web } = draft.project;
+  const others = [...draft.names].filter((name) => {
+    const file = draft.at(name);
+    if (!name.endsWith(".html") || !isInside(web.folder, file) || draft.moves.has(file)) return false;
+    // A folder with a package.json of its own is another app.
+    const folders = name.split("/").map((_, at, steps) => steps.slice(0, at).join("/"));
+    if (
+      file === path.join(web.folder, "index.html") ||
+      folders.some((each) => each && draft.names.has(`${each}/package.json`))
+    )
+      return false;
+    const page = readPage(file, name, web);
+    return entryScripts(page).some(
+      ({ attributes: { src } }) => src && needsStripping(guessFile(src, page) ?? ""),
+    );
+  });
+  if (others.length > 0) draft.set("pages", others);
 }
 
 /** A script that needs the loader is left to it, and one that the bundler found from the root is found from its page. */

@@ -117,6 +117,7 @@ describe("a module", () => {
       'const a = import.meta.glob("/src/*.svg", { eager: true, import: "default" });',
       `const logoFile = ${URL_OF("logo.svg")}.href;\nconst a = {\n  "/src/logo.svg": logoFile,\n} as Record<string, any>;`,
     ],
+    ['new URL("@/logo.svg", import.meta.url);', `${URL_OF("logo.svg")};`],
     ['import "../node_modules/pkg/a.css";', 'import "pkg/a.css";'],
     ['// import "./util"\nf("import.meta.env", `./util`);'],
   ])

@@ -11,13 +11,13 @@ import { type AppManifest, packagesIn } from "../starter/edit/manifest.ts";
 import { NEW_SETTINGS } from "../starter/template.ts";
 import { CdnPackages } from "./cdn/packages.ts";
 import { Draft } from "./draft.ts";
-import { aliasedTypes, findPages, retagScripts } from "./pages.ts";
+import { aliasedTypes, findPages, findVitePages, retagScripts } from "./pages.ts";
 import { rewrite } from "./rewrite.ts";
 import { ViteConfig } from "./vite/config.ts";
 import { Env } from "./vite/env.ts";
 import { correctUrls, movePublicFiles } from "./vite/public-folder.ts";
 import { carryOver } from "./vite/settings.ts";
-import { removeVite, replaceScripts, updateTypeScript } from "./vite/tools.ts";
+import { noteIdleTools, removeVite, replaceScripts, updateTypeScript } from "./vite/tools.ts";
 import { dropVitesTypes, updateTsconfig } from "./vite/tsconfig.ts";
 
 export interface Plan {
@@ -50,7 +50,7 @@ export function planMigration(
   const isVite = Boolean(config.source ?? packages.vite);
   const options = carryOver(draft, config);
   if (isVite) movePublicFiles(draft, options.publicDir);
-  else if (isNew) findPages(draft);
+  if (isNew) (isVite ? findVitePages : findPages)(draft);
 
   const [env, cdn] = [new Env(draft, options), new CdnPackages(draft, installedIn)];
   const { scans, left } = rewrite(
@@ -72,14 +72,7 @@ export function planMigration(
     removeVite(draft, config, scans);
     if (hasTypecheck && isNew) (draft.manifest.scripts ??= {}).typecheck ??= "bivy typecheck";
     if (options.base.startsWith("/") && hasRouter(scans)) draft.set("routes", "path");
-    for (const name of [...draft.names].filter((each) => /^(postcss\.config\.|\.postcssrc)/.test(each)))
-      draft.note(
-        "config",
-        draft.source(draft.at(name)),
-        0,
-        "is not read, as Bivy runs no PostCSS.",
-        "Write plain CSS, or link the sheet that the tool's own command writes.",
-      );
+    noteIdleTools(draft, scans);
   }
   if (isNew) {
     draft.set("trim", NEW_SETTINGS.trim);

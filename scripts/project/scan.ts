@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { isFile, stat } from "../base/files.ts";
 import { fileOfUrl, isAbsoluteUrl, isBare, isCode, needsStripping } from "../base/paths.ts";
-import { filesMatching } from "../base/patterns.ts";
+import { filesMatching, folderOfPattern } from "../base/patterns.ts";
 import { readModule } from "../js/record.ts";
 import type { Reference } from "../js/references.ts";
 import { handWrittenMap, mappedTarget } from "../pages/own-map.ts";
@@ -64,6 +64,8 @@ export function scanPage(page: Page, ownFileOf: OwnFileOf, options: ScanOptions 
       file = isPattern ? undefined : ownFileOf(name, module.file);
       if (!file && !reference.forJsx) file = guess = aliasedFileOf?.(withoutQuery(name), module.file);
       if (!guess && !hasQuery) scan.requests.push({ ...reference, importer: module, isEager: false });
+    } else if (file && isBare(specifier) && !stat(isPattern ? folderOfPattern(file) : file)) {
+      guess = aliasedFileOf?.(specifier, module.file) ?? scriptMeantBy(file);
     } else if (file && !isPattern && !isFile(file) && !specifier.includes("node_modules/")) {
       guess = isImport ? fileMeantBy(file) : scriptMeantBy(file);
     }

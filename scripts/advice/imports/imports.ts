@@ -130,8 +130,8 @@ function ofGuess({ project, aliases }: Survey, module: Module, reference: Refere
     };
     return { ...base, rule: "alias", remedy: alias.remedy, fix };
   }
-  const written = module.files.get(reference);
-  const ending = written && !specifier.startsWith("/") && !isBare(specifier) && endingAdded(written, file);
+  const written = isBare(specifier) ? undefined : module.files.get(reference);
+  const ending = written && !specifier.startsWith("/") && endingAdded(written, file);
   const to = ending
     ? withoutQuery(specifier).replace(ending.cut, "") + ending.added
     : relativeSpecifier(module.file, file);

@@ -114,8 +114,10 @@ export class Env {
 
     const isTyped = modules.some(({ file }) => isTypeScript(file));
     const top = /^[^/.]+(?=\/)/.exec(relative(web.folder, modules[0]?.file ?? web.folder))?.[0] ?? "";
+    const isTaken = (place: string): boolean =>
+      ["", ".ts", ".js"].some((ending) => stat(place + ending)) || isIgnored(draft.root, `${place}/a`);
     let folder = path.join(web.folder, top, "env");
-    for (let count = 2; stat(folder) || stat(`${folder}.ts`) || stat(`${folder}.js`); count++)
+    for (let count = 2; count < 10 && isTaken(folder); count++)
       folder = path.join(web.folder, top, `env-${count}`);
     const style = modules[0]?.record.fact(codeStyle) ?? {
       quote: JSON.stringify,

@@ -1,6 +1,7 @@
 // Swaps Vite for Bivy in the npm scripts and among the packages.
 import { parseArgs } from "node:util";
 import { splitSpecifier } from "../../formats/resolve/packages.ts";
+import { memberReadFrom } from "../../js/nodes.ts";
 import type { Scan } from "../../project/module.ts";
 import { addPackage, asJson, dropPackage, packagesIn } from "../../starter/edit/manifest.ts";
 import type { Draft } from "../draft.ts";
@@ -44,7 +45,7 @@ export function replaceScripts(draft: Draft, port: number | undefined): void {
   }
 }
 
-export function noteInManifest(draft: Draft, key: string, what: string, remedy: string): void {
+function noteInManifest(draft: Draft, key: string, what: string, remedy: string): void {
   const source = { file: draft.at("package.json"), code: asJson(draft.manifest) };
   draft.note("config", source, Math.max(0, source.code.indexOf(`"${key}":`)), what, remedy);
 }
@@ -86,4 +87,28 @@ export function removeVite(draft: Draft, config: ViteConfig, scans: Scan[]): voi
   ))
     if (!imported.has(name)) dropPackage(draft.manifest, name);
   if (config.source && !config.hasLeftovers) draft.remove(config.source.file);
+}
+
+/** What only Vite acted on, and now has no effect. */
+export function noteIdleTools(draft: Draft, scans: Scan[]): void {
+  for (const name of [...draft.names].filter((each) => /^(postcss\.config\.|\.postcssrc)/.test(each)))
+    draft.note(
+      "config",
+      draft.source(draft.at(name)),
+      0,
+      "is not read, as Bivy runs no PostCSS.",
+      "Write plain CSS, or link the sheet that the tool's own command writes.",
+    );
+  for (const module of scans.flatMap(({ modules }) => [...modules.values()])) {
+    const metas = module.record.hasImportMeta ? module.record.syntax.nodesOf("MetaProperty") : [];
+    const hot = metas.find((meta) => memberReadFrom(meta) === "hot");
+    if (hot)
+      draft.note(
+        "hot",
+        module,
+        hot.start,
+        "has code for import.meta.hot, which no longer runs.",
+        "Remove it. npm start swaps saved modules by itself.",
+      );
+  }
 }
