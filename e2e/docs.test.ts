@@ -57,11 +57,11 @@ it("every npm script that is named exists, and every one that exists is named", 
   const named = [...text.matchAll(/\bnpm (?:run (?:--silent )?([\w:-]+)|(start|test)\b)/g)].map(
     (match) => match[1] ?? match[2],
   );
+  const madeByRecipes = [...text.matchAll(/\bscripts\.([\w:-]+)=/g)].map(([, name]) => name);
+  const own = Object.keys(JSON.parse(read(HOME, "package.json")).scripts);
   assert.deepEqual(
-    [...new Set(named)].sort(),
-    Object.keys(JSON.parse(read(HOME, "package.json")).scripts)
-      .filter((name) => name !== "postpack")
-      .sort(),
+    [...new Set(named)].filter((name) => own.includes(name) || !madeByRecipes.includes(name)).sort(),
+    own.filter((name) => name !== "postpack").sort(),
   );
 });
 
