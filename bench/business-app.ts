@@ -96,7 +96,7 @@ export default async function benchBusinessApp(): Promise<Row[]> {
   return [
     { work: "a business app: build:prod", unit: "ms", bivy: time, peer: "vite build", theirs: viteTime },
     {
-      work: "its first page's scripts, gzipped",
+      work: "a business app's first page, scripts gzipped",
       unit: "B",
       bivy: await bytesIn(root),
       peer: "Vite's build",
