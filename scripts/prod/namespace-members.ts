@@ -2,7 +2,7 @@
 // zod's `z` is, it keeps whole. So `z.string` becomes `z$0.string`, with `import * as z$0` of the module behind `z`.
 import path from "node:path";
 import { isBare, relative } from "../base/paths.ts";
-import type { Edit } from "../base/text.ts";
+import { type Edit, escapeRegExp } from "../base/text.ts";
 import { special } from "../formats/convert/code.ts";
 import type { Conversion } from "../formats/convert/conversion.ts";
 import { originOf, originsAlong } from "../formats/inspect/export-origin.ts";
@@ -20,16 +20,19 @@ export function importNamespacesDirectly(
   record: ModuleRecord,
 ): Edit[] {
   const isPackage = tools.packages.ownerOf(file) !== undefined;
+  if (isPackage && !/from\s*["'][^.]/.test(record.code)) return [];
   const sources = new Map<string, string>();
   // Within a package, cycles are common, and there a new import could make a module run too soon.
   for (const reference of record.importsWhere((specifier) => !isPackage || isBare(specifier))) {
     const { specifier } = reference;
-    if (scans.some((scan) => mappedTarget(scan, specifier, file))) continue;
+    const names = namesWithMembers(record, reference);
+    if (names.length === 0 || scans.some((scan) => mappedTarget(scan, specifier, file))) continue;
     const source = isBare(specifier)
       ? (tools.lookups.packageFile(specifier, tools.packages.scopeOf(file), "import")?.file ??
         tools.resolver.fileOf(specifier, file))
       : tools.resolver.fileOf(specifier, file);
-    if (source && takesNamespace(tools, record, reference, source)) sources.set(specifier, source);
+    const origins = names.map((name) => source && originOf(tools, source, name));
+    if (origins.some((origin) => origin && !origin.local)) sources.set(specifier, source!);
   }
   if (sources.size === 0) return [];
 
@@ -60,19 +63,13 @@ export function importNamespacesDirectly(
   return [...edits, { start: record.code.length, end: record.code.length, text: imports.join("") }];
 }
 
-/** Told with no parse of the importer, as nearly none does. */
-function takesNamespace(
-  tools: Conversion,
-  record: ModuleRecord,
-  { names, namespace }: Reference,
-  source: string,
-): boolean {
+/** The exports of which a member may be read. A look at the text, which spares nearly every importer a parse. */
+function namesWithMembers({ code }: ModuleRecord, { names, namespace, local }: Reference): string[] {
+  const after = (start: string): RegExp => new RegExp(`${start}\\s*(?:[?!]?\\.|\\[|as\\b)`, "g");
   const members =
-    namespace && namespace !== "*" && !tools.inspector.isScript(source)
-      ? record.estimateUseOf(namespace).members
-      : [];
-  return [...names, ...members].some((name) => {
-    const origin = originOf(tools, source, name);
-    return origin && !origin.local;
-  });
+    namespace && namespace !== "*" ? code.matchAll(after(`${escapeRegExp(namespace)}\\s*\\.([\\w$]+)`)) : [];
+  return [
+    ...names.filter((name) => after(escapeRegExp(name === "default" ? (local ?? name) : name)).test(code)),
+    ...new Set([...members].map(([, name]) => name!)),
+  ];
 }

@@ -20,7 +20,7 @@ export function keepClassNames(tools: Conversion, file: string, record: ModuleRe
   if (!tools.output.minify) return [];
   const owner = ownerOf(tools, file);
   if (owner) for (const read of namesReadByPackage(tools, file, record)) tools.usage.add(read);
-  if (!/\bclass\b|\.prototype\b|__extends|inherits/.test(record.code)) return [];
+  if (!/\bclass\b(?!=)|\.prototype\b|__extends|inherits/.test(record.code)) return [];
   const wanted = tools.lookups.classNamesRead(owner);
   if (owner && !mayNeedNames(tools, file, record, wanted)) return [];
 

@@ -1,5 +1,7 @@
 // Where an exported name comes from, however often it was passed on.
 import { isCode } from "../../base/paths.ts";
+import { escapeRegExp } from "../../base/text.ts";
+import type { ModuleRecord } from "../../js/record.ts";
 import type { Inspecting } from "./inspector.ts";
 
 /** The variable `local` of an ES module. With no `local`, the module's namespace. */
@@ -21,19 +23,23 @@ export function originOf(tools: Inspecting, start: string, name: string): Export
         if (next) waiting.set(`${imported} ${next}`, { file: next, name: imported });
       };
       const { own, stars } = inspector.once(`origins ${file}`, () => {
-        const { exports, imports } = inputs.record(file);
-        const own = exports.map((each) => {
-          const whole = each.local && imports.find(({ namespace }) => namespace === each.local);
-          return [each.name, whole ? { ...each, from: whole.specifier, imported: "*" } : each] as const;
-        });
-        return { own: new Map(own), stars: imports.filter(({ isStar }) => isStar) };
+        const { exports, stars } = inputs.record(file);
+        return { own: new Map(exports.map((each) => [each.name, each])), stars };
       });
       const found = own.get(name);
-      if (found?.from) follow(found.from, found.imported!);
+      const whole = found?.local && namespaceNamed(inputs.record(file), found.local);
+      if (whole) follow(whole, "*");
+      else if (found?.from) follow(found.from, found.imported!);
       else if (found) return { file, local: found.local ?? name };
-      else if (name !== "default") for (const { specifier } of stars) follow(specifier, name);
+      else if (name !== "default") for (const specifier of stars) follow(specifier, name);
     }
   });
+}
+
+/** The specifier in `import * as local`. */
+function namespaceNamed(record: ModuleRecord, local: string): string | undefined {
+  const mayBeOne = new RegExp(`\\*\\s*as\\s+${escapeRegExp(local)}(?![\\w$])`).test(record.code);
+  return mayBeOne ? record.imports.find(({ namespace }) => namespace === local)?.specifier : undefined;
 }
 
 /** The same for `path[0]`, and for each further name of `path` for as long as it is the member of a namespace. */

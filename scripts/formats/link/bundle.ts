@@ -17,6 +17,8 @@ import { route } from "./route.ts";
 export interface Bundle {
   outputFiles: OutputFile[];
   metafile: Metafile;
+  /** The files that esbuild could not take as they are. */
+  converted: string[];
 }
 
 /** The entry point for a file, for `entryPoints`. With `names`, it exports only those. */
@@ -60,9 +62,10 @@ function withWorkers(parts: Omit<Bundler, "generated" | "bundleWorker">): Bundle
 }
 
 /** Files whose paths `converted` does not match are left to esbuild. */
-export function bundle(bundler: Bundler, options: BuildOptions, converted = /./): Promise<Bundle> {
+export async function bundle(bundler: Bundler, options: BuildOptions, converted = /./): Promise<Bundle> {
   const { folder, minify } = bundler.output;
   const nodeEnv = JSON.stringify(bundler.resolver.conditions.nodeEnv);
+  const changed: string[] = [];
   const building = build({
     absWorkingDir: folder,
     outdir: folder,
@@ -83,20 +86,24 @@ export function bundle(bundler: Bundler, options: BuildOptions, converted = /./)
       ...(options.plugins ?? []),
       ...(bundler.plugins?.(bundler) ?? []),
       relativeImports(bundler),
-      formats(bundler, converted),
+      formats(bundler, converted, changed),
     ],
     write: false,
     metafile: true,
   });
-  return explain(bundler, folder, building);
+  return { ...(await explain(bundler, folder, building)), converted: changed };
 }
 
-function formats(bundler: Bundler, converted: RegExp): Plugin {
+function formats(bundler: Bundler, converted: RegExp, changed: string[]): Plugin {
   return {
     name: "formats",
     setup(build) {
       build.onResolve({ filter: /^[^.]|\.(css|wasm)$/ }, (args) => route(bundler, args));
-      build.onLoad({ filter: converted, namespace: "file" }, (args) => convertFile(bundler, args));
+      build.onLoad({ filter: converted, namespace: "file" }, async (args) => {
+        const result = await convertFile(bundler, args);
+        if (result) changed.push(args.path);
+        return result;
+      });
       build.onLoad({ filter: /./, namespace: NAMESPACE }, async ({ pluginData }) => ({
         ...(await (pluginData as Generated).write()),
         pluginData,

@@ -3,7 +3,7 @@ import path from "node:path";
 import { formatSize } from "../../base/files.ts";
 import { relative } from "../../base/paths.ts";
 import { quote } from "../../formats/convert/code.ts";
-import { bundle } from "../../formats/link/bundle.ts";
+import { anyOf, bundle, type Bundle } from "../../formats/link/bundle.ts";
 import type { Bundler } from "../../formats/link/bundler.ts";
 import type { Scan } from "../../project/scan.ts";
 import { type Chunks, dropUnused, outputOf } from "../page/chunks.ts";
@@ -38,7 +38,10 @@ export async function splitBundle(
   dropUnused(first, [...starts, ...others]);
   if (plan.steps.size + plan.wrapped.length === 0 && hasRightJoins(modules, plan.joins)) return first;
 
-  const second = await bundleBy(bundler, scan, points, plan, placeholderFor(plan, modules.graph));
+  const second = await bundleBy(bundler, scan, points, plan, {
+    banner: placeholderFor(plan, modules.graph),
+    converted: first.converted,
+  });
   addSteps(second, plan, modules.wrappedWith(plan.wrapped));
   dropUnused(second, [...starts, ...others]);
   const added = bytesOf(second) - bytesOf(first);
@@ -58,8 +61,8 @@ async function bundleBy(
   scan: Scan,
   points: Point[],
   plan: OrderPlan,
-  banner = "",
-): Promise<Chunks> {
+  again?: { banner: string; converted: string[] },
+): Promise<Chunks & Pick<Bundle, "converted">> {
   const { folder } = bundler.output;
   const importOf = (script?: string): string =>
     script ? `\nimport ${quote(PAGE_SCRIPT + (inlineEntryOf(script) ?? script))};` : "";
@@ -69,7 +72,7 @@ async function bundleBy(
   // esbuild would write such a sign into a URL as it is.
   const lazy = [...scan.modules.values()].flatMap(({ laterTargets }) => [...laterTargets.values()].flat());
   const hasOddName = lazy.some((file) => /[#?%]/.test(relative(folder, file)));
-  const { outputFiles, metafile } = await bundle(
+  const { outputFiles, metafile, converted } = await bundle(
     { ...bundler, output },
     {
       // esbuild orders a chunk by how it first met the modules, so the steps come last.
@@ -80,9 +83,16 @@ async function bundleBy(
       splitting: true,
       sourcemap: "linked",
       legalComments: "none", // They are in the file of licences.
-      banner: { js: banner },
+      banner: { js: again?.banner ?? "" },
       plugins: [namespaceImports(scan, folder, epilogueOf), ownSources(bundler, scan), steps.plugin],
     },
+    // Most files need no conversion, and to be asked about each takes long.
+    again &&
+      anyOf([...again.converted, ...[...plan.joins.keys()].map((input) => path.resolve(folder, input))]),
   );
-  return { files: new Map(outputFiles.map((file) => [relative(folder, file.path), file.text])), metafile };
+  return {
+    files: new Map(outputFiles.map((file) => [relative(folder, file.path), file.text])),
+    metafile,
+    converted,
+  };
 }

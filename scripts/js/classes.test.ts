@@ -1,0 +1,41 @@
+import assert from "node:assert/strict";
+import { it } from "node:test";
+import { classesIn, mayReadClassName } from "./classes.ts";
+import { ModuleRecord } from "./record.ts";
+
+const namesOf = (origins) => [...origins].map((each) => each.name ?? each.path?.join(".") ?? each).join();
+
+for (const [member, readsIt] of [
+  ["constructor() { this.name = this.constructor.name; }", true],
+  ["constructor() { this.name = new.target.name; }", true],
+  ["tag() { const made = this.constructor; return made.name; }", true],
+  ["tag() { const { name } = this.constructor; return name; }", true],
+  ["static table({ plural }) { if (plural) { count(); } return `${plural}${this.name}`; }", true],
+  ["static table = this.name;", true],
+  ["static { register(this.name); }", true],
+  ["static size() { return 1; } label() { return this.name; }", false],
+  ["static size = 1; label() { return this.name; }", false],
+  ["copy(other) { const Made = this.constructor; return new Made(other.name); }", false],
+]) {
+  it(`class { ${member} } ${readsIt ? "reads" : "does not read"} its name`, () => {
+    const code = `class A { ${member} }`;
+    assert.equal(namesOf(new ModuleRecord(code).fact(classesIn).selfNaming), readsIt ? "A" : "");
+    assert.equal(mayReadClassName(code), readsIt);
+  });
+}
+
+for (const [code, bases] of [
+  ["class B {} class A extends B {}", "B"],
+  ["class A extends globalThis.Error {}", "Error"],
+  ['import * as all from "x"; const Base = all.B; const A = class extends Base {};', "*.B"],
+  ['const { B } = require("x"); class A extends B {}', "require"],
+  ["const mix = (Base) => class M extends Base {}; class A extends mix(Error) {}", "Error,M"],
+  ["function A() {} A.prototype = Object.create(Error.prototype);", "Error,create"],
+  ["(function (_super) { __extends(A, _super); function A() {} })(TypeError);", "TypeError"],
+]) {
+  it(`A extends ${bases} in: ${code}`, () => {
+    const { all, originsOf } = new ModuleRecord(code).fact(classesIn);
+    const found = all.find(({ name }) => name === "A").bases.flatMap(originsOf);
+    assert.equal(namesOf(found).split(",").sort().join(), bases);
+  });
+}
