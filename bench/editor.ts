@@ -113,7 +113,8 @@ export default async function benchEditor(): Promise<Row[]> {
     add("completion", "ms", await compare(40, complete), 2);
     add("diagnostics", "ms", await compare(40, diagnose), 2);
     add("peak memory", "MB", [ours, theirs].map(peakMemory), 2);
-    add("a rename in all", "ms", await compare(1, rename));
+    // Only the first counts, as the files are then still closed.
+    add("a rename in all", "ms", [await timeOf(() => rename(ours)), await timeOf(() => rename(theirs))]);
     return rows;
   } finally {
     for (const { editor } of [ours, theirs]) editor.close();

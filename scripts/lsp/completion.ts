@@ -1,7 +1,7 @@
 // TypeScript completes JSX. This makes its suggestions fit htm.
 import type { CompletionItem, CompletionList, Position } from "vscode-languageserver-protocol";
 import { TYPES } from "../check/tsx/write-jsx.ts";
-import type { View } from "./mirror.ts";
+import type { View } from "./view.ts";
 import { isInMarkup, toRange } from "./translate.ts";
 
 /** The protocol's kinds of item that an element's name comes as. */

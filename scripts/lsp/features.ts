@@ -5,7 +5,7 @@ import { withoutOwnTypes } from "../check/tsx/diagnostics.ts";
 import { TYPES } from "../check/tsx/write-jsx.ts";
 import { adaptCompletions } from "./completion.ts";
 import { diagnosticsOf } from "./diagnostics.ts";
-import { fileOf, type View } from "./mirror.ts";
+import { fileOf, type View } from "./view.ts";
 import type { Running, Session } from "./session.ts";
 import { isInMarkup, isInTemplate, toShown, translate } from "./translate.ts";
 

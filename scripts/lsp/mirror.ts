@@ -1,34 +1,18 @@
 // Keeps TypeScript's server supplied with the rewritten form of each file that matters.
-import fs from "node:fs";
 import path from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { pathToFileURL } from "node:url";
 import type { Snapshot } from "typescript/async";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import { findTemplates, type Outline } from "../check/find-templates.ts";
-import { recognizeHtm, type Renderer } from "../check/recognize-htm.ts";
+import { recognizeHtm } from "../check/recognize-htm.ts";
 import { rewriteFile, type Rewritten } from "../check/rewrite-file.ts";
 import { jsxTypesFileFor, readJsxTypes } from "../check/tsx/write-file.ts";
 import { configsFor } from "./configs.ts";
 import type { Libraries } from "./libraries.ts";
 import type { TypeScriptServer } from "./typescript-server.ts";
+import { fileOf, languageOf, readSource, tagsOf, type View } from "./view.ts";
 
-/** One state of a file. It is never changed, so an answer is mapped by the state that was asked about. */
-export interface View extends Rewritten {
-  source: TextDocument;
-  /** What TypeScript has in its place. */
-  shown: TextDocument;
-  outline?: Outline;
-  renderers: (Renderer | undefined)[];
-}
-
-/** Editors and TypeScript spell one URI in different ways. A document with no file keeps its URI. */
-export function fileOf(uri: string): string {
-  try {
-    return fileURLToPath(uri).replace(/^[a-z](?=:)/, (drive) => drive.toUpperCase());
-  } catch {
-    return uri;
-  }
-}
+type Draft = Pick<View, "source" | "outline" | "renderers"> & { file: string; isGuess?: boolean };
 
 export class Mirror {
   /** By file. */
@@ -64,7 +48,7 @@ export class Mirror {
 
   /** The files of all projects that TypeScript has loaded, `file`'s among them. */
   async projectFiles(file: string): Promise<string[]> {
-    return this.#withSnapshot(file, async (snapshot) => {
+    return this.#withSnapshot([file], async (snapshot) => {
       const names = await Promise.all(
         snapshot.getProjects().map(({ program }) => program.getSourceFileNames()),
       );
@@ -86,45 +70,65 @@ export class Mirror {
       if (text !== undefined) wanted.set(file, this.#documents.create(pathToFileURL(file).href, "", 0, text));
     }
     for (const file of this.#views.keys()) if (!wanted.has(file)) this.#close(file);
+    const drafts: Draft[] = [];
     for (const [file, source] of wanted)
       if (this.#views.get(file)?.source !== source || !this.#recognized.has(file))
-        await this.#update(file, source);
+        drafts.push(await this.#draft(file, source));
+
+    // TypeScript loads its project again for each file that is opened with new text, but once for any number of edits.
+    for (const { file, source, renderers } of drafts)
+      if (closed.includes(file) && !this.#shown.has(file))
+        this.#show(
+          file,
+          languageOf(file, source, renderers.includes("preact")),
+          source.getText(),
+          source.uri,
+        );
+    const views = drafts.map((draft) => this.#rewrite(draft));
+    const guessed = drafts.flatMap(({ file, isGuess }) => (isGuess ? [file] : []));
+    if (guessed.length === 0) return;
+    await this.#withSnapshot(guessed, async (snapshot) => {
+      for (const [index, draft] of drafts.entries()) {
+        const project = draft.isGuess && (await snapshot.getDefaultProjectForFile(draft.file));
+        if (!project) continue;
+        const positions = draft.outline!.templates.map(
+          ({ tag }) => views[index]!.tsx?.toGenerated(tag.end - 1) ?? tag.end - 1,
+        );
+        const renderers = await recognizeHtm(project.checker, draft.file, positions);
+        if (renderers.some((each, at) => each !== draft.renderers[at]))
+          this.#rewrite({ ...draft, renderers });
+      }
+    });
   }
 
-  async #update(file: string, source: TextDocument): Promise<void> {
-    const { api } = this.#server;
-    if (path.isAbsolute(file) && !this.#views.has(file))
-      for (const [config, text] of await configsFor(api, file, this.#configs))
+  async #draft(file: string, source: TextDocument): Promise<Draft> {
+    const before = this.#views.get(file);
+    if (path.isAbsolute(file) && !before)
+      for (const [config, text] of await configsFor(this.#server.api, file, this.#configs))
         this.#show(config, "json", text);
     const outline = await this.#outline(file, source.getText());
-    const tagsOf = (each?: Outline): string[] =>
-      each?.templates.map(({ tag }) => each.source.slice(tag.start, tag.end)) ?? [];
-    const [before, tags] = [this.#views.get(file), tagsOf(outline)];
+    const tags = tagsOf(outline);
     const basis = JSON.stringify([tags, outline?.imports]);
     if (before && this.#recognized.get(file) === basis)
-      return void this.#rewrite(file, source, outline, before.renderers);
-
+      return { file, source, outline, renderers: before.renderers };
+    this.#recognized.set(file, basis);
     // TypeScript can only say what the tags are once it has the text, so that starts as a guess.
     const known = new Map(tagsOf(before?.outline).map((tag, index) => [tag, before!.renderers[index]]));
-    const guess = tags.map((tag) =>
+    const renderers = tags.map((tag) =>
       known.has(tag) ? known.get(tag) : tag === "html" ? "preact" : undefined,
     );
-    const { tsx } = this.#rewrite(file, source, outline, guess);
-    this.#recognized.set(file, basis);
-    if (!outline?.templates.length) return;
-    const positions = outline.templates.map(({ tag }) => tsx?.toGenerated(tag.end - 1) ?? tag.end - 1);
-    const renderers = await this.#withSnapshot(file, async (snapshot) => {
-      const project = await snapshot.getDefaultProjectForFile(file);
-      return project ? recognizeHtm(project.checker, file, positions) : guess;
-    });
-    if (renderers.some((each, index) => each !== guess[index]))
-      this.#rewrite(file, source, outline, renderers);
+    return { file, source, outline, renderers, isGuess: tags.length > 0 };
   }
 
-  async #withSnapshot<Result>(file: string, use: (snapshot: Snapshot) => Promise<Result>): Promise<Result> {
-    // The API has a pipe of its own, and would overtake what has been sent on this one.
-    const uri = this.#shown.get(file)?.uri ?? pathToFileURL(file).href;
-    await this.#server.connection.sendRequest("custom/projectInfo", { textDocument: { uri } });
+  async #withSnapshot<Result>(
+    files: string[],
+    use: (snapshot: Snapshot) => Promise<Result>,
+  ): Promise<Result> {
+    // A project takes in its edits only when it is asked about, and the API's pipe would overtake them.
+    const uris = files.map((file) => this.#shown.get(file)?.uri ?? pathToFileURL(file).href);
+    await Promise.all(
+      uris.map((uri) => this.#server.connection.sendRequest("custom/projectInfo", { textDocument: { uri } })),
+    );
     const snapshot = await this.#server.api.getCurrentLanguageServerSnapshot();
     return use(snapshot).finally(() => snapshot.dispose());
   }
@@ -139,22 +143,19 @@ export class Mirror {
     return outline;
   }
 
-  #rewrite(
-    file: string,
-    source: TextDocument,
-    outline: Outline | undefined,
-    renderers: View["renderers"],
-  ): View {
+  #rewrite({ file, source, outline, renderers }: Draft): View {
     const rewritten: Rewritten = outline
       ? rewriteFile(file, outline, renderers)
       : { faults: [], warnings: [], trees: new Map() };
     const { tsx } = rewritten;
-    // The language that a file is opened as decides how it is parsed, whatever its extension.
-    const isScript = path.isAbsolute(file) ? /\.[cm]?jsx?$/.test(file) : source.languageId.startsWith("java");
-    const language = `${isScript ? "java" : "type"}script${tsx || file.endsWith("x") ? "react" : ""}`;
     const types = tsx && !this.#views.get(file)?.tsx && jsxTypesFileFor(file);
     if (types && !this.#shown.has(types)) this.#show(types, "typescript", readJsxTypes());
-    const shown = this.#show(file, language, tsx?.text ?? source.getText(), source.uri);
+    const shown = this.#show(
+      file,
+      languageOf(file, source, Boolean(tsx)),
+      tsx?.text ?? source.getText(),
+      source.uri,
+    );
     const view = { ...rewritten, source, shown, outline, renderers };
     this.#views.set(file, view);
     return view;
@@ -185,13 +186,5 @@ export class Mirror {
     } catch {
       // It has ended, which is reported elsewhere.
     }
-  }
-}
-
-export function readSource(file: string): string | undefined {
-  try {
-    return fs.readFileSync(file, "utf8").replace(/^\uFEFF/, "");
-  } catch {
-    return undefined;
   }
 }

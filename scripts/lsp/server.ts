@@ -3,7 +3,7 @@ import { setFlagsFromString } from "node:v8";
 import type * as lsp from "vscode-languageserver-protocol";
 import { CAPABILITIES, diagnose, HANDLERS } from "./features.ts";
 import { connect, loadLibraries } from "./libraries.ts";
-import { fileOf } from "./mirror.ts";
+import { fileOf } from "./view.ts";
 import { Session } from "./session.ts";
 
 /** Keys come in bursts. */

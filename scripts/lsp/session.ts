@@ -15,8 +15,9 @@ import { isOwn } from "../check/check-project.ts";
 import { loadCompiler } from "../check/compiler.ts";
 import { notice, SEVERITY } from "./diagnostics.ts";
 import type { Libraries } from "./libraries.ts";
-import { fileOf, Mirror, readSource, type View } from "./mirror.ts";
+import { Mirror } from "./mirror.ts";
 import { startTypeScript, type TypeScriptServer } from "./typescript-server.ts";
+import { fileOf, readSource, type View } from "./view.ts";
 
 export interface Running {
   projectFiles(file: string): Promise<string[]>;

@@ -4,7 +4,7 @@ import type { Position, Range } from "vscode-languageserver-protocol";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import type { Span } from "../base/text.ts";
 import { TYPES } from "../check/tsx/write-jsx.ts";
-import { fileOf, type View } from "./mirror.ts";
+import { fileOf, type View } from "./view.ts";
 
 export const toSpan = (document: TextDocument, { start, end }: Range): Span => ({
   start: document.offsetAt(start),
