@@ -76,6 +76,18 @@ function directFills(graph: ModuleGraph, statement: Statement): CacheFill[] {
   });
 }
 
+/** The code that fills a member of a global once, as in `window.cache ??= …`. Nothing can empty that. */
+export function globalFillsIn(statement: Statement): Node[] {
+  const { writes, globals } = statement;
+  const readsOf = ({ root, target }: Write): Node[] =>
+    globals.filter((node) => node !== root && dottedName(node.parent!) === dottedName(target));
+  const filling = writes.filter((write) => globals.includes(write.root) && fills(write));
+  return withLocals(
+    statement,
+    filling.flatMap((write) => (guardedCode(write.node, readsOf(write)) ? write.node : [])),
+  );
+}
+
 /** Whether the class or function that made a value keeps a cache for it. */
 function keepsOwnCache(graph: ModuleGraph, value: Statement): boolean {
   const makers = value.uses.flatMap((use) => (use.how === "call" ? graph.statementsOf(value.file, use) : []));
@@ -97,9 +109,9 @@ function keepsOwnCache(graph: ModuleGraph, value: Statement): boolean {
   );
 }
 
-/** Counting, adding to a list and `list = [...list, item]` build on what is there. A signal set to a literal is a switch. */
+/** Counting and `list = [...list, item]` build on what is there. A signal set to a literal is a switch. */
 function fills({ node, root, target, accumulates }: Write): boolean {
-  if (node.type === "CallExpression") return /^(set|put)$/.test(calleeName(node));
+  if (node.type === "CallExpression") return /^(set|put|add|push|assign)$/.test(calleeName(node));
   if (node.type !== "AssignmentExpression" || accumulates) return false;
   if (dottedName(target).endsWith(".value") && node.right.type === "Literal") return false;
   return !variableOf(root)?.uses.some((use) => contains(node.right, use));

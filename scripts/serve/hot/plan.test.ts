@@ -133,6 +133,18 @@ const RELOADS = {
     app(`import { all } from "a"; const x = all; x.push(«1|2»)`),
     /as the page starts/,
   ],
+  "a list that is filled once": [
+    app(`const all = []; function x() { if (!all.length) all.push(«1|2»); return all; }`),
+    /only once/,
+  ],
+  "a cache in a global": [
+    app(`function x() { if (!window.a) window.a = «1|2»; return window.a; }`),
+    /in a global/,
+  ],
+  "a cache in a class": [
+    app(`const f = () => «1|2»; class A { static get() { return (this.a ??= f()); } }`, "A.get()"),
+    /instances/,
+  ],
   "a counter": [app(STORE.replace("[todo()]", "[todo()«|, todo()»]")), /runs once/],
   "a package's call with no result": [app(`z.config(«1|2»)`), /what it does as the page starts/],
   "a package's call that is removed": [app(`«const x = z.start()|»`), /what it does as the page starts/],

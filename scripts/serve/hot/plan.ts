@@ -58,7 +58,7 @@ export function planUpdate(save: Save): UpdatePlan | ReloadReason {
   }
   for (const [{ code }, filler] of reach.emptied)
     if (accumulates(after, filler, code))
-      return reloadAt(filler, "starts something only once, and the change reaches it");
+      return reloadAt(filler, "does something only once, and the change reaches it");
 
   addImporters(plan.modules, reach, after);
   for (const file of plan.modules) {

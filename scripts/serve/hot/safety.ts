@@ -2,8 +2,9 @@
 import { fingerprint } from "../../js/fingerprint.ts";
 import { runsAtOnce } from "../../js/load-time.ts";
 import { dottedName, type Node } from "../../js/nodes.ts";
-import { effectsWithoutCleanup } from "./analysis/components.ts";
+import { effectsWithoutCleanup, hasStaticData } from "./analysis/components.ts";
 import { isWithin, type Statement, withLocals, writeThrough } from "./analysis/statements.ts";
+import { globalFillsIn } from "./caches.ts";
 import type { ModuleGraph } from "./graph.ts";
 import { dependsOn } from "./load-order.ts";
 import type { Propagation } from "./propagation.ts";
@@ -36,6 +37,7 @@ export const isKeptClass = (statement: Statement, graph: ModuleGraph, reach: Pro
   !graph.isClassComponent(statement) &&
   !reach.edited.has(statement) &&
   statement.amendments.length === 0 &&
+  !hasStaticData(statement) &&
   !reach.changesIn(statement).some(({ use }) => runsAtOnce(use.node));
 
 export function reasonAgainstRerun(statement: Statement, save: Save, reach: Propagation): string | undefined {
@@ -52,6 +54,8 @@ export function reasonAgainstRerun(statement: Statement, save: Save, reach: Prop
   }
   const old = reach.previous(statement);
   if (!old) return;
+  if (globalFillsIn(old).length > 0 && reach.hasChangedIn(statement, globalFillsIn))
+    return "keeps a result in a global, and the change reaches it";
   if (kind !== "class" || isComponent)
     return leavesTraces(old, statement, save, reach)
       ? "has an effect with no cleanup, and the change reaches it"
