@@ -75,7 +75,7 @@ export function rewriteOfAlias(
 
 /** "@lib/*" gives "#lib/*". "@/*" has no name of its own, so it takes its folder's. */
 function unusedKey(alias: string, target: string, taken: Record<string, unknown>): string {
-  const stem = alias.replace(/^[^\w*]+/, "");
+  const stem = alias.replace(/^[^a-z\d*]+/i, "");
   const name = /^\w/.test(stem)
     ? stem
     : `${/\w[\w-]*(?=\/\*)/.exec(target)?.[0] ?? "app"}${stem && "/"}${stem}`;
