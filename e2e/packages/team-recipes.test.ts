@@ -40,7 +40,7 @@ const edit = (root, name, from, to) => write(root, { [name]: read(root, name).re
 
 it("the page on testing, and the CI of a new project", async () => {
   const root = await projectAfter(read(HOME, "docs/testing.md"));
-  assert.match(await npm(root, "test", "--", "--coverage"), /3 passed, 0 failed[^]*user\.ts +\| +100/);
+  assert.match(await npm(root, "test", "--", "--coverage"), /user\.ts +\| +100[^]*3 passed, 0 failed/);
 
   await npm(root, "run", "format");
   await npm(root, "run", "copy-deps");
