@@ -51,7 +51,8 @@ const parsedStatements = new Map<string, Reference | undefined>();
 export function linksByLexer(code: string): Links | undefined {
   let lexed;
   try {
-    lexed = lex(code);
+    // The lexer takes a byte-order mark for a letter, and would miss the statement that follows it.
+    lexed = lex(code.replaceAll("\ufeff", " "));
   } catch {
     return undefined;
   }

@@ -116,6 +116,11 @@ it("reads the same links with the lexer as from the tree", () => {
   assert.deepEqual(links(record(code, "a.js")), links(record(code, "a.ts")));
 });
 
+it("finds a statement right after a byte-order mark", () => {
+  const { specifiers, exports } = record('\ufeffimport "a";\n\ufeffexport const b = 1;', "a.js");
+  assert.deepEqual([specifiers, exports.length], [["a"], 1]);
+});
+
 it("never skips the parse of a file that uses a global", () => {
   const uses = [
     "({ ...process.env })",
