@@ -1,5 +1,5 @@
-import type { Checker, Signature, Type } from "typescript/async";
 import type { Node } from "typescript/ast";
+import type { Checker, Signature, Type } from "typescript/async";
 
 /** `preact` templates are checked in full; of those bound to another library, only the markup. */
 export type Renderer = "preact" | "other";

@@ -8,8 +8,12 @@ import { throwAll } from "../base/problem.ts";
 import { areCurrent, stampOf, type Stamps } from "../base/stamps.ts";
 import { writeOutput } from "../base/writes/transaction.ts";
 import { Context } from "../formats/context.ts";
-import { projectReads } from "../formats/inspect/names-read.ts";
-import { membersReadIn, namespacesExportedBy, namesTakenIn } from "../formats/inspect/wrapper-plan.ts";
+import { projectReads } from "../formats/inspect/exports/names-read.ts";
+import {
+  membersReadIn,
+  namespacesExportedBy,
+  namesTakenIn,
+} from "../formats/inspect/exports/wrapper-plan.ts";
 import { type Page, readPage } from "../pages/page.ts";
 import { readPages } from "../project/pages.ts";
 import { hasFragments, loadProject, type Project } from "../project/project.ts";

@@ -1,5 +1,5 @@
 import { shortHash } from "../base/files.ts";
-import { type Node } from "./nodes.ts";
+import type { Node } from "./nodes.ts";
 import { isTypeOnly } from "./scopes.ts";
 
 const IGNORED =

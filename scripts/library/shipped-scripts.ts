@@ -5,8 +5,8 @@ import { encodePath, relative } from "../base/paths.ts";
 import type { Context } from "../formats/context.ts";
 import { quote, urlExpression } from "../formats/convert/code.ts";
 import type { ListedScript } from "../formats/convert/conversion.ts";
-import { textOfScript } from "../formats/convert/listed-scripts.ts";
 import { companionsOf } from "../formats/convert/located-files.ts";
+import { textOfScript } from "../formats/convert/script/listed-scripts.ts";
 import type { Package } from "../formats/resolve/packages.ts";
 
 export class ShippedScripts {

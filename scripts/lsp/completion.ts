@@ -1,8 +1,8 @@
 // TypeScript completes JSX. This makes its suggestions fit htm.
 import type { CompletionItem, CompletionList, Position } from "vscode-languageserver-protocol";
 import { TYPES } from "../check/tsx/write-jsx.ts";
-import type { View } from "./view.ts";
 import { isInMarkup, toRange } from "./translate.ts";
+import type { View } from "./view.ts";
 
 /** The protocol's kinds of item that an element's name comes as. */
 const FIELD_OR_PROPERTY: unknown[] = [5, 10];

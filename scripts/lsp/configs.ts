@@ -1,8 +1,8 @@
 import path from "node:path";
 import type { API } from "typescript/async";
+import { findUp, isFile } from "../base/files.ts";
 import { addedOptions } from "../check/added-options.ts";
 import { configOf } from "../check/check-project.ts";
-import { findUp, isFile } from "../base/files.ts";
 
 /**
  * The configs around a file that `typecheck` would add to, each with its new text. Those in `seen` are passed over.

@@ -2,8 +2,8 @@
 import type { Diagnostic } from "vscode-languageserver-protocol";
 import { withRemedy } from "../check/report.ts";
 import { toTemplateRemark } from "../check/tsx/diagnostics.ts";
-import type { View } from "./view.ts";
 import { isInTemplate, toRange, toSpan, translate } from "./translate.ts";
+import type { View } from "./view.ts";
 
 export const SEVERITY = { error: 1, warning: 2, information: 3 } as const;
 

@@ -5,9 +5,9 @@ import { withoutOwnTypes } from "../check/tsx/diagnostics.ts";
 import { TYPES } from "../check/tsx/write-jsx.ts";
 import { adaptCompletions } from "./completion.ts";
 import { diagnosticsOf } from "./diagnostics.ts";
-import { fileOf, type View } from "./view.ts";
 import type { Running, Session } from "./session.ts";
 import { isInMarkup, isInTemplate, toShown, translate } from "./translate.ts";
+import { fileOf, type View } from "./view.ts";
 
 export const CAPABILITIES: lsp.ServerCapabilities = {
   textDocumentSync: { openClose: true, change: 2 },

@@ -3,8 +3,8 @@ import { setFlagsFromString } from "node:v8";
 import type * as lsp from "vscode-languageserver-protocol";
 import { CAPABILITIES, diagnose, HANDLERS } from "./features.ts";
 import { connect, loadLibraries } from "./libraries.ts";
-import { fileOf } from "./view.ts";
 import { Session } from "./session.ts";
+import { fileOf } from "./view.ts";
 
 /** Keys come in bursts. */
 const SETTLE_TIME = 100;

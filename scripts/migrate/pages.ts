@@ -1,13 +1,13 @@
 // Which pages there are to move, and how their scripts start.
 import path from "node:path";
+import { quoted } from "../advice/code-style.ts";
+import type { Finding } from "../advice/finding.ts";
 import { rewriteOfAlias } from "../advice/imports/aliases.ts";
 import { parseCdnUrl } from "../advice/imports/cdn-url.ts";
-import type { Finding } from "../advice/finding.ts";
 import { isInside, needsStripping, relative } from "../base/paths.ts";
 import { Problem } from "../base/problem.ts";
 import { applyEdits } from "../base/text.ts";
 import { isTypeOnly } from "../js/scopes.ts";
-import { quoted } from "../advice/code-style.ts";
 import { type Element, isClassic, readPage, typeOf, TYPESCRIPT, urlIn } from "../pages/page.ts";
 import { entryScripts, guessFile, inlineKey } from "../pages/page-scripts.ts";
 import type { Module, Scan } from "../project/module.ts";

@@ -5,7 +5,7 @@ import { isBare, relative } from "../base/paths.ts";
 import { type Edit, escapeRegExp } from "../base/text.ts";
 import { special } from "../formats/convert/code.ts";
 import type { Conversion } from "../formats/convert/conversion.ts";
-import { originOf, originsAlong } from "../formats/inspect/export-origin.ts";
+import { originOf, originsAlong } from "../formats/inspect/exports/export-origin.ts";
 import { importedBy } from "../js/links.ts";
 import { isAssigned, memberReadFrom, type Node } from "../js/nodes.ts";
 import type { ModuleRecord } from "../js/record.ts";

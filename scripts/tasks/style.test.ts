@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import path from "node:path";
 import { it } from "node:test";
 import { format, resolveConfig } from "prettier";
-import { bivy, HOME, bivyFails, installed, project, read, snapshot, write } from "../testing/scratch.ts";
+import { bivy, bivyFails, HOME, installed, project, read, snapshot, write } from "../testing/scratch.ts";
 
 it("lint and format leave alone what Bivy writes, in any web root", async () => {
   const root = project({

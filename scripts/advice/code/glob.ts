@@ -1,6 +1,6 @@
 // import.meta.glob as the list of imports that it stands for.
-import { isRecord, staticValue } from "../../js/static-value.ts";
 import { argumentsOf, lastName, type Node } from "../../js/nodes.ts";
+import { isRecord, staticValue } from "../../js/static-value.ts";
 import { relativeSpecifier } from "../../project/bundler-paths.ts";
 import type { Module } from "../../project/module.ts";
 import { codeStyle, nameForFile } from "../code-style.ts";

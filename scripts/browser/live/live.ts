@@ -1,8 +1,8 @@
 // The page's end of `npm start`: swaps saves in or reloads, and shows errors.
+import { describeError, hideError, isShowingError, showError } from "../overlay.ts";
 import { hooks, stepOf, stopWatching, type Surprise } from "./hot-modules.ts";
 import { keepSheetOrder, swapStyles } from "./hot-styles.ts";
 import { showFindings } from "./notice.ts";
-import { describeError, hideError, isShowingError, showError } from "../overlay.ts";
 
 export interface HotUpdate {
   /** By path, the latest version of each module that a save has reached. */

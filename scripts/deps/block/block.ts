@@ -19,7 +19,7 @@ import { atTopOfHead, escapeHtml, openingTag } from "../../pages/tags.ts";
 import type { Scan } from "../../project/scan.ts";
 import { SOURCES } from "../../strip/plan.ts";
 import { bootScript, MISSING_NAME_SCRIPT, PREFETCH_SCRIPT } from "./inline-scripts.ts";
-import { NO_FILES, type StartFiles, startFiles } from "./own-files.ts";
+import { NO_FILES, startFiles, type StartFiles } from "./own-files.ts";
 import { versionedMap, versionedTags, type Versions, versionsOf } from "./versions.ts";
 
 export interface BlockContent {

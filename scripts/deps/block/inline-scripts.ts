@@ -16,7 +16,7 @@ export const MISSING_NAME_SCRIPT: string[] = [
 ];
 
 /**
- * Asks for the manifest, the strip plans and the sources at once, each as browser/release.ts would. A preload link
+ * Asks for the manifest, the strip plans and the sources at once, each as browser/release/ would. A preload link
  * would be content with a stale copy, and a classic script would wait for stylesheets. The list is an attribute, so
  * that the script's hash in a policy stays the same.
  */

@@ -1,10 +1,10 @@
 // The project's own files that a page loads, and who loads them: the loader, or the browser by itself.
 import fs from "node:fs";
-import { readSheet } from "../../pages/sheets.ts";
 import { isFile } from "../../base/files.ts";
 import { fileOfUrl, isAbsoluteUrl, isCode, needsStripping } from "../../base/paths.ts";
 import { type Element, isClassic, isGenerated, type Page, typeOf } from "../../pages/page.ts";
 import { entryScripts, inlineKey } from "../../pages/page-scripts.ts";
+import { readSheet } from "../../pages/sheets.ts";
 import type { Scan } from "../../project/scan.ts";
 
 /** What a page needs to start, by path. Its block asks for them all at once. */

@@ -6,7 +6,7 @@ import { Problem } from "../../base/problem.ts";
 import { sortedByKey } from "../../base/sorted-by-key.ts";
 import { Context } from "../../formats/context.ts";
 import type { Output } from "../../formats/convert/conversion.ts";
-import type { HiddenFiles } from "../../formats/inspect/hidden-files.ts";
+import type { HiddenFiles } from "../../formats/inspect/files/hidden-files.ts";
 import { type RecordedLookups, recording } from "../../formats/inspect/recorded-lookups.ts";
 import { createBundler } from "../../formats/link/bundle.ts";
 import { labelOf, type Package } from "../../formats/resolve/packages.ts";

@@ -1,7 +1,7 @@
 // Warns of a package that will fetch files which are not in vendor/, unless the project has seen to them.
 import path from "node:path";
 import { relative } from "../../base/paths.ts";
-import { BASE_URL_GLOBAL } from "../../formats/inspect/hidden-files.ts";
+import { BASE_URL_GLOBAL } from "../../formats/inspect/files/hidden-files.ts";
 import { labelOf } from "../../formats/resolve/packages.ts";
 import type { Scan } from "../../project/module.ts";
 import type { PackageGraph } from "./graph.ts";

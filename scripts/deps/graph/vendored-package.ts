@@ -2,9 +2,9 @@
 import type { Files } from "../../base/files.ts";
 import type { Stamps } from "../../base/stamps.ts";
 import type { EntryKind } from "../../formats/convert/conversion.ts";
-import type { HiddenFiles } from "../../formats/inspect/hidden-files.ts";
+import type { PackageUse } from "../../formats/inspect/exports/usage.ts";
+import type { HiddenFiles } from "../../formats/inspect/files/hidden-files.ts";
 import type { RecordedLookups } from "../../formats/inspect/recorded-lookups.ts";
-import type { PackageUse } from "../../formats/inspect/usage.ts";
 import type { Package } from "../../formats/resolve/packages.ts";
 
 export interface VendoredPackage {

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { it } from "node:test";
 import { RULE_FILES } from "../../hosts/generated.ts";
-import { bivy, ENTRY, emptyFolder, pageWith, project, read, write } from "../../testing/scratch.ts";
+import { bivy, emptyFolder, ENTRY, pageWith, project, read, write } from "../../testing/scratch.ts";
 import { copyDeps } from "../copy-deps.ts";
 
 const rulesIn = (folder) => RULE_FILES.filter((name) => fs.existsSync(path.join(folder, name)));

@@ -29,8 +29,12 @@ export async function loaderFiles(): Promise<[string, string][]> {
 async function buildLoader(): Promise<[string, string][]> {
   const { outputFiles, metafile } = await build({
     absWorkingDir: path.join(HOME, "scripts/browser"),
-    entryPoints: ["boot.ts", "guard.ts", "worker.ts", { in: "../strip/strip.ts", out: "strip" }],
-    external: ["./strip.js"],
+    entryPoints: [
+      "loader/boot.ts",
+      "loader/worker.ts",
+      "release/guard.ts",
+      { in: "../strip/strip.ts", out: "strip" },
+    ],
     outdir: ".",
     bundle: true,
     format: "esm",

@@ -1,4 +1,4 @@
-// The manifest by which the loader tells a release's files from stale ones. See browser/release.ts.
+// The manifest by which the loader tells a release's files from stale ones. See browser/release/.
 import fs from "node:fs";
 import { shortHash } from "../../base/files.ts";
 import { encodePath, isTypeScript, relative } from "../../base/paths.ts";

@@ -12,7 +12,7 @@ import {
   namesReadByPackage,
   originsOfVariable,
   ownerOf,
-} from "../inspect/names-read.ts";
+} from "../inspect/exports/names-read.ts";
 import { quote } from "./code.ts";
 import type { Conversion } from "./conversion.ts";
 

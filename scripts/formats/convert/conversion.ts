@@ -2,10 +2,10 @@
 import type { Content } from "../../base/files.ts";
 import type { Edit } from "../../base/text.ts";
 import type { ModuleRecord } from "../../js/record.ts";
-import type { HiddenFiles } from "../inspect/hidden-files.ts";
+import type { Usage } from "../inspect/exports/usage.ts";
+import type { HiddenFiles } from "../inspect/files/hidden-files.ts";
 import type { Inspecting } from "../inspect/inspector.ts";
 import type { Lookups, PackageFile } from "../inspect/lookups.ts";
-import type { Usage } from "../inspect/usage.ts";
 
 export interface Conversion extends Inspecting {
   lookups: Lookups;

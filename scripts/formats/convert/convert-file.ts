@@ -12,17 +12,17 @@ import type { Reference } from "../../js/references.ts";
 import { jsxOptionsIn } from "../../project/jsx-imports.ts";
 import { jsxConfigFiles } from "../../project/tsconfig.ts";
 import { normalized } from "../../strip/plan.ts";
-import { hiddenFilesOf, mayHideFiles } from "../inspect/hidden-files.ts";
-import { nodeGlobalUses } from "../inspect/node-globals.ts";
+import { hiddenFilesOf, mayHideFiles } from "../inspect/files/hidden-files.ts";
+import { nodeGlobalUses } from "../inspect/script/node-globals.ts";
 import { hasBrowserMap, remapAbsent } from "./browser-map.ts";
 import { keepClassNames } from "./class-names.ts";
 import { prepend, quote, special, urlExpression } from "./code.ts";
 import type { Conversion } from "./conversion.ts";
-import { listsScripts, loadListedScripts } from "./listed-scripts.ts";
 import { relocateFiles } from "./located-files.ts";
-import { escapingNamespaces, fillNamespaces } from "./namespaces.ts";
-import { supplyNodeGlobals } from "./node-globals.ts";
-import { convertScript } from "./scripts.ts";
+import { listsScripts, loadListedScripts } from "./script/listed-scripts.ts";
+import { escapingNamespaces, fillNamespaces } from "./script/namespaces.ts";
+import { supplyNodeGlobals } from "./script/node-globals.ts";
+import { convertScript } from "./script/scripts.ts";
 import { convertStyle } from "./styles.ts";
 
 /** Marks a script in a `"type": "module"` package, which esbuild would otherwise take for a module. */

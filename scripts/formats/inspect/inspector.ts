@@ -3,7 +3,7 @@ import { isScriptOrModule, needsStripping } from "../../base/paths.ts";
 import { manifestFileOf } from "../../project/project.ts";
 import type { Format } from "../../project/settings.ts";
 import type { Resolving } from "../resolve/resolver.ts";
-import type { ScriptFacts } from "./script-facts.ts";
+import type { ScriptFacts } from "./script/script-facts.ts";
 
 /** What this stage works with. */
 export interface Inspecting extends Resolving {
@@ -56,7 +56,7 @@ export class Inspector {
   async factsOf(file: string, as?: Format): Promise<ScriptFacts | undefined> {
     if (!as && !this.isScript(file)) return;
     // Most runs meet only ES modules, and need not load the analyser.
-    const { scriptFacts } = await import("./script-facts.ts");
+    const { scriptFacts } = await import("./script/script-facts.ts");
     const format = as ?? this.#forcedFormat(file) ?? (file.endsWith(".cjs") ? "commonjs" : undefined);
     return this.#tools.inputs.derive(`facts ${format}`, file, (record) => scriptFacts(record, format));
   }

@@ -5,15 +5,15 @@ import type { Scan } from "../../project/scan.ts";
 import type { Format } from "../../project/settings.ts";
 import { describeMissing, type Missing } from "../resolve/missing.ts";
 import type { Conditions, ImportKind } from "../resolve/resolver.ts";
-import { lexedExports } from "./export-names.ts";
+import { lexedExports } from "./exports/export-names.ts";
+import { moduleExports } from "./exports/module-exports.ts";
+import { namesReadByProject } from "./exports/names-read.ts";
+import { hasSideEffects } from "./exports/side-effects.ts";
+import type { Usage } from "./exports/usage.ts";
+import { planWrapper, type WrapperPlan } from "./exports/wrapper-plan.ts";
 import type { Inspecting } from "./inspector.ts";
-import { moduleExports } from "./module-exports.ts";
-import { namesReadByProject } from "./names-read.ts";
-import { findProviders, type Provider } from "./providers.ts";
-import type { ScriptGlobals } from "./script-globals.ts";
-import { hasSideEffects } from "./side-effects.ts";
-import type { Usage } from "./usage.ts";
-import { planWrapper, type WrapperPlan } from "./wrapper-plan.ts";
+import { findProviders, type Provider } from "./script/providers.ts";
+import type { ScriptGlobals } from "./script/script-globals.ts";
 
 /** A package's file, as its importers see it. */
 export interface PackageFile {

@@ -5,9 +5,9 @@ import { argumentsOf, bindingsIn, isInTry, type Node } from "../../js/nodes.ts";
 import { ModuleRecord } from "../../js/record.ts";
 import { variableOf } from "../../js/scopes.ts";
 import { dependsOn, splitSpecifier } from "../resolve/packages.ts";
-import { requireCalls } from "./detect-format.ts";
 import type { Inspecting } from "./inspector.ts";
-import { runsWhenRequired } from "./umd.ts";
+import { requireCalls } from "./script/detect-format.ts";
+import { runsWhenRequired } from "./script/umd.ts";
 
 /**
  * How much a package suffers from a missing import. It is "caught" in a `try`, "expected" if it is optional or meant

@@ -2,12 +2,12 @@
 import path from "node:path";
 import type { OnResolveResult } from "esbuild";
 import { isBare } from "../../base/paths.ts";
-import { workingBranch } from "../convert/amd.ts";
 import { exactly, reexportOf } from "../convert/code.ts";
 import type { EntryKind } from "../convert/conversion.ts";
 import { AS_SCRIPT } from "../convert/convert-file.ts";
+import { workingBranch } from "../convert/script/amd.ts";
+import { wrapperOf } from "../convert/script/wrapper.ts";
 import { convertWasm } from "../convert/wasm.ts";
-import { wrapperOf } from "../convert/wrapper.ts";
 import type { Inspecting } from "../inspect/inspector.ts";
 import type { Bundler, Linking } from "./bundler.ts";
 import { generate } from "./generated.ts";

@@ -4,10 +4,10 @@ import path from "node:path";
 import type { OnLoadResult, OnResolveResult } from "esbuild";
 import { HOME, relative } from "../../base/paths.ts";
 import { quote } from "../convert/code.ts";
-import { listedScript } from "../convert/listed-scripts.ts";
 import { ownUrlExpression } from "../convert/located-files.ts";
-import { namespaceModule } from "../convert/namespaces.ts";
-import { convertScript, provideGlobals } from "../convert/scripts.ts";
+import { listedScript } from "../convert/script/listed-scripts.ts";
+import { namespaceModule } from "../convert/script/namespaces.ts";
+import { convertScript, provideGlobals } from "../convert/script/scripts.ts";
 import type { Bundler } from "./bundler.ts";
 
 export const NAMESPACE = "bivy";

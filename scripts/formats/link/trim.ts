@@ -3,8 +3,8 @@ import path from "node:path";
 import type { OnResolveResult } from "esbuild";
 import { shortHash } from "../../base/files.ts";
 import { quote, special } from "../convert/code.ts";
+import { type Source, sourcesOf } from "../inspect/exports/module-exports.ts";
 import type { Lookups } from "../inspect/lookups.ts";
-import { type Source, sourcesOf } from "../inspect/module-exports.ts";
 import type { Bundler } from "./bundler.ts";
 import { constant, generate } from "./generated.ts";
 

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { parseEnv } from "node:util";
-import { type CodeStyle, codeStyle } from "../../advice/code-style.ts";
+import { codeStyle, type CodeStyle } from "../../advice/code-style.ts";
 import type { Finding, Source } from "../../advice/finding.ts";
 import { isFolder, stat } from "../../base/files.ts";
 import { isInside, isTypeScript, relative } from "../../base/paths.ts";

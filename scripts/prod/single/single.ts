@@ -2,7 +2,7 @@
 import { applyEdits } from "../../base/text.ts";
 import { quote, special } from "../../formats/convert/code.ts";
 import type { Output } from "../../formats/convert/conversion.ts";
-import { textOfScript } from "../../formats/convert/listed-scripts.ts";
+import { textOfScript } from "../../formats/convert/script/listed-scripts.ts";
 import { bundleStyle } from "../../formats/convert/styles.ts";
 import { createBundler } from "../../formats/link/bundle.ts";
 import type { Bundler } from "../../formats/link/bundler.ts";

@@ -5,7 +5,7 @@ import { isBare, isCode } from "../../base/paths.ts";
 import { filesMatching } from "../../base/patterns.ts";
 import type { HotUpdate } from "../../browser/live/live.ts";
 import { readModule } from "../../js/record.ts";
-import { type Reference } from "../../js/references.ts";
+import type { Reference } from "../../js/references.ts";
 import { isVendored } from "../../pages/import-map.ts";
 import type { DevSite } from "../dev-site.ts";
 import { canRun, toBrowserModule, type UrlOf } from "../modules.ts";

@@ -8,8 +8,8 @@ import { readPacked } from "../../bootstrap/cache.js";
 import { install } from "../../bootstrap/install.js";
 import { otherInstallerOf, otherManagerOf, runNpm } from "../../bootstrap/npm.js";
 import type { Manifest } from "../../project/project.ts";
-import { asJson } from "./manifest.ts";
 import { LOCKFILE } from "../pack/package-files.ts";
+import { asJson } from "./manifest.ts";
 
 interface Lockfile {
   packages?: Record<string, Manifest & { link?: boolean; resolved?: string }>;

@@ -13,8 +13,8 @@ import { licenceText } from "../../formats/resolve/licences.ts";
 import { readModule } from "../../js/record.ts";
 import { LIBRARIES, librariesScript } from "../../lsp/libraries.ts";
 import { readManifest } from "../../project/project.ts";
-import { RUN_TIME_FILES, RUN_TIME_PACKAGES } from "./run-time.ts";
 import { type AppManifest, asJson } from "../edit/manifest.ts";
+import { RUN_TIME_FILES, RUN_TIME_PACKAGES } from "./run-time.ts";
 
 /** The lockfile from which a new project takes its versions. */
 export const LOCKFILE = "lockfile.json";

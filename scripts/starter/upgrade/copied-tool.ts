@@ -5,12 +5,12 @@ import { isDeepStrictEqual } from "node:util";
 import { isFile } from "../../base/files.ts";
 import { lockedWith } from "../edit/lockfile.ts";
 import { addPackage, appNameFor, dropPackage, packagesIn } from "../edit/manifest.ts";
-import { fingerprintOf } from "./corrections.ts";
-import RELEASE from "./release-0.1.0.json" with { type: "json" };
-import { APP_PACKAGES, APP_TOOLS, blankFiles } from "../template.ts";
-import { LAUNCHER, type Plan, replaceLauncher } from "./upgrade-plan.ts";
 import { usageWithout } from "../edit/usage.ts";
 import { filesOf } from "../edit/work-tree.ts";
+import { APP_PACKAGES, APP_TOOLS, blankFiles } from "../template.ts";
+import { fingerprintOf } from "./corrections.ts";
+import RELEASE from "./release-0.1.0.json" with { type: "json" };
+import { LAUNCHER, type Plan, replaceLauncher } from "./upgrade-plan.ts";
 
 /** Of each file, the fingerprints that it had in a clone and in a blank project. */
 const RELEASED: Record<string, string> = RELEASE.files;

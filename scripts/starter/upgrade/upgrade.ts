@@ -7,16 +7,16 @@ import { Problem } from "../../base/problem.ts";
 import { changeProject } from "../../base/writes/transaction.ts";
 import { otherInstallerOf, otherManagerOf } from "../../bootstrap/npm.js";
 import { loadProject, readManifest } from "../../project/project.ts";
-import { removeCopiedTool } from "./copied-tool.ts";
 import { updatePackages } from "../edit/lockfile.ts";
 import { addPackage, type AppManifest, manifestText, packagesIn } from "../edit/manifest.ts";
+import { overridesPreact, relaxPeers } from "../edit/peers.ts";
+import { isIgnored, keepWayBack, refuseUncommitted } from "../edit/work-tree.ts";
 import { HELD_COPY, pack, type Packed } from "../pack/pack.ts";
 import { PROGRAMS } from "../template.ts";
-import { overridesPreact, relaxPeers } from "../edit/peers.ts";
+import { removeCopiedTool } from "./copied-tool.ts";
 import { bringCorrections } from "./corrections.ts";
 import { protectTemplates } from "./prettier-config.ts";
 import { describePlan, LAUNCHER, type Plan, putLauncherLast, replaceLauncher } from "./upgrade-plan.ts";
-import { isIgnored, keepWayBack, refuseUncommitted } from "../edit/work-tree.ts";
 
 export async function upgrade(folder: string, { isDryRun = false }): Promise<void> {
   const { root, manifest } = loadProject(folder);
