@@ -64,8 +64,12 @@ function storedBundle() {
 }
 
 async function newBundle() {
+  const startedAt = Date.now();
   const bundle = await bundleCli();
-  const stamp = stampOf(bundle.inputs);
+  // A source that was saved meanwhile may have been read before that. Its stamp must then match no later run's.
+  const wasSaved = (input) =>
+    fs.statSync(path.join(scripts, input), { throwIfNoEntry: false })?.ctimeMs > startedAt;
+  const stamp = stampOf(bundle.inputs) + (bundle.inputs.some(wasSaved) ? ",stale" : "");
   const isInstalled = scripts.split(path.sep).includes("node_modules");
   const code = withLabel(isInstalled ? withInstalledManual(bundle.code) : bundle.code, {
     inputs: bundle.inputs,
