@@ -146,6 +146,8 @@ async function timeAnswers(): Promise<Pick<Figures, "select" | "filter" | "eleme
   }
 
   const box = document.querySelector<HTMLInputElement>("input[type=search]")!;
+  // As for a user, the focus fetches the filter's code before the first key.
+  box.dispatchEvent(new Event("focus"));
   for (const value of ["d", "dev-4", "dev-499", "march", "no such thing", ""]) {
     await time("filter", () => Object.assign(box, { value }).dispatchEvent(new Event("input")));
   }

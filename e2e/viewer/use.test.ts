@@ -163,7 +163,7 @@ it("shows the figure that suits each column, and lets the user choose another", 
   const page = await openViewer(t, site.url);
   const rows = ["2026-07-14,7,60,01:12:45,5,120/80", "2026-07-13,8,70,25:00:00,9,118/76"];
   await pick(page, "log.csv", `Date,Run ID,Pulse,Time,Balance,BP\n${rows.join("\n")}`);
-  await expectTexts(page, ".combine, [data-figure]", ["Mean", "65", "Sum", "26:12:45", "Last", "5"]);
+  await expectTexts(page, ".combine :checked, [data-figure]", ["65", "Mean", "26:12:45", "Sum", "5", "Last"]);
   await expectTotals(page, { Pulse: 130, Time: 94_365, Balance: 14 });
   await shows(page, '"Run ID" is left out: it holds identifiers.');
   await expectTexts(page, "[role=alert]", ['1 column was left out. In "BP", "120/80" is not a number.']);
@@ -174,6 +174,53 @@ it("shows the figure that suits each column, and lets the user choose another", 
   await expectTexts(page, '[data-figure=Pulse][data-combine=min][value="60"]', ["60"]);
   await expectTexts(page, ".readout", ["Lowest on Jul 14, 2026: 60"]);
   await expectTexts(page, ":focus", ["Columns"]);
+});
+
+it("takes a correction on the tile, keeps the view, and remembers it for the next file", async (t) => {
+  const page = await openViewer(t, site.url);
+  t.after(() => page.evaluate(() => localStorage.clear()).catch(() => {}));
+  const log = (value) => `Date,Foo,Duration\n2026-07-13,${value},1:30\n2026-07-14,2,2:00\n2026-08-01,1,1:00`;
+  await pick(page, "a.csv", log(9));
+  await expectTexts(page, ".combine small", ["guessed"]);
+  await page.type("input[type=search]", "july");
+  await expectTexts(page, ".found", ["2 days match"]);
+  await click(page, "[role=treeitem]", "Mon, Jul 13, 2026");
+  await page.select('[aria-label^="Figure for Foo"]', "max");
+  await expectTexts(page, ".combine small", []);
+  await page.select('[aria-label^="What 1:30"]', "60");
+  await expectTexts(page, "h1, .found, [data-figure]", [
+    "2 days match",
+    "Monday, July 13, 2026",
+    "9",
+    "1:30",
+  ]);
+
+  await page.reload();
+  await whenReady(page);
+  await page.evaluate(() => (location.hash = ""));
+  await pick(page, "b.csv", log(7));
+  await expectTexts(page, "[data-figure]", ["7", "4:30"]);
+});
+
+it("keeps the selection and messages in view, and the focus near a dismissed one", async (t) => {
+  const page = await openViewer(t, `${site.url}#/2026-07-02`, (page) =>
+    page.setViewport({ width: 1200, height: 500 }),
+  );
+  const expectInView = (selector) =>
+    eventually(async () =>
+      assert.ok(await (await page.$(selector)).isIntersectingViewport({ threshold: 0.9 })),
+    );
+  await expectInView("[aria-selected=true]");
+  await page.type("input[type=search]", "x");
+  await page.waitForSelector("[aria-selected=true]", { hidden: true });
+  await page.keyboard.press("Backspace");
+  await expectInView("[aria-selected=true]");
+
+  await page.evaluate(() => scrollTo(0, 1000));
+  await pick(page, "empty.csv", "");
+  await expectInView(".notice");
+  await page.click(".dismiss");
+  await page.waitForSelector("h1:focus");
 });
 
 it("puts the focus back after Cancel", async (t) => {

@@ -1,6 +1,6 @@
 import type { ReadOptions, Table } from "datakit";
 import type { IconName } from "./components/icon.ts";
-import { COMBINES, type Combine } from "./model/series.ts";
+import { COMBINES, type Combine, type Method } from "./model/series.ts";
 
 export interface Config {
   /** An element, or a selector for one. */
@@ -24,7 +24,7 @@ export interface Config {
 export interface ColumnConfig {
   /** By default, "number". */
   role?: "date" | "group" | "number" | "ignore";
-  /** How its rows make one figure. By default, the header and the unit decide. */
+  /** How its rows make one figure. By default, the header, the unit and the values decide. */
   combine?: Combine;
   label?: string;
   icon?: IconName;
@@ -74,26 +74,26 @@ export function readOptions({ columns = {} }: Settings): ReadOptions {
   };
 }
 
-/** How each column of numbers combines: as the user has chosen, as the config says, or as its header suggests. */
-export function combinesOf(
-  { numbers }: Table,
+/** How each column of numbers combines: as the user has chosen, as the config says, or as the column suggests. */
+export function methodsOf(
+  table: Table,
   config: Settings,
-  chosen?: Map<string, Combine>,
-): Promise<Combine[]> {
-  const headers = numbers.map(({ name }) => name);
-  const combines = numbers.map(async (column) => {
+  chosen: Record<string, Combine> = {},
+): Promise<Method[]> {
+  const isCombine = (name?: Combine): boolean => Object.hasOwn(COMBINES, name!);
+  const methods = table.numbers.map(async (column) => {
     const known = { ...column, ...columnConfig(config, column.name) };
+    const combine = isCombine(chosen[column.name]) ? chosen[column.name] : known.combine;
+    if (combine && !isCombine(combine)) {
+      throw new Error(
+        `The config of "${column.name}" has combine: "${combine}". Use sum, mean, min, max or last.`,
+      );
+    }
     // A page whose config leaves nothing to guess starts without the word lists.
-    const combine =
-      chosen?.get(column.name) ??
-      known.combine ??
-      (await import("./model/guess-combine.ts")).guessCombine(known, headers);
-    if (Object.hasOwn(COMBINES, combine)) return combine;
-    throw new Error(
-      `The config of "${column.name}" has combine: "${combine}". Use sum, mean, min, max or last.`,
-    );
+    if (known.combine && combine !== "last") return { combine: combine! };
+    return (await import("./model/method.ts")).methodOf(table, known, combine);
   });
-  return Promise.all(combines);
+  return Promise.all(methods);
 }
 
 /** Tells one configured source of data from another. */

@@ -14,15 +14,17 @@ export interface Measure {
   unit: string;
   divisor: number;
   combine: Combine;
+  isGuess?: boolean;
   isDuration?: boolean;
+  pairUnit?: number;
   format(value: number): string;
 }
 
 /** How to show a table's columns, dates and numbers. */
 export interface Format {
   measures: Measure[];
-  /** A sentence for each column that looks like numbers and is not shown. */
-  leftOut: string[];
+  /** A sentence for each column that looks like numbers and is not shown, and for other decisions. */
+  notes: string[];
   group: { label: string; icon: IconName; nameOf(code: number): string };
   count(value: number): string;
   /** "2026", "July 2026" or "Monday, 13 July 2026". */
@@ -46,8 +48,8 @@ export function formatFor({ table, tallies }: Summary, config: Settings): Format
       : date(period, period.length === 7 ? { year, month } : { dateStyle: "full" });
 
   const measures = table.numbers
-    .map(({ name, unit, isDuration }, index) => {
-      const { combine } = tallies[index]!;
+    .map(({ name, unit, isDuration, pairUnit }, index) => {
+      const { combine, isGuess, isMoney } = tallies[index]!;
       const column = {
         label: name,
         icon: (combine === "sum" ? "sum" : "gauge") as IconName,
@@ -55,20 +57,31 @@ export function formatFor({ table, tallies }: Summary, config: Settings): Format
         divisor: 1,
         ...columnConfig(config, name),
       };
+      const { decimals = 2 } = column;
+      const fewestDecimals = isMoney || /[$€£]/.test(column.unit) ? Math.min(decimals, 2) : 0;
       const format = (value: number): string =>
-        (isDuration ? formatDuration : formatNumber)(value / column.divisor, locale, column.decimals);
-      return { ...column, index, header: name, combine, isDuration, format };
+        (isDuration ? formatDuration : formatNumber)(
+          value / column.divisor,
+          locale,
+          decimals,
+          fewestDecimals,
+        );
+      return { ...column, index, header: name, combine, isGuess, isDuration, pairUnit, format };
     })
     .sort((a, b) => a.order - b.order);
 
   const { name = "", labels = [] } = table.group ?? {};
   return {
     measures,
-    leftOut: table.columns.flatMap(({ name, leftOut }) =>
-      leftOut && columnConfig(config, name).role !== "ignore"
-        ? `"${name}" is left out: ${leftOut.reason}.`
-        : [],
-    ),
+    notes: [
+      ...(table.notes ?? []),
+      ...tallies.flatMap(({ note }) => note ?? []),
+      ...table.columns.flatMap(({ name, leftOut }) =>
+        leftOut && columnConfig(config, name).role !== "ignore"
+          ? `"${name}" is left out: ${leftOut.reason}.`
+          : [],
+      ),
+    ],
     group: {
       label: name,
       icon: "tag",

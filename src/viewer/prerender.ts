@@ -3,7 +3,7 @@ import { html } from "htm/preact";
 import { renderToString } from "preact-render-to-string";
 import { hashRoutes } from "../lib/routes.ts";
 import { Viewer } from "./components/viewer.ts";
-import { combinesOf, nameOfData, readOptions, type Settings } from "./config.ts";
+import { methodsOf, nameOfData, readOptions, type Settings } from "./config.ts";
 import { plainTable } from "./model/plain-table.ts";
 import { summariseNow } from "./model/summary.ts";
 import { Store } from "./store.ts";
@@ -26,7 +26,7 @@ export default async function prerender(page: Page): Promise<string> {
       : JSON.stringify(config.rows ?? []);
   const input = { name: nameOfData(config), file: new Blob([text]), options: readOptions(config) };
   const table = plainTable(text, input.options);
-  const summary = table && summariseNow(table, await combinesOf(table, config));
+  const summary = table && summariseNow(table, await methodsOf(table, config));
   store.state = summary ? { data: { summary, input } } : { reading: { name: input.name } };
 
   return renderToString(html`<${Viewer} config=${config} store=${store} routes=${routes} />`);

@@ -1,16 +1,17 @@
 import type { ReadError, ReadOptions, Table } from "datakit";
 import type { Routes } from "../lib/routes.ts";
-import { combinesOf, nameOfData, readOptions, type Settings } from "./config.ts";
-import type { Combine } from "./model/series.ts";
+import { methodsOf, nameOfData, readOptions, type Settings } from "./config.ts";
+import { recall, type Corrections } from "./corrections.ts";
 import { plainTable } from "./model/plain-table.ts";
-import { select } from "./model/selection.ts";
 import { summarise, type Summary } from "./model/summary.ts";
 
 /** A file, and how to read it. */
 export interface Input {
   name: string;
   file: Blob;
-  options: ReadOptions & { combines?: Map<string, Combine> };
+  options: ReadOptions;
+  /** Unset until the headers are known, by which they are remembered. */
+  corrections?: Corrections;
 }
 
 export interface State {
@@ -30,7 +31,7 @@ export class Store {
   onChange?: () => void;
   private attempt?: AbortController;
   private readonly config: Settings;
-  private readonly routes: Routes;
+  readonly routes: Routes;
 
   constructor(config: Settings, routes: Routes) {
     this.config = config;
@@ -48,7 +49,7 @@ export class Store {
       const file = rows ? new Blob([JSON.stringify(rows, keepLocalDay)]) : await download(url!, signal);
       const input = { name, file, options: readOptions(this.config) };
       const table = file.size < PLAIN_BYTES ? plainTable(await file.text(), input.options) : undefined;
-      return table ? this.dataOf(table, input) : this.read(input, signal);
+      return table ? this.dataOf(table, input, signal) : this.read(input, signal);
     });
   }
 
@@ -57,17 +58,16 @@ export class Store {
     return this.reopen({ name: file.name, file, options: readOptions(this.config) });
   }
 
-  /** Reads a file with more options: the answer to a question, or another choice of columns. */
+  /** Reads a file with more options, which answer a question. */
   reopen(earlier: Input, options?: Input["options"]): Promise<void> {
     const input = { ...earlier, options: { ...earlier.options, ...options } };
-    return this.run(input.name, async (signal) => {
-      const outcome = await this.read(input, signal);
-      // The selection belonged to the data before, unless it is a link that has been waiting for this file.
-      const isIn = ({ data }: State): boolean => Boolean(data && select(data.summary, this.routes.current()));
-      if (outcome.data && !signal.aborted && (isIn(this.state) || !isIn(outcome))) this.routes.go([]);
-      return outcome;
-    });
+    return this.run(input.name, async (signal) => (await import("./reading.ts")).open(this, input, signal));
   }
+
+  correct = (change: Corrections): Promise<void> =>
+    this.run(this.state.data!.input.name, async (signal) =>
+      (await import("./reading.ts")).correct(this, change, signal),
+    );
 
   /** Stops reading, and takes down a failure or a question. */
   cancel = (): void => {
@@ -84,27 +84,21 @@ export class Store {
   }
 
   private async read(input: Input, signal: AbortSignal): Promise<State> {
-    const { readTable, ReadError } = await import("datakit");
-    const onProgress = (progress: number): void => {
-      const shown = this.state.reading?.progress ?? 0;
-      if (progress - shown > 0.03) this.show({ reading: { name: input.name, progress } });
-    };
-    let table: Table;
-    try {
-      table = await readTable(input.file, { ...input.options, signal, onProgress });
-    } catch (error) {
-      if (!(error instanceof ReadError && error.choices.length)) throw error;
-      return { question: { message: error.message, choices: error.choices, input } };
+    return (await import("./reading.ts")).read(this, input, signal);
+  }
+
+  async dataOf(table: Table, input: Input, signal: AbortSignal): Promise<State> {
+    if (!input.corrections) {
+      input = { ...input, corrections: recall(table) };
+      // What was right for another file must not keep this one from opening.
+      const again = input.corrections!.read && (await this.read(input, signal).catch(() => undefined));
+      if (again) return again;
     }
-    return this.dataOf(table, input);
+    const methods = await methodsOf(table, this.config, input.corrections!.combines);
+    return { data: { summary: await inSlices(summarise(table, methods)), input } };
   }
 
-  private async dataOf(table: Table, input: Input): Promise<State> {
-    const combines = await combinesOf(table, this.config, input.options.combines);
-    return { data: { summary: await inSlices(summarise(table, combines)), input } };
-  }
-
-  private show(state: State): void {
+  show(state: State): void {
     this.state = { data: this.state.data, ...state };
     this.onChange?.();
   }

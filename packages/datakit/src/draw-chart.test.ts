@@ -1,5 +1,11 @@
 import { expect } from "chai";
+import { numberLabels } from "./draw-chart.ts";
 import { drawChart } from "./index.ts";
+
+it("numberLabels shortens only what stays exact", () => {
+  expect(numberLabels([0, 12_500], "en")).to.eql(["0", "12.5K"]);
+  expect(numberLabels([52_102, 52_104], "en")).to.eql(["52,102", "52,104"]);
+});
 
 describe("drawChart", () => {
   let element;

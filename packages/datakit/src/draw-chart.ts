@@ -72,7 +72,6 @@ export async function drawChart(element: HTMLElement, options: ChartOptions): Pr
   const margin = areFew ? Math.max(0.6, span / Math.max(days.length - 1, 1) / 2) : 0;
   const axis = { stroke: () => style.color, font: `12px ${style.fontFamily}`, ticks: { show: false } };
   const stepOf = (plot: uPlot) => STEPS.find((step) => span / step.days <= plot.width / 110) ?? STEPS.at(-1)!;
-  const compact = new Intl.NumberFormat(locale, { notation: "compact", maximumSignificantDigits: 4 });
   const size = () => ({ width: element.clientWidth, height: element.clientHeight || 240 });
 
   const plot = new Plot(
@@ -103,10 +102,10 @@ export async function drawChart(element: HTMLElement, options: ChartOptions): Pr
         },
         {
           ...axis,
-          size: formatDuration ? 72 : 52,
+          size: (_, labels) => Math.max(52, ...(labels ?? []).map((label) => 18 + label.length * 7)),
           ...(formatDuration && { incrs: TIME_STEPS }),
           grid: { stroke: () => style.borderTopColor, width: 1 },
-          values: (_, ticks) => ticks.map(formatDuration ?? compact.format),
+          values: (_, ticks) => (formatDuration ? ticks.map(formatDuration) : numberLabels(ticks, locale)),
         },
       ],
       series: [
@@ -133,6 +132,13 @@ export async function drawChart(element: HTMLElement, options: ChartOptions): Pr
       plot.destroy();
     },
   };
+}
+
+/** 12K where that is exact, and else all the digits: rounded, 5,210.2 and 5,210.4 would get the same label. */
+export function numberLabels(ticks: number[], locale?: string): string[] {
+  const isRound = ticks.every((tick) => +tick.toPrecision(4) === +tick.toPrecision(15));
+  const notation = isRound ? "compact" : "standard";
+  return ticks.map(new Intl.NumberFormat(locale, { notation, maximumSignificantDigits: 15 }).format);
 }
 
 /** Where days, months or years begin, in days from the first. */

@@ -5,6 +5,9 @@ export const LIMITS = {
   bytes: 500e6,
   /** A JSON document is parsed whole, where the other formats are streamed. */
   jsonBytes: 200e6,
+  /** The XML in a workbook, unpacked, and the rows times columns of its sheets. */
+  workbookBytes: 200e6,
+  workbookCells: 20e6,
   lineLength: 4e6,
   columns: 500,
   /** Rows times number columns. */
@@ -12,10 +15,10 @@ export const LIMITS = {
   groups: 100_000,
 };
 
-export function checkSize(bytes: number, limit: number, advice: string): void {
+export function checkSize(bytes: number, limit: number, advice: string, what = "The file"): void {
   if (bytes <= limit) return;
   throw new ReadError(
-    `The file has ${Math.ceil(bytes / 1e6)} MB, and the limit is ${limit / 1e6} MB. ${advice}`,
+    `${what} has ${Math.ceil(bytes / 1e6)} MB, and the limit is ${limit / 1e6} MB. ${advice}`,
   );
 }
 

@@ -265,6 +265,11 @@ describe("readTable's choice of columns", () => {
 });
 
 describe("readTable on times", () => {
+  it("dates a row by its day, not by its last update", async () => {
+    const { date } = await read("update_time,count,day_time\n2026-07-14 01:00:00,5,1783900800000");
+    expect([...date.days]).to.eql([20260713]);
+  });
+
   const column = (name, cells, date = "2026-07-1#") =>
     read([`Date;${name}`, ...cells.map((cell, row) => `${date.replace("#", row)};${cell}`)].join("\n"));
 
@@ -533,6 +538,7 @@ describe("readTable on faults", () => {
     ['{"rows":[]}', /no list of rows/],
     ["PK\x03\x04", /Excel workbook/],
     ["\x89PNG\r\n\x1A\n\0\0\0\x01\x02", /not a text file/],
+    [`BM6u\0\0\0\0\0\x006\0\0\0(\0\0\0d\0\0\0d\0\0\0\x01\0\x18\0${"x".repeat(2000)}`, /not a text file/],
     ["<!doctype html><title>Sign in</title>", /HTML/],
     [`Date${",a".repeat(500)}\n2026-07-13${",1".repeat(500)}`, /limit of 500 columns/],
   ];

@@ -6,8 +6,19 @@ export interface Table {
   date: { name: string; days: Int32Array; times?: Float64Array };
   /** A row's group is `labels[codes[row]]`. */
   group?: { name: string; labels: string[]; codes: Int32Array };
+  /** The same for a column whose header speaks of an account or a meter, whether or not it is the group. */
+  account?: Table["group"];
   /** NaN stands for no value. `unit` is what the cells write beside their numbers, such as "€". Durations are in seconds. */
-  numbers: { name: string; unit: string; values: Float64Array; isDuration?: boolean }[];
+  numbers: {
+    name: string;
+    unit: string;
+    values: Float64Array;
+    isDuration?: boolean;
+    /** If it has durations such as 1:30: the seconds that their first part was taken to count. */
+    pairUnit?: number;
+  }[];
+  /** Sentences on what the reader decided, such as the sheet that it took. */
+  notes?: string[];
   /** Rows that were left out. */
   skipped: Remarks;
   /** Rows that were kept, although a cell could not be read. */
@@ -42,6 +53,8 @@ export interface ReadOptions {
   dateOrder?: "day-first" | "month-first" | "year-first";
   /** How to read 1,234 or 1.234 when the column itself does not settle it. */
   decimalMark?: "." | ",";
+  /** By exact header: 60 if 1:30 is minutes and seconds, or 3600 if it is hours and minutes. */
+  pairUnits?: Record<string, number>;
   /** A `TextDecoder` label, for text that is neither Unicode nor Windows-1252. */
   encoding?: string;
   signal?: AbortSignal;

@@ -15,7 +15,7 @@ export function Blank({
   return html`
     <div class="blank">
       <${Icon} name=${icon} />
-      <h1>${title}</h1>
+      <h1 tabindex="-1">${title}</h1>
       <p>${children}</p>
     </div>
   `;

@@ -1,10 +1,12 @@
 import { html } from "htm/preact";
 import type { VNode } from "preact";
 import type { Theme } from "../../lib/theme.ts";
+import type { Corrections } from "../corrections.ts";
 import type { Format, Measure } from "../format.ts";
-import { COMBINES } from "../model/series.ts";
+import { COMBINES, type Combine } from "../model/series.ts";
 import type { Selection } from "../model/selection.ts";
 import { ChartPanel } from "./chart-panel.ts";
+import { Choice } from "./choice.ts";
 import { Icon, type IconName } from "./icon.ts";
 
 /** Further columns are listed plainly, which keeps a very wide table light. */
@@ -16,13 +18,14 @@ interface Props {
   format: Format;
   theme: Theme;
   locale?: string;
+  onCorrect(corrections: Corrections): void;
 }
 
 export const titleOf = ({ period, group }: Selection, format: Format): string =>
   group !== undefined ? format.group.nameOf(group) : period ? format.period(period) : "Overview";
 
 /** Every kind of selection has the same elements, so a deep link can adopt the prerendered overview. */
-export function Details({ name, selection, format, theme, locale }: Props): VNode {
+export function Details({ name, selection, format, theme, locale, onCorrect }: Props): VNode {
   const { period, group, days, parts, averages } = selection;
   const tiled = format.measures.slice(0, MOST_TILES);
   const listed = format.measures.slice(MOST_TILES);
@@ -44,7 +47,7 @@ export function Details({ name, selection, format, theme, locale }: Props): VNod
     <div class="details" data-source=${period ? undefined : name}>
       <div class="heading">
         <p class="source">${name}</p>
-        <h1><bdi>${titleOf(selection, format)}</bdi></h1>
+        <h1 tabindex="-1"><bdi>${titleOf(selection, format)}</bdi></h1>
         <p data-range="" hidden=${isDay && group === undefined}>
           <time datetime=${first}>${isDay ? format.period(first) : format.day(first)}</time>
           <time datetime=${last} hidden=${first === last}>${format.day(last)}</time>
@@ -56,6 +59,7 @@ export function Details({ name, selection, format, theme, locale }: Props): VNod
           (measure) => html`
             <${Tile} icon=${measure.icon} label=${measure.label}>
               <${Figure} measure=${measure} selection=${selection} />
+              <${Controls} measure=${measure} onCorrect=${onCorrect} />
             <//>
           `,
         )}
@@ -98,12 +102,12 @@ export function Details({ name, selection, format, theme, locale }: Props): VNod
           <ul class="more">
             ${listed.map(
               (measure) =>
-                html`<li>${measure.label}<${Figure} measure=${measure} selection=${selection} /></li>`,
+                html`<li>${measure.label}<small class="combine">${COMBINES[measure.combine]}${measure.isGuess && " (guessed)"}</small><${Figure} measure=${measure} selection=${selection} /></li>`,
             )}
           </ul>
         `
       }
-      ${format.leftOut.map((sentence) => html`<p class="left-out">${sentence}</p>`)}
+      ${format.notes.map((sentence) => html`<p class="left-out">${sentence}</p>`)}
     </div>
   `;
 }
@@ -114,12 +118,36 @@ function Tile(props: { icon: IconName; label: string; hidden?: boolean; children
   </li>`;
 }
 
-/** A column's figure, and how it came about. Programs also get the sum of a column that shows something else. */
+/** How a figure came about, for the user to correct. */
+function Controls({ measure, onCorrect }: Pick<Props, "onCorrect"> & { measure: Measure }): VNode {
+  const { header, label, combine, isGuess, pairUnit } = measure;
+  return html`
+    <div class="combine">
+      <${Choice}
+        label=${`Figure for ${label}${isGuess ? " (guessed)" : ""}`}
+        options=${COMBINES}
+        value=${combine}
+        onPick=${(combine: Combine) => onCorrect({ combines: { [header]: combine } })}
+      />
+      ${isGuess && html`<small>guessed</small>`}
+      ${
+        pairUnit &&
+        html`<${Choice}
+        label=${`What 1:30 means in ${label}`}
+        options=${{ 60: "min:sec", 3600: "hours:min" }}
+        value=${pairUnit}
+        onPick=${(unit: string) => onCorrect({ read: { pairUnits: { [header]: Number(unit) } } })}
+      />`
+      }
+    </div>
+  `;
+}
+
+/** A column's figure. Programs also get the sum of a column that shows something else. */
 function Figure({ measure, selection }: { measure: Measure; selection: Selection }): VNode {
   const { index, header, combine } = measure;
   const total = selection.totals[index]!;
   return html`
-    <small class="combine">${COMBINES[combine]}</small>
     <${Amount}
       measure=${measure}
       value=${selection.figures[index]!}

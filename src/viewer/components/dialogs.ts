@@ -4,6 +4,7 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { guessCombine } from "../model/guess-combine.ts";
 import { COMBINES, type Combine } from "../model/series.ts";
 import type { State, Store } from "../store.ts";
+import { Choice } from "./choice.ts";
 
 /** Asks how to read an ambiguous file. */
 export function QuestionDialog({
@@ -39,14 +40,12 @@ interface ColumnsProps {
 }
 
 /** Lets the user overrule which columns date the rows, group them and are shown, and how each combines. */
-export function ColumnsDialog({ data: { summary, input }, store, onClose }: ColumnsProps): VNode {
+export function ColumnsDialog({ data: { summary }, store, onClose }: ColumnsProps): VNode {
   const { table } = summary;
   const [date, setDate] = useState(table.date.name);
   const [group, setGroup] = useState(table.group?.name ?? "");
   const [shown, setShown] = useState(table.numbers.map(({ name }) => name));
-  const [combines, setCombines] = useState(
-    new Map(table.numbers.map(({ name }, column) => [name, summary.tallies[column]!.combine])),
-  );
+  const [changed, setChanged] = useState(new Map<string, Combine>());
 
   const namesOf = (...kinds: string[]): string[] =>
     table.columns.filter(({ kind }) => kinds.includes(kind)).map(({ name }) => name);
@@ -64,18 +63,19 @@ export function ColumnsDialog({ data: { summary, input }, store, onClose }: Colu
   const toggle = (name: string): void =>
     setShown(shown.includes(name) ? shown.filter((other) => other !== name) : [...shown, name]);
   const combineOf = (name: string): Combine =>
-    combines.get(name) ?? guessCombine({ name, unit: "" }, numeric);
+    changed.get(name) ??
+    summary.tallies[table.numbers.findIndex((column) => column.name === name)]?.combine ??
+    guessCombine({ name, unit: "" }, numeric);
 
   function apply(): void {
     const exclude = table.columns.map(({ name }) => name).filter((name) => !shown.includes(name));
     onClose();
-    void store.reopen(input, {
-      date,
-      group: group || null,
-      include: shown,
-      exclude,
-      combines: new Map(shown.map((name) => [name, combineOf(name)])),
-    });
+    const read = { date, group: group || null, include: shown, exclude };
+    const isSame =
+      date === table.date.name &&
+      group === (table.group?.name ?? "") &&
+      `${shown}` === `${table.numbers.map(({ name }) => name)}`;
+    void store.correct({ read: isSame ? undefined : read, combines: Object.fromEntries(changed) });
   }
 
   return html`
@@ -107,14 +107,13 @@ export function ColumnsDialog({ data: { summary, input }, store, onClose }: Colu
               />
               ${name}
             </label>
-            <select
-              aria-label=${`Combine ${name} by`}
+            <${Choice}
+              label=${`Combine ${name} by`}
+              options=${COMBINES}
               disabled=${!isShown}
               value=${combineOf(name)}
-              onChange=${onPick((combine) => setCombines(new Map(combines).set(name, combine as Combine)))}
-            >
-              ${Object.entries(COMBINES).map(([value, label]) => html`<option value=${value}>${label}</option>`)}
-            </select>
+              onPick=${(combine: Combine) => setChanged(new Map(changed).set(name, combine))}
+            />
           `;
         })}
       </fieldset>

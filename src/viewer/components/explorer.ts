@@ -4,23 +4,26 @@ import { useLayoutEffect, useMemo } from "preact/hooks";
 import { useRoute, type Routes } from "../../lib/routes.ts";
 import type { Theme } from "../../lib/theme.ts";
 import type { Settings } from "../config.ts";
+import type { Corrections } from "../corrections.ts";
 import { formatFor } from "../format.ts";
 import { select } from "../model/selection.ts";
 import type { Summary } from "../model/summary.ts";
+import type { Input } from "../store.ts";
 import { Blank } from "./blank.ts";
 import { Details, titleOf } from "./details.ts";
 import { Sidebar } from "./sidebar.ts";
 
 interface Props {
   summary: Summary;
-  name: string;
+  input: Input;
   config: Settings;
   routes: Routes;
   theme: Theme;
+  onCorrect(corrections: Corrections): void;
 }
 
 /** The tree, beside whatever the route selects. */
-export function Explorer({ summary, name, config, routes, theme }: Props): VNode {
+export function Explorer({ summary, input: { name, file }, config, routes, theme, onCorrect }: Props): VNode {
   const route = useRoute(routes);
   const format = useMemo(() => formatFor(summary, config), [summary, config]);
   const selection = useMemo(() => select(summary, route), [summary, route]);
@@ -36,6 +39,7 @@ export function Explorer({ summary, name, config, routes, theme }: Props): VNode
     <div class="explorer">
       <${Sidebar}
         summary=${summary}
+        file=${file}
         selection=${selection}
         format=${format}
         routes=${routes}
@@ -48,6 +52,7 @@ export function Explorer({ summary, name, config, routes, theme }: Props): VNode
               selection=${selection}
               format=${format}
               theme=${theme}
+              onCorrect=${onCorrect}
               locale=${config.locale}
             />`
           : html`<${Blank} icon="search" title="Not found">

@@ -18,7 +18,8 @@ export function Notices({ state: { data, reading, failure, question }, locale, o
   const table = reading || failure || question ? undefined : data?.summary.table;
   const unread = useMemo(() => {
     const examples = (data?.summary.table.columns ?? []).flatMap(({ name, leftOut }) =>
-      leftOut?.isFault && !data!.input.options.exclude?.includes(name)
+      leftOut?.isFault &&
+      !{ ...data!.input.options, ...data!.input.corrections?.read }.exclude?.includes(name)
         ? `In "${name}", ${leftOut.reason}.`
         : [],
     );
@@ -71,10 +72,16 @@ export function Notices({ state: { data, reading, failure, question }, locale, o
 }
 
 function Notice(props: { kind: string; title: string; onClose(): void; children: ComponentChildren }): VNode {
+  // The button is about to go, so the focus moves to another notice, or to the heading below.
+  function dismiss({ currentTarget }: Event): void {
+    const near = (currentTarget as Element).closest(".body")!.querySelectorAll<HTMLElement>(".dismiss, h1");
+    [...near].find((other) => other !== currentTarget)?.focus({ preventScroll: true });
+    props.onClose();
+  }
   return html`
     <div class="notice ${props.kind}">
       <div><strong>${`${props.title}. `}</strong>${props.children}</div>
-      <button type="button" class="dismiss" aria-label="Dismiss" onClick=${props.onClose}>
+      <button type="button" class="dismiss" aria-label="Dismiss" onClick=${dismiss}>
         <${Icon} name="close" />
       </button>
     </div>

@@ -3,7 +3,7 @@ import type { VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { Routes } from "../../lib/routes.ts";
 import type { Format } from "../format.ts";
-import { filter } from "../model/filter.ts";
+import type { filter, Matches } from "../model/filter.ts";
 import type { Selection } from "../model/selection.ts";
 import type { Summary } from "../model/summary.ts";
 import { keyOf, pathTo, treeRows, type TreeRow } from "../model/tree.ts";
@@ -12,6 +12,8 @@ import { Tree } from "./tree.ts";
 
 interface Props {
   summary: Summary;
+  /** The filter and the folds last until this changes, so a correction keeps them. */
+  file: Blob;
   selection?: Selection;
   format: Format;
   routes: Routes;
@@ -19,7 +21,7 @@ interface Props {
 }
 
 /** The filter and the tree. In a narrow viewer they fold away behind a button. */
-export function Sidebar({ summary, selection, format, routes, locale }: Props): VNode {
+export function Sidebar({ summary, file, selection, format, routes, locale }: Props): VNode {
   const [isUnfolded, setUnfolded] = useState(false);
   const [query, setQuery] = useState("");
   const toggle = useRef<HTMLButtonElement>(null);
@@ -29,15 +31,32 @@ export function Sidebar({ summary, selection, format, routes, locale }: Props): 
     const box = input.current!;
     setQuery(box.value);
     return () => void (box.value = "");
-  }, [summary]);
+  }, [file]);
 
-  const isFiltered = query.trim() !== "";
-  const matches = useMemo(() => filter(summary, query, locale), [summary, query, locale]);
+  const [loaded, setLoaded] = useState<{ filter?: typeof filter; hasFailed?: boolean }>({});
+  const load = (): void =>
+    void (
+      loaded.filter ?? import("../model/filter.ts").then(setLoaded, () => setLoaded({ hasFailed: true }))
+    );
+  useLayoutEffect(() => void (query && load()), [query]);
+
+  const applied = loaded.filter ? query.trim() : "";
+  const isFiltered = applied !== "";
+  const matches = useMemo<Matches>(
+    () =>
+      isFiltered
+        ? loaded.filter!(summary, applied, locale)
+        : { days: [...summary.days.keys()].reverse(), keeps: () => true },
+    [summary, applied, locale],
+  );
   // Each filter starts with folds of its own, and a new selection opens the way to itself.
-  const folds = useMemo(() => new Map<string, boolean>(), [matches]);
+  const folds = useMemo(() => new Map<string, boolean>(), [file, applied]);
   useMemo(() => pathTo(selection?.period ?? "").forEach((key) => folds.set(key, true)), [folds, selection]);
   const [foldCount, setFoldCount] = useState(0);
-  const rows = useMemo(() => treeRows(summary, matches, folds, isFiltered), [folds, selection, foldCount]);
+  const rows = useMemo(
+    () => treeRows(summary, matches, folds, isFiltered),
+    [matches, folds, selection, foldCount],
+  );
 
   function fold(branches: TreeRow[], isOpen: boolean): void {
     for (const { key } of branches) folds.set(key, isOpen);
@@ -83,15 +102,16 @@ export function Sidebar({ summary, selection, format, routes, locale }: Props): 
             aria-label="Filter"
             placeholder="Filter by date or name"
             ref=${input}
+            onFocus=${load}
             onInput=${() => setQuery(input.current!.value)}
           />
         </label>
         <p class="found" role="status">
-          ${!isFiltered ? null : found === 1 ? "1 day matches" : found ? `${format.count(found)} days match` : "Nothing matches"}
+          ${loaded.hasFailed ? "The filter did not load. Reload the page." : !isFiltered ? null : found === 1 ? "1 day matches" : found ? `${format.count(found)} days match` : "Nothing matches"}
         </p>
         <${Tree}
           rows=${rows}
-          contents=${matches}
+          contents=${folds}
           selected=${selection && keyOf(selection.period, selection.group)}
           describe=${describe}
           onSelect=${select}

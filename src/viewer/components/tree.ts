@@ -10,7 +10,7 @@ import { useWindow } from "./use-window.ts";
 
 interface Props {
   rows: TreeRow[];
-  /** What the rows are made from. When it changes, the list starts again from the top. */
+  /** What the rows are made from. When it changes, the list starts again from the top, or from its selection. */
   contents: unknown;
   /** The key of the selected row. */
   selected?: string;
@@ -33,7 +33,7 @@ export function Tree({ rows, contents, selected, describe, onSelect, onFold }: P
   const view = useWindow(element, rows.length, at);
 
   useLayoutEffect(() => () => element.current?.scrollTo(0, 0), [contents]);
-  useLayoutEffect(() => view.reveal(indexOf(selected)), [selected]);
+  useLayoutEffect(() => view.reveal(indexOf(selected)), [selected, contents, view.isShown]);
   useLayoutEffect(() => {
     if (focus?.byKeyboard) element.current!.querySelector<HTMLElement>('[tabindex="0"]')?.focus();
   }, [focus]);

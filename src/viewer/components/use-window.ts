@@ -15,7 +15,7 @@ const MOST_PIXELS = 15e6;
  */
 export function useWindow(list: RefObject<HTMLElement | null>, count: number, pinned: number) {
   const [scrolled, setScrolled] = useState(0);
-  const height = useTallest(list);
+  const [height, isShown] = useTallest(list);
   const isLong = count > SHORT_LIST;
   const size = isLong ? Math.ceil(height / ROW_HEIGHT) + 2 * SPARE : count;
   // A list that is too high scrolls by less than a row's height for each row.
@@ -32,6 +32,8 @@ export function useWindow(list: RefObject<HTMLElement | null>, count: number, pi
 
   return {
     indexes,
+    /** False until the list has been laid out, and while it is folded away. */
+    isShown,
     style: isLong ? { "--height": `${count * step}px` } : undefined,
     styleOf: (index: number) => (isLong ? { position: "absolute", top: `${offsetOf(index)}px` } : undefined),
     onScroll: (): void => setScrolled(list.current!.scrollTop),
@@ -46,15 +48,18 @@ export function useWindow(list: RefObject<HTMLElement | null>, count: number, pi
   };
 }
 
-/** The greatest height that an element has had, so that a filter which empties the list does not shrink its window. */
-function useTallest(element: RefObject<HTMLElement | null>): number {
+/** The greatest height that an element has had, so that a filter which empties the list does not shrink its window; and whether it has one now. */
+function useTallest(element: RefObject<HTMLElement | null>): [number, boolean] {
   const [tallest, setTallest] = useState(0);
+  const [isShown, setShown] = useState(false);
   useLayoutEffect(() => {
-    const observer = new ResizeObserver(([entry]) =>
-      setTallest((before) => Math.max(before, entry!.contentRect.height)),
-    );
+    const observer = new ResizeObserver(([entry]) => {
+      const { height } = entry!.contentRect;
+      setTallest((before) => Math.max(before, height));
+      setShown(height > 0);
+    });
     observer.observe(element.current!);
     return () => observer.disconnect();
   }, []);
-  return tallest;
+  return [tallest, isShown];
 }

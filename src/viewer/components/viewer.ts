@@ -1,6 +1,6 @@
 import { html } from "htm/preact";
 import type { VNode } from "preact";
-import { useMemo, useState } from "preact/hooks";
+import { useMemo, useRef, useState } from "preact/hooks";
 import { lazy } from "../../lib/lazy.ts";
 import type { Routes } from "../../lib/routes.ts";
 import { useTheme } from "../../lib/theme.ts";
@@ -28,7 +28,12 @@ export function Viewer({ config, store, routes, themed }: Props): VNode {
   const { data, reading, failure, question } = store.state;
   const [theme, setTheme] = useTheme(themed);
   const [isChoosing, setChoosing] = useState(false);
-  const open = (file: File): void => void store.open(file);
+  const body = useRef<HTMLElement>(null);
+  async function open(file: File): Promise<void> {
+    await store.open(file);
+    // A file can be dropped far below the place for messages.
+    body.current?.querySelector(".notice")?.scrollIntoView({ block: "nearest" });
+  }
   const drop = useFileDrop(open);
   useFocusReturn(Boolean(isChoosing || reading || question));
   const hasRows = Boolean(data?.summary.days.length);
@@ -38,7 +43,8 @@ export function Viewer({ config, store, routes, themed }: Props): VNode {
       data &&
       html`<${Explorer}
         summary=${data.summary}
-        name=${data.input.name}
+        input=${data.input}
+        onCorrect=${store.correct}
         config=${config}
         routes=${routes}
         theme=${theme}
@@ -62,7 +68,7 @@ export function Viewer({ config, store, routes, themed }: Props): VNode {
         onFile=${open}
         onColumns=${hasRows ? () => setChoosing(true) : undefined}
       />
-      <${Main} class="body">
+      <${Main} class="body" ref=${body}>
         <${Notices} state=${store.state} locale=${config.locale} onCancel=${store.cancel} />
         ${
           hasRows
@@ -70,7 +76,7 @@ export function Viewer({ config, store, routes, themed }: Props): VNode {
             : reading
               ? html`<${Blank} icon="tent" title="Loading…">The data is on its way.<//>`
               : html`<${Blank} icon="open" title=${failure ? "The data did not load" : "No data yet"}>
-                  Open a CSV, TSV or JSON file that has a column of dates, or drop it here. It stays on your
+                  Open a CSV, Excel or JSON file that has a column of dates, or drop it here. It stays on your
                   device.
                 <//>`
         }

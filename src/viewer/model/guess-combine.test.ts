@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { combinesOf } from "../config.ts";
+import { methodsOf } from "../config.ts";
 import { guessCombine } from "./guess-combine.ts";
 import { formatDuration } from "./intl.ts";
 
@@ -40,16 +40,17 @@ describe("guessCombine", () => {
   });
 });
 
-describe("combinesOf", () => {
-  const table = { numbers: ["A", "B", "C"].map((name) => ({ name, unit: "" })) };
+describe("methodsOf", () => {
+  const table = { numbers: ["A", "B", "C"].map((name) => ({ name, unit: "", values: new Float64Array() })) };
 
   it("puts the user before the config, and the config before the guess", async () => {
     const columns = { a: { combine: "max" }, b: { combine: "last" }, c: { unit: "°C" } };
-    expect(await combinesOf(table, { columns }, new Map([["A", "min"]]))).to.eql(["min", "last", "mean"]);
+    const methods = await methodsOf(table, { columns }, { A: "min" });
+    expect(methods.map(({ combine }) => combine)).to.eql(["min", "last", "mean"]);
   });
 
   it("names a combine that does not exist", async () => {
-    const error = await combinesOf(table, { columns: { B: { combine: "avg" } } }).catch((error) => error);
+    const error = await methodsOf(table, { columns: { B: { combine: "avg" } } }).catch((error) => error);
     expect(error.message).to.include('"B" has combine: "avg"');
   });
 });

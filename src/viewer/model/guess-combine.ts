@@ -38,7 +38,28 @@ const LEVEL = anyOf(
   /gl[uy][ck]|blood sugar|blutzucker|spo2|oxygen|cholest/,
 );
 
-/** What makes sense for a column, by its header and unit. `headers` are those of all columns. */
+const CURRENCY = /[^\P{Sc}¥₩]|\b(eur|usd|gbp|chf|cad|aud|nzd|sek|nok|dkk|pln|czk|inr|brl|kr)\b/iu;
+const PAYMENT =
+  /amount|betrag|umsatz|bedrag|montant|importe|debit|credit|cost|kosten|revenue|sales|spen[dt]|income|expense|profit|salary|\b(fees?|tax|paid|rent|soll|haben)\b/;
+/** What is counted anew in each row. */
+const COUNTED = anyOf(
+  PAYMENT,
+  /steps|schritte|\b(pas|k?cal|qty|laps|reps)\b|calor|kalor|floors|quantity|anzahl|count\b|visit|views|clicks|orders/,
+  /dist|strecke|dura|dauer|minutes|hours|sleep|\b(rain|snow)(fall)?\b|precip|prcp|niederschlag|ascent|volume/,
+);
+
+/** Whether a header says that its rows add up. */
+export const namesCount = (name: string): boolean =>
+  COUNTED.test(wordsOf(name)) || CHANGE.test(wordsOf(name));
+
+/** Without a currency, "Amount" may be of anything, so it takes cents as well. */
+export const isMoney = ({ name, unit, values }: Table["numbers"][number]): boolean =>
+  CURRENCY.test(`${name} ${unit}`) ||
+  (!unit &&
+    anyOf(PAYMENT, /balance|saldo|solde|kontostand|price|preis/).test(wordsOf(name)) &&
+    values.subarray(0, 500).some((value) => value % 1));
+
+/** What makes sense for a column, by its header and unit. "sum" is also what is left. `headers` are those of all columns. */
 export function guessCombine(
   { name, unit, isDuration }: Omit<Table["numbers"][number], "values">,
   headers: string[],
@@ -46,15 +67,19 @@ export function guessCombine(
   const text = wordsOf(`${name} ${unit}`);
   const isLevel = LEVEL.test(text);
   // "min" is also short for minutes: "Duration (min)", "Pace (min/km)".
-  const hasMaxBeside = headers.some((other) => wordsOf(other) === wordsOf(name).replace(/\bmin\b/, "max"));
+  const header = wordsOf(name);
   const saysMin =
-    /(?<!per )\bmin\b(?! per)/.test(text) &&
-    (hasMaxBeside || /^min ./.test(text) || (isLevel && !/pace/.test(text)));
+    /(?<!per )\bmin\b(?! per)/.test(header) &&
+    (headers.some((other) => wordsOf(other) === header.replace(/\bmin\b/, "max")) ||
+      (/^min ./.test(text) && unit !== "min") ||
+      (isLevel && !/pace/.test(text)));
+  // "Daily high" and "High (USD)", but not "High intensity minutes".
+  const isExtreme = isLevel || (/\b(high|hi|low?)( (?!min)\S{1,3})?$/.test(text) && !AMOUNT.test(text));
 
   if (MEAN.test(text) && !text.startsWith("max")) return "mean";
   if (/^beste? /.test(text)) return isDuration ? "min" : "max";
-  if (MAX.test(text) || (/\bhigh\b/.test(text) && (isLevel || text === "high"))) return "max";
-  if (MIN.test(text) || saysMin || (/\blow\b/.test(text) && (isLevel || text === "low"))) return "min";
+  if (MAX.test(text) || (/\bhi(gh)?\b/.test(text) && isExtreme)) return "max";
+  if (MIN.test(text) || saysMin || (/\blow?\b/.test(text) && isExtreme)) return "min";
   const isRate = /%| per /.test(text);
   if (CHANGE.test(text) && !isRate) return "sum";
   if (BALANCE.test(text)) return "last";
@@ -66,6 +91,7 @@ const wordsOf = (header: string): string =>
   fold(
     header
       .replace(/\d ?%/g, "") // "VAT 19%" is an amount
+      .replace(/[([](deg\.? ?)?[CF][)\]]|\bdeg ?[CF]\b|celsius|fahrenheit/i, " °")
       .replace(/^[Øø⌀]\.?\s/, "avg ")
       .replace(/\/(?=(h|s|min|k?m|mi|d?l|kg|kwh|day)\d?\b)/gi, " per ")
       .replace(/(\p{Ll}{2})(\p{Lu}\p{Ll}|[A-Z]{2})/gu, "$1 $2"),

@@ -14,10 +14,15 @@ function formatter(kind: "number" | "date", locale: string | undefined, options:
   return made.get(key)!;
 }
 
-export function formatNumber(value: number, locale?: string, maximumFractionDigits = 2): string {
+export function formatNumber(
+  value: number,
+  locale?: string,
+  maximumFractionDigits = 2,
+  minimumFractionDigits = 0,
+): string {
   // 0.004 should not pass for zero, but what rounding errors leave of zero should.
   const isTiny = maximumFractionDigits > 1 && Math.abs(value) < 0.01 && Math.abs(value) > 1e-9;
-  const digits = isTiny ? { maximumSignificantDigits: 2 } : { maximumFractionDigits };
+  const digits = isTiny ? { maximumSignificantDigits: 2 } : { maximumFractionDigits, minimumFractionDigits };
   return formatter("number", locale, { ...digits, signDisplay: "negative" }).format(value);
 }
 
@@ -42,9 +47,10 @@ export function formatDate(
   );
 }
 
-/** Without case and accents. The letters with a stroke do not come apart by themselves. */
+/** Without case and accents, and with plain apostrophes. The letters with a stroke do not come apart by themselves. */
 export const fold = (text: string): string =>
   text
+    .replace(/[’‘ʼ´`]/g, "'")
     .normalize("NFKD")
     .toLowerCase()
     .replace(

@@ -1,6 +1,7 @@
 import { expect } from "chai";
 import { readTable } from "datakit";
 import fc from "fast-check";
+import { methodsOf } from "../config.ts";
 import { filter } from "./filter.ts";
 import { plainTable } from "./plain-table.ts";
 import { select } from "./selection.ts";
@@ -10,7 +11,10 @@ import { treeRows } from "./tree.ts";
 
 const OPTIONS = { date: "day", group: "name", include: ["steps"], exclude: ["id"] };
 const read = (rows) => readTable(new Blob([JSON.stringify(rows)]), OPTIONS);
-const summaryOf = async (rows, combine = "sum") => summariseNow(await read(rows), [combine]);
+const summaryOf = async (rows, combine = "sum") => {
+  const table = await read(rows);
+  return summariseNow(table, await methodsOf(table, {}, { steps: combine }));
+};
 const dayAfter = (days) => new Date(Date.UTC(2025, 11, 1 + days)).toJSON().slice(0, 10);
 const anyRows = (steps, names) =>
   fc.array(fc.record({ day: fc.nat(70).map(dayAfter), name: fc.constantFrom(...names), steps }), {
@@ -172,9 +176,32 @@ describe("the tree", () => {
   it("filters by date", async () => {
     const summary = await daily(40);
     const found = (query) => filter(summary, query, "en").days.map((day) => summary.days[day]);
-    for (const query of ["3 jan", "January 3, 2026", "2026-01-03", "sat jan"])
+    for (const query of [
+      "3 jan",
+      "January 3, 2026",
+      "2026-01-03",
+      "sat jan",
+      "1/3/2026",
+      "03.01.2026",
+      "3. 1. 26",
+      "jan 3rd",
+      "3rd of January",
+      "2026/1/3",
+    ])
       expect(found(query)).to.eql(["2026-01-03"]);
     expect(found("...")).to.eql([]);
+    expect([found("01.01.2026"), found("13/12/2025")]).to.eql([["2026-01-01"], ["2025-12-13"]]);
+  });
+
+  it("filters by several words, and with a plain apostrophe", async () => {
+    const rows = [
+      ["07-13", "Anna’s watch"],
+      ["07-14", "Watch 13"],
+      ["08-01", "Anna’s watch"],
+    ];
+    const summary = await summaryOf(rows.map(([day, name]) => ({ day: `2026-${day}`, name, steps: 1 })));
+    const found = (query) => filter(summary, query, "en").days;
+    expect(["anna's", "anna july", "watch anna", "watch 13"].map(found)).to.eql([[2, 0], [0], [2, 0], [1]]);
   });
 
   it("follows the keys of the tree pattern", async () => {

@@ -5,11 +5,22 @@ export const COMBINES = { sum: "Sum", mean: "Mean", min: "Minimum", max: "Maximu
 
 export type Combine = keyof typeof COMBINES;
 
-/** A column by day. Sums and figures are NaN on a day without a value. */
-export interface Tally {
+/** How a column's rows make one figure. */
+export interface Method {
   combine: Combine;
-  /** Whether the file has the column's newest values first. */
-  runsBackwards: boolean;
+  /** Whether neither the header nor the values gave a real clue. */
+  isGuess?: boolean;
+  isMoney?: boolean;
+  /** For "last": whether the file has the column's newest values first. */
+  runsBackwards?: boolean;
+  /** For "last": the figure adds up the last value of each of these. */
+  accounts?: Table["group"];
+  /** A sentence that says so. */
+  note?: string;
+}
+
+/** A column by day. Sums and figures are NaN on a day without a value. */
+export interface Tally extends Method {
   figures: Float64Array;
   sums: Float64Array;
   counts: Float64Array;
@@ -33,16 +44,23 @@ export function tally(
   { date: { times }, numbers }: Table,
   column: number,
   { rows, starts }: RowsByDay,
-  { combine, runsBackwards }: Pick<Tally, "combine" | "runsBackwards">,
+  method: Method,
 ): Tally {
+  const { combine, runsBackwards, accounts } = method;
   const { values } = numbers[column]!;
+  // For each account: the value picked so far, its rank and its day. Without accounts, all rows are of one.
+  const size = accounts?.labels.length ?? 1;
+  const [picks, ranks, pickedOn] = [
+    new Float64Array(size),
+    new Float64Array(size),
+    new Int32Array(size).fill(-1),
+  ];
+  let allPicks = 0;
   const byDay = (): Float64Array => new Float64Array(starts.length - 1);
   const [figures, sums, counts] = [byDay(), byDay(), byDay()];
   for (let day = 0; day < counts.length; day++) {
     let sum = 0;
     let count = 0;
-    let picked = NaN;
-    let best = -Infinity;
     for (let at = starts[day]!; at < starts[day + 1]!; at++) {
       const value = values[rows[at]!]!;
       if (Number.isNaN(value)) continue;
@@ -50,28 +68,19 @@ export function tally(
       count++;
       if (combine === "sum") continue;
       const rank = combine === "max" ? value : combine === "min" ? -value : (times?.[rows[at]!] ?? 0);
-      if (rank < best || (rank === best && runsBackwards)) continue;
-      best = rank;
-      picked = value;
+      const account = accounts?.codes[rows[at]!] ?? 0;
+      const best = ranks[account]!;
+      if (pickedOn[account] === day && (rank < best || (rank === best && runsBackwards))) continue;
+      allPicks = accounts ? allPicks - picks[account]! + value : value;
+      picks[account] = value;
+      ranks[account] = rank;
+      pickedOn[account] = day;
     }
     counts[day] = count;
     sums[day] = count ? sum : NaN;
-    figures[day] = combine === "sum" ? sums[day]! : combine === "mean" ? sum / count : picked;
+    figures[day] = !count ? NaN : combine === "sum" ? sum : combine === "mean" ? sum / count : allPicks;
   }
-  return { combine, runsBackwards, figures, sums, counts };
-}
-
-/** Whether a column's rows step back in time more often than forward. */
-export function runsBackwards({ date: { days, times }, numbers }: Table, column: number): boolean {
-  const { values } = numbers[column]!;
-  let forward = 0;
-  for (let row = 0, before = -1; row < values.length; row++) {
-    if (Number.isNaN(values[row])) continue;
-    if (before >= 0)
-      forward += Math.sign(days[row]! - days[before]! || (times ? times[row]! - times[before]! : 0));
-    before = row;
-  }
-  return forward < 0;
+  return { ...method, figures, sums, counts };
 }
 
 /** A column's figure for all its days. */

@@ -1,6 +1,6 @@
 import type { Table } from "datakit";
 import { fold } from "./intl.ts";
-import { runsBackwards, tally, type Combine, type RowsByDay, type Series, type Tally } from "./series.ts";
+import { tally, type Method, type RowsByDay, type Series, type Tally } from "./series.ts";
 
 /** A table, indexed so that no selection has to search through it. */
 export interface Summary extends Series, RowsByDay {
@@ -13,7 +13,7 @@ export interface Summary extends Series, RowsByDay {
 const SLICE = 200_000;
 
 /** Indexes a table, and combines each column of numbers by day. It yields now and then, so that a million rows need not block the page. */
-export function* summarise(table: Table, combines: Combine[]): Generator<void, Summary> {
+export function* summarise(table: Table, methods: Method[]): Generator<void, Summary> {
   const written = table.date.days;
   const counts = new Map<number, number>();
   yield* inSteps(written.length, (from, to) => {
@@ -46,12 +46,10 @@ export function* summarise(table: Table, combines: Combine[]): Generator<void, S
 
   const tallies: Tally[] = [];
   yield* inSteps(
-    combines.length,
+    methods.length,
     (from, to) => {
       for (let column = from; column < to; column++) {
-        const combine = combines[column]!;
-        const way = { combine, runsBackwards: combine === "last" && runsBackwards(table, column) };
-        tallies.push(tally(table, column, { rows, starts }, way));
+        tallies.push(tally(table, column, { rows, starts }, methods[column]!));
       }
     },
     Math.ceil((SLICE * 4) / (rows.length + 1)),
@@ -68,8 +66,8 @@ export function* summarise(table: Table, combines: Combine[]): Generator<void, S
   return { table, days, tallies, rows, starts, foldedLabels };
 }
 
-export function summariseNow(table: Table, combines: Combine[]): Summary {
-  const steps = summarise(table, combines);
+export function summariseNow(table: Table, methods: Method[]): Summary {
+  const steps = summarise(table, methods);
   for (;;) {
     const step = steps.next();
     if (step.done) return step.value;

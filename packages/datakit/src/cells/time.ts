@@ -4,15 +4,16 @@ import { textOf } from "./text.ts";
 /** 5:30 or 01:12:45.3, perhaps after days, as pandas ("1 days ") and .NET ("1.") write them. */
 const WITH_COLONS =
   /^([-+]?)(?:(\d+)(?: days?,? |\.(?=\d+:\d+:)))?(\d+):([0-5]\d)(?::([0-5]\d))?([.,]\d+)?(?: ?(h|min))?$/;
-/** 1h 12m 45s, or PT1H12M45S. */
+/** 1h 12m 45s, 1.5 h, or PT1H12M45S. */
 const WITH_LETTERS =
-  /^(?:pt)?(?:(\d+) ?(?:h|hrs?|hours?|std)\.? ?)?(?:(\d+) ?(?:m|mins?|minutes?)\.? ?)?(?:(\d+(?:\.\d+)?) ?(?:s|secs?|sek|seconds?))?$/i;
+  /^(?:pt)?(?:(\d+(?:\.\d+)?) ?(?:h|hrs?|hours?|std|stunden?)\.? ?)?(?:(\d+(?:\.\d+)?) ?(?:m|mins?|minute[sn]?)\.? ?)?(?:(\d+(?:\.\d+)?) ?(?:s|secs?|sek|seconds?))?$/i;
 
 /** In seconds. `pairUnit` is what the first part of 5:30 counts: 60 for minutes, or 3600 for hours. */
 export function parseDuration(cell: Cell, pairUnit: number): number | undefined {
   const match = WITH_COLONS.exec(`${cell}`) ?? WITH_COLONS.exec(textOf(cell));
   if (!match) {
-    const [text, hours = 0, minutes = 0, seconds = 0] = WITH_LETTERS.exec(textOf(cell)) ?? [];
+    const [text, hours = 0, minutes = 0, seconds = 0] =
+      WITH_LETTERS.exec(textOf(cell).replace(/,(?=\d\d?\D)/, ".")) ?? [];
     return text ? +hours * 3600 + +minutes * 60 + +seconds : textOf(cell) === "0" ? 0 : undefined;
   }
   const [, sign, days = 0, first, second, third, fraction = "", suffix] = match;
@@ -20,6 +21,9 @@ export function parseDuration(cell: Cell, pairUnit: number): number | undefined 
   const whole = +days * 86_400 + +first! * unit + (+second! * unit) / 60 + +(third ?? 0);
   return (sign === "-" ? -1 : 1) * (whole + +fraction.replace(",", "."));
 }
+
+/** Whether a duration leaves its unit open, as 1:30 does. */
+export const isPair = (cell: Cell): boolean => /^[-+]?\d+:\d\d$/.test(textOf(cell));
 
 /** Whether a cell could be read off a clock: 7:10, 07:10:00 or 7:10 pm. */
 export const isTimeOfDay = (cell: Cell): boolean =>

@@ -4,7 +4,8 @@ import { ReadError } from "../read-error.ts";
 import type { Cell } from "../read/source.ts";
 import type { ReadOptions } from "../table.ts";
 import { withTimes } from "./durations.ts";
-import { findName, namesDate, namesDay, namesGroup, namesPosition } from "./names.ts";
+import { findName, namesAccount, namesDate, namesDay, namesGroup, namesPosition } from "./names.ts";
+import { findSigns } from "./signs.ts";
 import { surveyColumn, type Survey } from "./survey.ts";
 
 export interface Plan {
@@ -13,6 +14,9 @@ export interface Plan {
   /** The time of day, where it has a column of its own. */
   time?: Survey;
   group?: Survey;
+  account?: Survey;
+  /** The column of debit and credit marks. */
+  signs?: Survey;
 }
 
 /** Decides from the first rows which column dates the rows, and which groups them. */
@@ -31,7 +35,10 @@ export function chooseColumns(names: string[], sample: Cell[][], options: ReadOp
   const columns = second.map((column) => withTimes(column, dated, date, names));
   const clocks = columns.filter((column) => column.isClock);
   const time = clocks.find(({ index }) => index > date.index) ?? clocks[0];
-  return { columns, date, time, group: chooseGroup(columns, options) };
+  const account = columns.find(
+    ({ name, kind }) => (kind === "text" || kind === "identifier") && namesAccount(name),
+  );
+  return { columns, date, time, group: chooseGroup(columns, options), account, signs: findSigns(columns) };
 }
 
 function chooseDate(columns: Survey[], options: ReadOptions): Survey {
@@ -39,11 +46,11 @@ function chooseDate(columns: Survey[], options: ReadOptions): Survey {
   const fullest = Math.max(...dates.map((column) => column.cells.length));
   const score = ({ name, cells, isNumeric }: Survey): number =>
     (cells.length >= fullest * 0.9 ? 16 : 0) +
-    (/birth|\bdob\b|geburt|updated|modified|export|expir|\bdue\b/i.test(name) ? 0 : 8) +
+    (/birth|\bdob\b|geburt|update|modif|geändert|sync|export|expir|\bdue\b/i.test(name) ? 0 : 8) +
     // Version 1.10.20 reads as a date too.
     (/version|firmware/i.test(name) ? 0 : 4) +
     (isNumeric ? 0 : 2) +
-    (/^(date|day|datum)$|^start/i.test(name) ? 1 : 0);
+    (/^(date|day|datum)([ _]?time)?$|^start/i.test(name) ? 3 : 0);
   const date = named(dates, options.date) ?? highest(dates, score);
   if (date) return date;
 

@@ -21,9 +21,10 @@ export function withTimes(column: Survey, rows: Cell[][], date: Survey, names: s
   if (kind !== "text" && kind !== "number") return column;
   const name = words(column.name);
   const areMost = (some: Cell[]): boolean => some.length >= cells.length / 2;
-  // "45 min" alone is a number with a unit. It takes the likes of "1h 5min" to make a column of durations.
+  // "45 min" alone is a number with a unit. It takes "1h 5min", or a second unit, to make a column of durations.
   const durations = cells.filter((cell) => parseDuration(cell, 60) !== undefined);
-  const hasDurations = areMost(durations) && !durations.every(parseNumber);
+  const units = new Set(durations.flatMap((cell) => parseNumber(cell)?.unit[0] ?? []));
+  const hasDurations = areMost(durations) && (units.size > 1 || !durations.every(parseNumber));
   const times = cells.filter(isTimeOfDay);
   if (!hasDurations && !areMost(times)) return column;
 

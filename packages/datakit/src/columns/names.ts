@@ -22,6 +22,8 @@ const POSITION =
   /^(year|yr|jahr|month|monat|day|weekday|week|quarter|hour)$|^(day|date) of |^(lat|lon|lng)$|(latitude|longitude|version|firmware)$|\b(exp|birth|fiscal|model) (year|month)$/;
 const GROUP =
   /device|\b(type|typ|category|kategorie|group|kind|symbol|ticker|series|source|user|guest|account|station|sensor|store|location|city|country|region|product|team|sport|activity$)\b/;
+const ACCOUNT =
+  /^(?!.*(counter|contra|gegen|tegen|payee|type)).*(account|\bacct\b|konto|compte|cuenta|rekening|iban|\b(card|wallet|meter|zahler)\b)/;
 
 /** "DeviceId" → "device id" */
 export const words = (name: string): string =>
@@ -34,6 +36,7 @@ export const namesDate = (name: string): boolean => namesDay(name) || MOMENT.tes
 export const namesIdentifier = (name: string): boolean => name.endsWith("#") || IDENTIFIER.test(words(name));
 /** A place on the calendar, on the globe or among releases: a number, but not an amount. */
 export const namesPosition = (name: string): boolean => POSITION.test(words(name));
+export const namesAccount = (name: string): boolean => ACCOUNT.test(words(name));
 export const namesGroup = (name: string): boolean => GROUP.test(words(name));
 
 /** The same for "DeviceId", "device_id" and "DEVICE ID". */

@@ -1,6 +1,7 @@
 import { parseDate } from "../cells/date.ts";
 import { isUnit } from "../cells/number.ts";
 import { hasNoValue, isBlank, quote, textOf } from "../cells/text.ts";
+import { isPair } from "../cells/time.ts";
 import { ReadError } from "../read-error.ts";
 import { pause, type Batch, type Cell, type Source } from "../read/source.ts";
 import type { ReadOptions, Table } from "../table.ts";
@@ -14,6 +15,7 @@ import { whyLeftOut } from "./left-out.ts";
 import { namesIdentifier } from "./names.ts";
 import { NumberColumn } from "./number-column.ts";
 import { RemarkList } from "./remarks.ts";
+import { applySigns } from "./signs.ts";
 import { surveyColumn, type Survey } from "./survey.ts";
 
 const LONGEST_FOOTER = 20;
@@ -23,6 +25,8 @@ export class TableBuilder {
   rows = 0;
   readonly numbers: NumberColumn[] = [];
   readonly group?: GroupColumn;
+  /** The group, the account and the signs. One column may be several of them. */
+  private readonly coded: GroupColumn[];
   private readonly source: Source;
   private readonly options: ReadOptions;
   private readonly plan: Plan;
@@ -42,7 +46,11 @@ export class TableBuilder {
     this.options = options;
     this.plan = chooseColumns(source.names, sample, options);
     this.dates = new DateColumn(this.plan.date, options.dateOrder);
-    this.group = this.plan.group && new GroupColumn(this.plan.group);
+    const { group, account, signs } = this.plan;
+    this.coded = [...new Set([group, account, signs])].flatMap((survey) =>
+      survey ? new GroupColumn(survey) : [],
+    );
+    this.group = group && this.coded[0];
     for (const column of this.plan.columns) this.addColumn(column);
 
     this.labels = this.plan.columns
@@ -62,7 +70,8 @@ export class TableBuilder {
       );
       this.addColumn(columns.at(-1)!);
     }
-    for (const column of [this.dates, this.group, ...this.numbers]) column?.reserve(this.rows + rows.length);
+    for (const column of [this.dates, ...this.coded, ...this.numbers])
+      column.reserve(this.rows + rows.length);
     for (const { line, reason } of rejected) this.skipped.add(line, reason);
     for (let index = 0; index < rows.length; index++) {
       this.addRow(rows[index]!, lines[index]!, width ?? columns.length);
@@ -88,22 +97,27 @@ export class TableBuilder {
     const numbers = [];
     for (const column of columns) {
       const values = column.finish(rows, decimalMarkOf(column, clues));
-      const { name, pairUnit } = column.survey;
+      const { name, pairUnit, cells } = column.survey;
       numbers.push({
         name,
         unit: column.unit || column.statedUnit,
         values,
         ...(pairUnit && { isDuration: true }),
+        ...(pairUnit && cells.some(isPair) && { pairUnit }),
       });
       if (column.unsure && rows > 50_000) await pause();
     }
 
-    const group = this.group?.finish(rows);
+    const [group, account, signs] = [plan.group, plan.account, plan.signs].map((wanted) =>
+      this.coded.find(({ survey }) => survey === wanted)?.finish(rows),
+    );
     const used = [group?.name, ...numbers.map(({ name }) => name)];
     return {
       columns: plan.columns.map((survey) => describe(survey, used.includes(survey.name))),
       date,
       group,
+      ...(account && { account }),
+      ...(plan.signs && { notes: applySigns(numbers, signs, plan.signs) }),
       numbers,
       skipped,
       incomplete: this.incomplete.finish(source.place),
@@ -113,6 +127,8 @@ export class TableBuilder {
   private addColumn(survey: Survey): void {
     const isLateIdentifier = survey.kind === "empty" && namesIdentifier(survey.name);
     if (survey === this.plan.group || isLateIdentifier || !isRead(survey, this.options)) return;
+    const chosen = this.options.pairUnits?.[survey.name];
+    if (survey.pairUnit && (chosen === 60 || chosen === 3600)) survey.pairUnit = chosen;
     this.numbers.push(new NumberColumn(survey, this.rows));
   }
 
@@ -137,7 +153,7 @@ export class TableBuilder {
       const problem = column.set(this.rows, cells[column.survey.index] ?? "");
       if (problem && !holdsText(column)) fault ??= problem;
     }
-    this.group?.set(this.rows, cells[this.group.survey.index] ?? "");
+    for (const column of this.coded) column.set(this.rows, cells[column.survey.index] ?? "");
     if (fault) this.incomplete.add(line, fault);
     if (this.notes.count) this.skipped.take(this.notes);
     this.lastLine = line;
@@ -147,8 +163,8 @@ export class TableBuilder {
   private isDatedFooter(cells: Cell[], line: number): boolean {
     if (!this.source.delimiter || this.hasNumber(cells)) return false;
     const standsApart = line > this.lastLine + 1 && this.rows > 0;
-    const isPair = cells.length === 2 && this.plan.date.index === 1;
-    const isStub = cells.length < this.fullWidth && (standsApart || isPair);
+    const isKeyAndValue = cells.length === 2 && this.plan.date.index === 1;
+    const isStub = cells.length < this.fullWidth && (standsApart || isKeyAndValue);
     const isFooter = isStub || (this.numbers.length > 0 && isStamp(cells));
     return isFooter && Boolean(parseDate(cells[this.plan.date.index] ?? ""));
   }

@@ -4,8 +4,10 @@ type Decoder = (bytes: Uint8Array, isLast: boolean) => string;
 
 /** Files that people take for tables, by their first bytes in hex. */
 const NOT_TEXT: [string, string][] = [
-  ["504b0304", "This is an Excel workbook or a ZIP archive. Save the sheet as CSV, or unpack the archive."],
-  ["d0cf11e0", "This is an Excel 97 workbook. Save the sheet as CSV."],
+  [
+    "d0cf11e0",
+    "This Excel workbook is encrypted, or an old .xls. Save it as .xlsx or CSV, without a password.",
+  ],
   ["25504446", "This is a PDF document. Export the data as CSV or JSON."],
   ["1f8b", "This file is compressed with gzip. Unpack it first."],
 ];
@@ -35,8 +37,12 @@ export function decoderFor(head: Uint8Array, chosen?: string): Decoder {
     ? "le"
     : /^(feff|00(?!00)..00(?!00))/.test(start) && "be";
   const sample = head.subarray(0, 1024);
-  if (!utf16 && sample.filter((byte) => byte > 0 && byte < 9).length > sample.length / 100) {
-    throw new ReadError("This is not a text file. Choose a CSV, TSV or JSON file.");
+  const isControl = (byte: number): boolean => byte > 0 && byte < 9;
+  // An uncompressed picture may be all letters after its header, which has small numbers padded with zeros.
+  const header = head.subarray(0, 32);
+  const hasBinaryHeader = header.some(isControl) && header.filter((byte) => !byte).length > 3;
+  if (!utf16 && (hasBinaryHeader || sample.filter(isControl).length > sample.length / 100)) {
+    throw new ReadError("This is not a text file. Choose a CSV, Excel or JSON file.");
   }
   const label = utf16 ? `utf-16${utf16}` : chosen;
   if (!label) return utf8OrWestern();
