@@ -134,7 +134,7 @@ function Controls({ measure, onCorrect }: Pick<Props, "onCorrect"> & { measure: 
         pairUnit &&
         html`<${Choice}
         label=${`What 1:30 means in ${label}`}
-        options=${{ 60: "min:sec", 3600: "hours:min" }}
+        options=${{ 60: "m:ss", 3600: "h:mm" }}
         value=${pairUnit}
         onPick=${(unit: string) => onCorrect({ read: { pairUnits: { [header]: Number(unit) } } })}
       />`

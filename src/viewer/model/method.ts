@@ -15,7 +15,8 @@ export function methodOf(table: Table, column: Column, chosen?: Combine): Method
   const headers = table.numbers.map(({ name }) => name);
   const method: Method = { combine: chosen ?? guessCombine(column, headers), isMoney: isMoney(column) };
   if (!chosen && method.combine === "sum" && !isDuration) {
-    const rises = meterRises(table, column);
+    const splits = [...new Set([undefined, table.account, table.group])];
+    const rises = Math.max(...splits.map((accounts) => meterRises(table, column, accounts)));
     if (rises) method.combine = "last";
     method.isGuess = rises
       ? rises < 3
@@ -44,25 +45,22 @@ const timeStep = ({ date: { days, times } }: Table, [a, b]: [number, number]): n
 const sumOf = <T>(items: T[], valueOf: (item: T) => number): number =>
   items.reduce((sum, item) => sum + valueOf(item), 0);
 
-/** How often a column rises, if it is a large number that only creeps up; else 0. */
-function meterRises(table: Table, column: Column): number {
+/** How often a column rises, if within each account it is a large number that only creeps up; else 0. */
+function meterRises(table: Table, column: Column, accounts: Accounts): number {
   const { name, values } = column;
-  for (const accounts of new Set([undefined, table.account, table.group])) {
-    const pairs = pairsOf(column, accounts);
-    const direction = Math.sign(sumOf(pairs, (pair) => timeStep(table, pair))) || 1;
-    const steps = pairs.map(
-      ([a, b]) => ((values[b]! - values[a]!) * (timeStep(table, [a, b]) || direction)) / values[a]!,
-    );
-    if (!steps.every((step) => step >= 0) || pairs.some(([a]) => values[a]! < 100)) continue;
-    const rises = steps.filter(Boolean).length;
-    const growth = sumOf(steps, Number) / rises;
-    // Chance makes a few counts rise, and a rent rises now and then. The longer the run, the less it must creep.
-    const isMeter = namesCount(name)
-      ? rises >= 12 && growth < 0.005
-      : rises >= Math.min(12, Math.max(2, steps.length / 2)) && growth < (rises < 5 ? 0.02 : 0.15);
-    if (isMeter) return rises;
-  }
-  return 0;
+  const pairs = pairsOf(column, accounts);
+  const direction = Math.sign(sumOf(pairs, (pair) => timeStep(table, pair))) || 1;
+  const steps = pairs.map(
+    ([a, b]) => ((values[b]! - values[a]!) * (timeStep(table, [a, b]) || direction)) / values[a]!,
+  );
+  if (!steps.every((step) => step >= 0) || pairs.some(([a]) => values[a]! < 100)) return 0;
+  const rises = steps.filter(Boolean).length;
+  const growth = sumOf(steps, Number) / rises;
+  // Chance makes a few counts rise, and a rent rises now and then. The longer the run, the less it must creep.
+  const isMeter = namesCount(name)
+    ? rises >= 12 && growth < 0.005
+    : rises >= Math.min(12, Math.max(2, steps.length / 2)) && growth < (rises < 5 ? 0.02 : 0.15);
+  return isMeter ? rises : 0;
 }
 
 /** Which way a balance or a meter runs in the file, and whether each account has one of its own. */
@@ -96,8 +94,9 @@ function orderOf(table: Table, column: Column): Partial<Method> {
 
   // "Account" may be the payee's, and a group a mere category, so the values have to agree.
   const whole = judge(undefined);
+  const isOneMeter = meterRises(table, column, undefined) > 0;
   const split = [table.account, table.group]
-    .filter((accounts) => accounts && accounts.labels.length > 1)
+    .filter((accounts) => accounts && accounts.labels.length > 1 && !isOneMeter)
     .map(judge)
     .find(({ accounts, links, breaks, change }) =>
       whole.links || links
