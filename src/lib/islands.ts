@@ -88,13 +88,25 @@ export function startIslands(
 
   const observer = new MutationObserver((changes) => {
     for (const island of islands.values()) if (!root.contains(island.host)) remove(island);
+    // A morph may reuse an element for another island, or for none.
+    for (const { type, target, oldValue } of changes) {
+      const host = target as Element;
+      if (type !== "attributes" || host.getAttribute("data-island") === oldValue) continue;
+      if (islands.has(host)) remove(islands.get(host)!);
+      if (host.matches(ACTIVE) && root.contains(host)) add(host);
+    }
     for (const node of changes.flatMap(({ addedNodes }) => [...addedNodes])) {
       if (!(node instanceof Element) || !root.contains(node)) continue;
       if (node.matches(ACTIVE)) add(node);
       node.querySelectorAll(ACTIVE).forEach(add);
     }
   });
-  observer.observe(root, { childList: true, subtree: true });
+  observer.observe(root, {
+    childList: true,
+    subtree: true,
+    attributeFilter: ["data-island"],
+    attributeOldValue: true,
+  });
   for (const type of [...HINTS, ...ACTIONS]) root.addEventListener(type, notice, true);
   root.querySelectorAll(ACTIVE).forEach(add);
 

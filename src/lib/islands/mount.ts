@@ -1,5 +1,6 @@
 import { Component, h, hydrate, render } from "preact";
 import type { ComponentChildren, ComponentType, ContainerNode } from "preact";
+import { propsScriptOf, surviveMorphs } from "./morph.ts";
 
 // oxlint-disable-next-line typescript/no-explicit-any -- Props come from the page, so no type can vouch for them.
 type IslandComponent = ComponentType<any>;
@@ -11,8 +12,9 @@ export type Loaded = IslandComponent | { default: IslandComponent };
 export function mount(host: Element, loaded: Loaded, onError: (error: unknown) => void): () => void {
   const component = typeof loaded === "function" ? loaded : loaded?.default;
   if (!component) throw new Error("Its loader gave no component. Make that the module's default export.");
-  const script = host.querySelector(':scope > script[type="application/json"]');
-  const props = readProps(script?.textContent ?? "");
+  const script = propsScriptOf(host);
+  const props = readProps(host);
+  const name = host.getAttribute("data-island");
   const restoreMarkup = rememberMarkup(host);
 
   script?.remove();
@@ -28,22 +30,45 @@ export function mount(host: Element, loaded: Loaded, onError: (error: unknown) =
     firstChild: host,
     childNodes: [host],
   } as unknown as ContainerNode;
-  const unmount = () => render(h(localName, null), parent);
+  const unmount = () => {
+    stopWatching();
+    // If a morph has made the element into something else, what it holds now is the server's.
+    const isReused = host.getAttribute("data-island") !== name;
+    const markup = isReused ? [...host.childNodes].map((node) => node.cloneNode(true)) : undefined;
+    render(h(localName, null), parent);
+    if (markup) host.replaceChildren(...markup);
+  };
   const giveUp = (error: unknown) => {
     unmount();
     restoreMarkup();
     onError(error);
   };
 
-  const showWhiteSpace = hideWhiteSpace(host);
-  hydrate(h(localName, null, h(Boundary, { giveUp }, h(component, props))), parent);
-  showWhiteSpace();
+  const tree = (props: object) => h(localName, null, h(Boundary, { giveUp }, h(component, props)));
+
+  if (host.firstElementChild) {
+    const showWhiteSpace = hideWhiteSpace(host);
+    hydrate(tree(props), parent);
+    showWhiteSpace();
+  } else {
+    // There is nothing to take over but the host, whose attributes a first `render` would remove.
+    hydrate(h(localName, null), parent);
+    render(tree(props), parent);
+  }
   // It is needed again if the island is moved away and back, or copied.
   if (script) host.prepend(script);
+  const stopWatching = surviveMorphs(host, () => {
+    try {
+      render(tree(readProps(host)), parent);
+    } catch (error) {
+      giveUp(error);
+    }
+  });
   return unmount;
 }
 
-function readProps(json: string): object {
+function readProps(host: Element): object {
+  const json = propsScriptOf(host)?.textContent ?? "";
   let props: unknown;
   try {
     props = JSON.parse(json.trim() || "{}");
