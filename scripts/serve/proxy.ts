@@ -112,7 +112,15 @@ function proxyTo(
   // A backend in development builds its links from the browser's Host, and checks Origin against it.
   // One with a certificate or a full name may share its address with others, and needs to hear that name.
   const needsOwnName = protocol === "https:" || (hostname.includes(".") && !isIP(hostname));
-  const headers: Record<string, string> = needsOwnName ? { host } : {};
+  // Rack believes the forwarded headers over Host, and refuses a form whose Origin differs from them.
+  const asTarget = {
+    host,
+    "x-forwarded-host": host,
+    "x-forwarded-proto": protocol.slice(0, -1),
+    "x-forwarded-port": port || (protocol === "https:" ? "443" : "80"),
+  };
+  const headers: Record<string, string> = needsOwnName ? asTarget : {};
+  if (needsOwnName) delete request.headers.forwarded;
   for (const name of needsOwnName ? (["origin", "referer"] as const) : []) {
     const url = request.headers[name];
     if (url) headers[name] = moveOrigin(url, originOf(request), origin);
