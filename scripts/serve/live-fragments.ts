@@ -1,16 +1,17 @@
 // With a proxy for "/", pages come from the site's own server. Their fragments are swapped for live ones on the way.
 import { randomBytes } from "node:crypto";
 import type { IncomingHttpHeaders } from "node:http";
-import { escapeRegExp } from "../base/text.ts";
+import { applyEdits } from "../base/text.ts";
 import { withLiveBlock } from "../deps/block/block.ts";
 import { overridesInline } from "../pages/csp.ts";
-import { CLOSING, FRAGMENT, idOf, withNonce } from "../pages/fragments.ts";
+import { FRAGMENT, fragmentsIn, idOf, withNonce } from "../pages/fragments.ts";
 import { parsePage } from "../pages/page.ts";
 import { withClient } from "./client.ts";
 import type { LiveProject } from "./live-project.ts";
 import type { PageRewriter } from "./proxy.ts";
 
-const INCLUDED = new RegExp(`<meta name="${FRAGMENT}" content="(\\w+)[^]*?${escapeRegExp(CLOSING)}`, "g");
+const INCOMPLETE =
+  "\nWarning: a page has only part of a fragment, so saves cannot reach it.\nRun npm run copy-deps, restart your server, and include the whole file.";
 
 export function liveFragments(live: LiveProject): PageRewriter {
   return (headers) => {
@@ -21,11 +22,12 @@ export function liveFragments(live: LiveProject): PageRewriter {
       const page = body.toString("latin1");
       if (!page.includes(FRAGMENT)) return body;
       await live.ready();
-      const swapped = page.replace(INCLUDED, (included, id: string) => {
-        const text = withNonce(liveText(live, id, included), / nonce="([^"]+)"/.exec(included)?.[1] ?? nonce);
-        return Buffer.from(text).toString("latin1");
+      const edits = fragmentsIn(page).map(({ start, end, id, nonce: own }) => {
+        const text = withNonce(liveText(live, id, page.slice(start, end)), own ?? nonce);
+        return { start, end, text: Buffer.from(text).toString("latin1") };
       });
-      return Buffer.from(swapped, "latin1");
+      if (edits.length === 0 && page.includes(`name="${FRAGMENT}"`)) console.warn(INCOMPLETE);
+      return Buffer.from(applyEdits(page, edits), "latin1");
     };
   };
 }
