@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { it } from "node:test";
+import { fragmentsIn } from "../scripts/pages/fragments.ts";
 import {
   bivy,
   bivyFails,
@@ -18,7 +19,7 @@ import {
   write,
 } from "../scripts/testing/scratch.ts";
 import { serveStatic } from "../scripts/testing/static-server.ts";
-import { eventually, open, resultOf, shows } from "./support/browser.ts";
+import { eventually, isFirefox, open, resultOf, shows } from "./support/browser.ts";
 
 const FRAGMENT = "templates/bivy.html";
 
@@ -182,3 +183,61 @@ for (const [way, start] of Object.entries(WAYS)) {
     assert.ok(!fs.existsSync(path.join(root, "vendor")));
   });
 }
+
+for (const command of ["copy-deps", "build"]) {
+  it(`${command}: shares a page with the site's import map, before it or after`, async (t) => {
+    const root = site({
+      ...installed("box", { "index.js": "export default 1;" }),
+      "own.js": "window.own = 2;",
+      "static/main.ts": `import box from "box";
+        document.addEventListener("DOMContentLoaded", async () => (window.result = box + (await import("./lazy.ts")).default));`,
+      "static/lazy.ts": `export { default } from "box";`,
+    });
+    await bivy(root, command);
+    const { url } = await serve(t, root);
+    const map = `<script type="importmap">{ "imports": { "own": "/own.js" } }</script><script type="module">import "own";</script>`;
+    write(root, {
+      "after.html": pageWith("", map + read(root, FRAGMENT)),
+      "before.html": pageWith(map, read(root, FRAGMENT)),
+    });
+    for (const name of ["after", "before"]) {
+      const page = await open(t, `${url}${name}.html`);
+      assert.equal(await resultOf(page), 2);
+      const [own, text] = await page.evaluate(() => [window.own, document.body.innerText]);
+      if (own || !isFirefox || name === "after" || command === "build")
+        assert.deepEqual([own, text], [2, ""]);
+      else assert.match(text, /Move Bivy's fragment after the site's own import map/);
+      const scripts = page.requests.filter((each) => each.includes("bivy-assets"));
+      if (!isFirefox) assert.deepEqual(scripts, [...new Set(scripts)]);
+    }
+  });
+
+  it(`${command}: says that an index.html outside the web root is ignored`, async () => {
+    const root = site({ "static/main.ts": "", "index.html": pageWith(ENTRY) });
+    assert.match(await bivy(root, command), /index\.html is ignored.*\nMove it to static\/index\.html/);
+  });
+}
+
+it("names only commands that the site has", async () => {
+  const root = site({ "static/main.ts": "" });
+  assert.match(await bivyFails(root, "copy-deps", "--check"), /Run: npx bivy copy-deps/);
+  await bivy(root, "copy-deps");
+  assert.doesNotMatch(read(root, FRAGMENT), /npm (run|start)/);
+  const manifest = { ...JSON.parse(read(root, "package.json")), scripts: { "copy-deps": "bivy copy-deps" } };
+  write(root, { "package.json": manifest, [FRAGMENT]: "" });
+  assert.match(await bivyFails(root, "copy-deps", "--check"), /Run: npm run copy-deps/);
+});
+
+it("is found in a page that was minified, or that has an earlier version's", () => {
+  const minified = `<meta content="a 1" name=bivy-fragment><script nonce=n></script><meta name=bivy-fragment-end content=a>`;
+  const earlier = `<meta name="bivy-fragment" content="b 2" /><!-- bivy:start --><!-- bivy:end --><!-- /bivy-fragment -->`;
+  const html = `<head>${earlier}<title>é</title>${minified}${earlier}</head>`;
+  assert.deepEqual(
+    fragmentsIn(html).map(({ start, end, id, nonce }) => [html.slice(start, end), id, nonce]),
+    [
+      [earlier, "b", undefined],
+      [minified, "a", "n"],
+      [earlier, "b", undefined],
+    ],
+  );
+});

@@ -1,6 +1,8 @@
 // Reads the words after `bivy`, runs the command that they name, and explains what goes wrong.
+import fs from "node:fs";
 import path from "node:path";
 import { parseArgs } from "node:util";
+import { withDirectCommands } from "./base/command-names.ts";
 import { HOME } from "./base/paths.ts";
 import { explainFullDisk, Problem } from "./base/problem.ts";
 import { table } from "./base/table.ts";
@@ -55,6 +57,27 @@ function warnOfKeptFlags(name: string, words: string[]): void {
   }
 }
 
+/** In a site that has installed Bivy, whatever is printed names only commands that work there. */
+function adaptCommandNames(name: string): void {
+  // These speak of the scripts that they write, or run the user's own code.
+  if (["create", "migrate", "upgrade", "run"].includes(name)) return;
+  let manifest;
+  try {
+    manifest = JSON.parse(fs.readFileSync("package.json", "utf8"));
+  } catch {
+    return; // The command says what is wrong with it.
+  }
+  const { bivy, dependencies, devDependencies, scripts } = manifest ?? {};
+  if (!(bivy?.fragments || dependencies?.bivy || devDependencies?.bivy)) return;
+  for (const method of ["log", "warn", "error"] as const) {
+    const print = console[method];
+    console[method] = (...parts: unknown[]) =>
+      print(
+        ...parts.map((part) => (typeof part === "string" ? withDirectCommands(part, scripts ?? {}) : part)),
+      );
+  }
+}
+
 async function run([name, ...words]: string[]): Promise<unknown> {
   const isHelp = (word?: string): boolean => word === "--help" || word === "-h";
   if (name === undefined || name === "help" || isHelp(name)) return console.log(help());
@@ -63,6 +86,7 @@ async function run([name, ...words]: string[]): Promise<unknown> {
   if (!Object.hasOwn(COMMANDS, name)) throw new Problem(`There is no command "${name}".\n`, help());
   if (words.some(isHelp)) return console.log(help(name));
   warnOfKeptFlags(name, words);
+  adaptCommandNames(name);
   const { values, positionals } = parse(name, words);
   // A project that is half changed must not be built, served or changed again.
   if (!values["dry-run"] && !values.check && !values["check-pages"]) await recoverProject(process.cwd());

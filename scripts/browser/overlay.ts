@@ -17,7 +17,9 @@ export function showError(message: string): void {
   });
   close.style.cssText =
     "all: revert; position: absolute; top: 8px; right: 8px; border: 0; background: none; color: inherit; font-size: 22px";
-  box.append(message, close);
+  // A server's site may have no npm scripts.
+  const isOfServer = document.querySelector('meta[name="bivy-fragment"]');
+  box.append(isOfServer ? message.replaceAll("npm run copy-deps", "npx bivy copy-deps") : message, close);
   document.body.append(box);
 }
 

@@ -15,7 +15,7 @@ import {
   namesTakenIn,
 } from "../formats/inspect/exports/wrapper-plan.ts";
 import { type Page, readPage } from "../pages/page.ts";
-import { readPages } from "../project/pages.ts";
+import { ignoredPageWarnings, readPages } from "../project/pages.ts";
 import { hasFragments, loadProject, type Project } from "../project/project.ts";
 import type { Scan } from "../project/scan.ts";
 import { jsxOptionsOf } from "../project/tsconfig.ts";
@@ -55,7 +55,7 @@ export async function copyDeps(root: string, options: Options = {}): Promise<Out
   const { project, scans } = outcome.context;
   if (options.check === "pages") return outcome;
   const warnings = await updateHostRules(project, scans, options.check);
-  return { ...outcome, warnings: [...outcome.warnings, ...warnings] };
+  return { ...outcome, warnings: [...outcome.warnings, ...ignoredPageWarnings(project), ...warnings] };
 }
 
 async function updateVendor(root: string, { mode, force, check }: Options): Promise<Outcome> {

@@ -24,3 +24,14 @@ export function addDjangoPlaceholders(files: Files): Files {
   }
   return all;
 }
+
+/**
+ * Django finds references by pattern, also inside literals. In minified code these two can stand nowhere else: a map's
+ * comment before a template's end, and `from "./` with its space. An escape hides each, and keeps the literal's value.
+ */
+export function hideFromDjango(minified: string): string {
+  const lastTemplateEnd = minified.lastIndexOf("`");
+  return minified
+    .replace(/^\/\/# sourceMappingURL=/gm, (line, at: number) => (at < lastTemplateEnd ? `\\${line}` : line))
+    .replace(/from (?=["']\.\.?\/)/g, "from\\x20");
+}

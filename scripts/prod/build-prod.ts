@@ -15,7 +15,7 @@ import { mergePolicies, policyText } from "../pages/csp.ts";
 import { type Page, servedName } from "../pages/page.ts";
 import { entryScripts, guessFile } from "../pages/page-scripts.ts";
 import { USE_FRAGMENTS } from "../pages/templates.ts";
-import { readPages } from "../project/pages.ts";
+import { ignoredPageWarnings, readPages } from "../project/pages.ts";
 import { loadProject } from "../project/project.ts";
 import type { Scan } from "../project/scan.ts";
 import { withNoFileTwice } from "./duplicates.ts";
@@ -64,7 +64,8 @@ export async function buildProd(folder: string, { mode, single, csp }: Options):
     return { dist, served, fragments };
   });
   warnOfOpaqueImports(context);
-  for (const warning of warningsIn(findings, project.root)) context.warnings.add(warning);
+  for (const warning of [...warningsIn(findings, project.root), ...ignoredPageWarnings(project)])
+    context.warnings.add(warning);
 
   for (const site of [dist, served].filter((each) => each.scans.length > 0)) {
     site.files.set("THIRD-PARTY-LICENSES.txt", licenceText(site.packages));

@@ -1,6 +1,7 @@
 // The build for a server's site: hashed files under the web root, and fragments that point at them.
 import fs from "node:fs";
 import path from "node:path";
+import type { Plugin } from "esbuild";
 import type { Files } from "../base/files.ts";
 import { relative } from "../base/paths.ts";
 import { applyEdits } from "../base/text.ts";
@@ -9,9 +10,10 @@ import { writeOutput } from "../base/writes/transaction.ts";
 import { createBundler } from "../formats/link/bundle.ts";
 import type { PackageImport } from "../formats/link/package-imports.ts";
 import { originsIn } from "../pages/csp.ts";
-import { addDjangoPlaceholders } from "../pages/django-placeholders.ts";
+import { addDjangoPlaceholders, hideFromDjango } from "../pages/django-placeholders.ts";
 import { FRAGMENT_ASSETS, fragmentText } from "../pages/fragments.ts";
 import { type Page, parsePage } from "../pages/page.ts";
+import { mapCheckScript, START_SCRIPT, startedAfterParsing } from "../pages/site-maps.ts";
 import { policyOf } from "./page/csp.ts";
 import { followingMapOf } from "./page/mapped-urls.ts";
 import { pageScripts } from "./page/scripts.ts";
@@ -24,25 +26,41 @@ const RECORD = "bivy.json";
 /** A page that is open may still ask for the lazy modules of the build that it came from. */
 const BUILDS_KEPT = 3;
 
+const hidingFromDjango: Plugin = {
+  name: "hide-from-django",
+  setup: (build) =>
+    build.onEnd(({ outputFiles = [] }) => {
+      for (const file of build.initialOptions.minify ? outputFiles : [])
+        if (file.path.endsWith(".js")) file.contents = Buffer.from(hideFromDjango(file.text));
+    }),
+};
+
 /** Gives each fragment's text, by its file. */
 export async function buildFragments(site: BuiltSite, wanted: PackageImport[]): Promise<Map<string, string>> {
   const { context } = site;
   const { web, settings } = context.project;
   const built = await Promise.all(
     site.scans.map(async (scan) => {
-      const bundler = createBundler(context, site.output, followingMapOf(scan));
+      const linking = followingMapOf(scan);
+      const bundler = createBundler(context, site.output, {
+        ...linking,
+        plugins: (each) => [...(linking.plugins?.(each) ?? []), hidingFromDjango],
+      });
       const [scripts, styles] = await Promise.all([
         pageScripts(site, bundler, scan, wanted),
         pageStyles(site, scan.page),
       ]);
-      const html = [...scripts.head, applyEdits(scan.page.text, [...scripts.edits, ...styles])].join("\n");
+      const tags = applyEdits(scan.page.text, [...scripts.edits, ...styles]);
+      const html = [...scripts.head, tags, ...(scripts.needsMap ? [mapCheckScript(true)] : [])].join("\n");
       return { ...scripts, page: scan.page, html };
     }),
   );
-  const pages = built.map(({ html }): Page => parsePage(html));
+  const pages = built.map(({ html }): Page => parsePage(html + START_SCRIPT));
   const sources = [web.url, ...built.flatMap(({ externals }) => externals)].flatMap(originsIn);
   site.policies.push(policyOf(site, pages, { code: built.flatMap(({ code }) => code), sources }).policy);
-  return new Map(built.map(({ page, html }) => [page.file, fragmentText(page, html, settings.nonce)]));
+  return new Map(
+    built.map(({ page, html }) => [page.file, fragmentText(page, startedAfterParsing(html), settings.nonce)]),
+  );
 }
 
 const inFolder = (name: string): string => name.replace(`${ASSETS}/`, "");

@@ -41,6 +41,15 @@ export function readPages(project: Project): Page[] {
   return [...pages, ...fragments];
 }
 
+/** With fragments, a project needs no page, so one outside the web root is no error. */
+export function ignoredPageWarnings({ root, web }: Project): string[] {
+  const [own, served] = [root, web.folder].map((folder) => path.join(folder, "index.html"));
+  if (!isFile(own!) || isFile(served!)) return [];
+  return [
+    `index.html is ignored, as it is outside the web root.\nMove it to ${relative(root, served!)}, or delete it.`,
+  ];
+}
+
 function remedyForAbsent(name: string, listed: Set<string>, root: string): string {
   if (listed.has(name)) return 'Correct the "pages" setting in package.json.';
   if (isFile(path.join(root, "index.html")))

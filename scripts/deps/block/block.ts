@@ -1,4 +1,5 @@
 // The generated block of a page: its import map, preloads and boot script.
+import { withDirectCommands } from "../../base/command-names.ts";
 import { sortedByKey } from "../../base/sorted-by-key.ts";
 import { applyEdits, type Edit, type Span, unicodeEscape } from "../../base/text.ts";
 import { fragmentText } from "../../pages/fragments.ts";
@@ -15,6 +16,7 @@ import {
 } from "../../pages/page.ts";
 import { isGeneratedBase, PATH_ROUTES } from "../../pages/path-routes.ts";
 import { MANIFEST, STAMP } from "../../pages/release.ts";
+import { mapCheckScript } from "../../pages/site-maps.ts";
 import { atTopOfHead, escapeHtml, openingTag } from "../../pages/tags.ts";
 import type { Scan } from "../../project/scan.ts";
 import { SOURCES } from "../../strip/plan.ts";
@@ -58,7 +60,10 @@ export function withBlock(scan: Scan, content: BlockContent, fragmentNonce?: str
     const versions: Versions = content.isVersioned ? versionsOf(scan) : new Map();
     const tags = versionedTags(scan, versions);
     const entries = content.boot ? tags.replaceAll('type="module"', `type="${TYPESCRIPT}"`) : tags;
-    const lines = [...blockLines(content, ownMap, startUrls(scan, versions), { versions }), entries];
+    const block = blockLines(content, ownMap, startUrls(scan, versions), { versions });
+    // The loader and `npm start` both resolve specifiers by themselves.
+    const needsMap = !content.boot && Boolean(content.isVersioned);
+    const lines = [...block.map((line) => withDirectCommands(line)), mapCheckScript(needsMap), entries];
     return fragmentText(page, lines.join("\n"), fragmentNonce);
   }
   const { text } = page;

@@ -14,6 +14,7 @@ import type { FileMemo } from "../../formats/resolve/inputs.ts";
 import { dependsOn } from "../../formats/resolve/packages.ts";
 import { mapsAnything } from "../../pages/own-map.ts";
 import type { Build, EntryPoint, PackageId } from "../graph/vendored-package.ts";
+import { hasFragments } from "../../project/project.ts";
 import { isTrimming } from "../trim.ts";
 import { buildPackage } from "./build-package.ts";
 
@@ -137,7 +138,7 @@ function keyOf(context: Context, { folder, name }: PackageId, entries: EntryPoin
     folder,
     name,
     entries,
-    isTrimming(context),
+    isTrimming(context) && [hasFragments(context.project)],
     alias,
     // An alias can lead a package to the project's own modules, and so to a mode's values.
     Object.values(alias).some((to) => /^[.#]/.test(`${to}`)) && [context.nodeEnv, context.project.mode],

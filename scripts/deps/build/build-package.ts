@@ -11,6 +11,8 @@ import { type RecordedLookups, recording } from "../../formats/inspect/recorded-
 import { createBundler } from "../../formats/link/bundle.ts";
 import { labelOf, type Package } from "../../formats/resolve/packages.ts";
 import { hashSource } from "../../pages/csp.ts";
+import { hideFromDjango } from "../../pages/django-placeholders.ts";
+import { hasFragments } from "../../project/project.ts";
 import { formatOf } from "../graph/describe.ts";
 import { placeOfCopy } from "../graph/names.ts";
 import {
@@ -75,6 +77,8 @@ async function attempt(
     if (!(error instanceof Problem)) throw error;
     problem = error.message;
   }
+  for (const [name, code] of minify && hasFragments(context.project) ? built.files : [])
+    if (name.endsWith(".js")) built.files.set(name, hideFromDjango(bufferOf(code).toString()));
   const files: Files = new Map(sortedByKey(new Map([...gathered.files, ...built.files])));
   const formats = problem
     ? []

@@ -6,6 +6,7 @@ import { HOME } from "../../base/paths.ts";
 import { readPacked } from "../../bootstrap/cache.js";
 import { build } from "../../formats/esbuild.ts";
 import { licenceText } from "../../formats/resolve/licences.ts";
+import { hideFromDjango } from "../../pages/django-placeholders.ts";
 import { readManifest } from "../../project/project.ts";
 import type { Folder } from "./link.ts";
 
@@ -57,6 +58,6 @@ async function buildLoader(): Promise<[string, string][]> {
     });
   return [
     ["LICENSES.txt", licenceText(packages)],
-    ...outputFiles.map((file): [string, string] => [path.basename(file.path), file.text]),
+    ...outputFiles.map((file): [string, string] => [path.basename(file.path), hideFromDjango(file.text)]),
   ];
 }

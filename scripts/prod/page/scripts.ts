@@ -20,6 +20,8 @@ export interface PageScripts {
   /** What takes the place of the generated block. */
   head: string[];
   edits: Edit[];
+  /** Whether the import map holds more than hashes. */
+  needsMap: boolean;
   /** The code that the page can run. */
   code: string[];
   /** The URLs of modules that come from elsewhere. */
@@ -84,6 +86,7 @@ export async function pageScripts(
       };
       return { ...script, text: `${openingTag("script", attributes)}</script>` };
     }),
+    needsMap: map.imports !== undefined,
     code: modules.map(([, text]) => text),
     externals: Object.values(metafile.outputs).flatMap((output) =>
       output.imports.flatMap((each) => (each.external ? each.path : [])),
