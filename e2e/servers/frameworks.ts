@@ -1,109 +1,67 @@
-// Debian's Django, Rails and PHP, each serving the recipe in docs/servers.md at any path.
+// Real servers, each set up as docs/servers.md says, and showing its island at any path.
 import fs from "node:fs";
 import path from "node:path";
 import { HOME, link, project, read, write } from "../../scripts/testing/scratch.ts";
 import { blocksOf, sectionsOf } from "../support/markdown.ts";
 import { startProgram } from "../support/program.ts";
+import { aspNet, go } from "./sites/compiled.ts";
+import { django } from "./sites/django.ts";
+import { laravel, php, wordPress } from "./sites/php.ts";
+import { rails } from "./sites/rails.ts";
 
-/** Debian's packages are for Debian's Python, which need not be the first on the PATH. */
-export const PYTHON = "/usr/bin/python3";
-const NONCE = "r4nd0m";
-const POLICY = `default-src 'self'; script-src 'self' 'nonce-${NONCE}' blob:`;
+/** A conda environment with django, whitenoise, dotnet-sdk and dotnet-aspnetcore. .ci/run makes one. */
+const PREFIX = process.env.SERVERS_PREFIX;
+const skip = !PREFIX && "SERVERS_PREFIX is not set";
 
-const DJANGO = `
-import os, sys
-from django.conf import settings
-settings.configure(
-    DEBUG="COLLECTED" not in os.environ, ALLOWED_HOSTS=["*"], SECRET_KEY="test", ROOT_URLCONF=__name__,
-    INSTALLED_APPS=["django.contrib.staticfiles"], STATIC_URL="/static/", STATICFILES_DIRS=["static"],
-    STATIC_ROOT="collected", STATICFILES_STORAGE="storage.Manifest", MIDDLEWARE=["django.middleware.gzip.GZipMiddleware"],
-    TEMPLATES=[{"BACKEND": "django.template.backends.django.DjangoTemplates", "DIRS": ["templates"]}],
-)
-from django.shortcuts import render
-from django.urls import re_path
-from django.views.static import serve
+const SECTIONS = sectionsOf(read(HOME, "docs/servers.md"));
+const codeIn = (section) => blocksOf(SECTIONS[section])[0].code;
 
-def page(request):
-    request.csp_nonce = "${NONCE}"
-    response = render(request, "page.html", {"props": {"minutes": 5}, "request": request})
-    if "strict" in request.GET:
-        response["Content-Security-Policy"] = "${POLICY}"
-    return response
-
-urlpatterns = [re_path("^static/(?P<path>.*)", serve, {"document_root": "collected"}), re_path("", page)]
-from django.core.management import execute_from_command_line
-execute_from_command_line(sys.argv)
-`;
-
-// From Django 4 on, collectstatic also follows source-map comments, and stops at one that leads nowhere.
-export const STORAGE = String.raw`
-from django.contrib.staticfiles.storage import ManifestStaticFilesStorage
-
-class Manifest(ManifestStaticFilesStorage):
-    patterns = ManifestStaticFilesStorage.patterns + (
-        ("*.js", ((r"(?m)^(//# sourceMappingURL=(.*))$", "//# sourceMappingURL=%s"),)),
-        ("*.css", ((r"(?m)^(/\*#[ \t]sourceMappingURL=(.*?)[ \t]*\*/)$", "/*# sourceMappingURL=%s */"),)),
-    )
-`;
-
-const RAILS = `
-require "rails"
-require "action_controller/railtie"
-class Site < Rails::Application
-  config.root = __dir__
-  config.eager_load = false
-  config.secret_key_base = "test"
-  config.logger = Logger.new($stderr, level: :warn)
-  config.content_security_policy_nonce_generator = ->(_) { "${NONCE}" }
-  routes.append { get "(*path)", to: "pages#show" }
-end
-Site.initialize!
-class PagesController < ActionController::Base
-  def show
-    @props = { minutes: 5 }
-    response.set_header("Content-Security-Policy", "${POLICY}") if params.key?(:strict)
-  end
-end
-run Site
-`;
+/** The code in each cell of a table's row. */
+function row(section, name) {
+  const line = SECTIONS[section].split("\n").find((each) => each.startsWith(`| ${name} |`));
+  return [...line.matchAll(/`(.*?)`/g)].map(([, code]) => code);
+}
+const nonceOf = (name) => row("A Content-Security-Policy", name)[0];
 
 export const FRAMEWORKS = {
-  Django: {
-    nonce: "{{ request.csp_nonce }}",
-    files: (page) => ({ "manage.py": DJANGO, "storage.py": STORAGE, "templates/page.html": page }),
-    command: (port) => [PYTHON, "manage.py", "runserver", "--noreload", `127.0.0.1:${port}`],
+  // Debian's packages are for Debian's Python, which need not be the first on the PATH.
+  Django: { ...django("/usr/bin/python3"), nonce: nonceOf("django-csp") },
+  "Django 6": {
+    ...django(`${PREFIX}/bin/python`, codeIn("Django")),
+    row: "Django",
+    nonce: nonceOf("Django 6"),
+    skip,
   },
-  Rails: {
-    nonce: "<%= content_security_policy_nonce %>",
-    files: (page) => ({ "config.ru": RAILS, "app/views/pages/show.html.erb": page }),
-    command: (port) => ["puma", "--quiet", "--bind", `tcp://127.0.0.1:${port}`, "config.ru"],
-  },
-  PHP: {
-    nonce: "<?= $nonce ?>",
-    files: (page, { nonce }) => ({
-      "public/favicon.ico": "",
-      "public/index.php":
-        `<?php $nonce = "${NONCE}"; if (isset($_GET["strict"])) header("Content-Security-Policy: ${POLICY}"); ?>` +
-        (nonce ? page.replace("readfile", "include") : page),
-    }),
-    command: (port) => ["php", "-S", `127.0.0.1:${port}`, "-t", "public"],
-  },
+  Rails: { ...rails(codeIn("Rails")), nonce: nonceOf("Rails") },
+  PHP: { ...php, nonce: nonceOf("PHP, Laravel") },
+  Laravel: { ...laravel, nonce: nonceOf("PHP, Laravel") },
+  WordPress: wordPress(codeIn("WordPress")),
+  Go: { ...go, nonce: nonceOf("Go") },
+  "ASP.NET": { ...aspNet(`${PREFIX}/lib/dotnet`, codeIn("Laravel, Go and ASP.NET")), skip },
 };
 
-/** A site made of a recipe's blocks, with further `settings`. */
-export function recipe(name, settings = {}) {
-  const sections = sectionsOf(read(HOME, "docs/servers.md"));
-  const [manifest, page] = blocksOf(sections[name]).map(({ code }) => code);
-  const bivy = { ...JSON.parse(manifest).bivy, ...settings };
-  const modules = blocksOf(sections["The modules"]).map(({ file, code }) => [
-    `${bivy.webRoot}/${file}`,
-    code,
-  ]);
+export function recipe(name) {
+  const [webRoot, base, fragment, head] = row("Settings", FRAMEWORKS[name].row ?? name);
+  const bivy = { webRoot, base, fragments: { [fragment]: [`${webRoot}/js/main.ts`] } };
+  const modules = blocksOf(SECTIONS["The modules"]).map(({ file, code }) => [`${webRoot}/${file}`, code]);
   const root = project({ "package.json": { bivy } }, ["preact", "htm", "ms"]);
   for (const unwanted of ["index.html", "src"]) fs.rmSync(path.join(root, unwanted), { recursive: true });
   link(HOME, path.join(root, "node_modules/bivy"));
-  return write(root, { ...Object.fromEntries(modules), ...FRAMEWORKS[name].files(page, bivy) });
+  const pageWith = (props, more = "") => `<!doctype html><html lang="en"><head>
+    ${head}
+    </head><body><div data-island="timer">${props}</div>${more}</body></html>`;
+  return write(root, { ...Object.fromEntries(modules), ...FRAMEWORKS[name].files(pageWith) });
 }
 
-export const startFramework = async (t, name, root, env = {}) =>
-  (await startProgram(t, root, FRAMEWORKS[name].command, env)).origin;
+/** Adds to a site's settings, and gives them all. */
+export function configure(root, settings) {
+  const bivy = { ...JSON.parse(read(root, "package.json")).bivy, ...settings };
+  write(root, { "package.json": { bivy } });
+  return bivy;
+}
+
+export async function startFramework(t, name, root, env = {}) {
+  const { prepare, command, env: own } = FRAMEWORKS[name];
+  const prepared = await prepare?.(t, root);
+  return (await startProgram(t, root, (port) => command(port, prepared), { ...own, ...env })).origin;
+}
