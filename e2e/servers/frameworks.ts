@@ -27,7 +27,7 @@ export const FRAMEWORKS = {
   // Debian's packages are for Debian's Python, which need not be the first on the PATH.
   Django: { ...django("/usr/bin/python3"), nonce: nonceOf("django-csp") },
   "Django 6": {
-    ...django(`${PREFIX}/bin/python`, codeIn("Django")),
+    ...django(`${PREFIX}/bin/python`, blocksOf(SECTIONS.Django)),
     row: "Django",
     nonce: nonceOf("Django 6"),
     skip,

@@ -55,23 +55,24 @@ class Manifest(ManifestStaticFilesStorage):
     )
 `;
 
-const withWhiteNoise = (method) => `
+const currentStorages = ([keepNames, skipBuild]) => `
 from django.contrib.staticfiles.storage import ManifestStaticFilesStorage
 from whitenoise.storage import CompressedManifestStaticFilesStorage
 
 class Modules(ManifestStaticFilesStorage):
     support_js_module_import_aggregation = True
+${skipBuild.code.replace(/^/gm, "    ")}
 
 class OnlyHashed(CompressedManifestStaticFilesStorage):
-${method.replace(/^/gm, "    ")}
+${keepNames.code.replace(/^/gm, "    ")}
 `;
 
-/** `method` is the manual's, for WhiteNoise's storage. The variable STORAGE names a class, and turns DEBUG off. */
-export const django = (python, method = "") => ({
+/** `methods` are the manual's, for storage classes. The variable STORAGE names a class, and turns DEBUG off. */
+export const django = (python, methods?) => ({
   python,
   files: (pageWith) => ({
     "manage.py": MANAGE,
-    "storage.py": method ? withWhiteNoise(method) : STORAGE,
+    "storage.py": methods ? currentStorages(methods) : STORAGE,
     "templates/page.html": pageWith('{{ props|json_script:"props" }}', "<form>{% csrf_token %}</form>"),
   }),
   command: (port) => [python, "manage.py", "runserver", "--noreload", `127.0.0.1:${port}`],
