@@ -56,7 +56,7 @@ it("is used by keyboard as the tree pattern says", async (t) => {
   );
   await expectTexts(page, "[aria-expanded=true]", ["September 2026", "July 2026"]);
   await page.keyboard.press("Tab");
-  await expectTexts(page, ":focus", ["On bike"]);
+  await page.waitForSelector('[aria-label="Figure for On bike"]:focus');
 });
 
 for (const theme of ["light", "dark"]) {
@@ -203,7 +203,7 @@ it("takes a correction on the tile, keeps the view, and remembers it for the nex
 });
 
 it("keeps the selection and messages in view, and the focus near a dismissed one", async (t) => {
-  const page = await openViewer(t, `${site.url}#/2026-07-02`, (page) =>
+  const page = await openViewer(t, `${site.url}#/${SAMPLE[0].DateOfCalculation.slice(0, 10)}`, (page) =>
     page.setViewport({ width: 1200, height: 500 }),
   );
   const expectInView = (selector) =>
