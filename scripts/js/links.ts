@@ -44,9 +44,6 @@ export function linksInTree({ body }: Program): Omit<Links, "hasModuleSyntax" | 
   };
 }
 
-/** The hundreds of files of a large package mostly hold the same few statements. */
-const parsedStatements = new Map<string, Reference | undefined>();
-
 /** The same for JavaScript, at a tenth of the cost: a lexer finds the statements. Nothing if it cannot read the code. */
 export function linksByLexer(code: string): Links | undefined {
   let lexed;
@@ -60,26 +57,12 @@ export function linksByLexer(code: string): Links | undefined {
   const statements = imports.filter(
     (each): each is StaticImport => each.type === "static" || each.type === "reexport-star",
   );
-  const referenceAt = (start: number, end: number): Reference | [] => {
-    const text = code.slice(start, code[end] === ";" ? end + 1 : end);
-    // A copy, since a slice would keep its whole file in memory.
-    if (!parsedStatements.has(text))
-      parsedStatements.set(structuredClone(text), referenceOf(parse(text, "js", "module").program.body[0]));
-    const found = parsedStatements.get(text);
-    return found
-      ? {
-          ...found,
-          start: start + found.start,
-          end: start + found.end,
-          whole: { start, end: start + text.length },
-        }
-      : [];
-  };
   return {
     hasModuleSyntax,
     importsWhere: (test) =>
-      statements.flatMap((each) =>
-        test(each.specifier) ? referenceAt(each.importStart, each.importEnd) : [],
+      referencesOf(
+        code,
+        statements.filter(({ specifier }) => test(specifier)),
       ),
     specifiers: statements.map(({ specifier }) => specifier),
     stars: exports.flatMap((each) => (each.type === "reexport-all" ? each.from : [])),
@@ -92,6 +75,30 @@ export function linksByLexer(code: string): Links | undefined {
       return { name: each.name, from: each.from, imported: each.importName ?? "*" };
     }),
   };
+}
+
+/** By their text, as the hundreds of files of a large package mostly hold the same few statements. */
+const parsedStatements = new Map<string, Reference | undefined>();
+
+/** The lexer does not say what a statement takes, so those that are new are parsed, all in one call. */
+function referencesOf(code: string, statements: StaticImport[]): Reference[] {
+  const texts = statements.map(({ importStart, importEnd }) =>
+    code.slice(importStart, code[importEnd] === ";" ? importEnd + 1 : importEnd),
+  );
+  const unread = [...new Set(texts)].filter((text) => !parsedStatements.has(text));
+  const body = unread.length > 0 ? parse(unread.join("\n"), "js", "module").program.body : [];
+  // A copy, since a slice would keep its whole file in memory.
+  for (const [at, statement] of body.entries())
+    parsedStatements.set(structuredClone(unread[at]!), referenceOf(statement));
+
+  return texts.flatMap((text, at) => {
+    const found = parsedStatements.get(text);
+    if (!found) return [];
+    const start = statements[at]!.importStart;
+    const shift = start - found.whole.start;
+    const whole = { start, end: start + text.length };
+    return { ...found, start: found.start + shift, end: found.end + shift, whole };
+  });
 }
 
 function referenceOf(statement: Node | undefined): Reference | undefined {

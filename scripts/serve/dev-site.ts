@@ -7,7 +7,7 @@ import type { Development } from "../deps/development.ts";
 import { isSideEffectImport } from "../js/references.ts";
 import { type ImportMap, lookUp } from "../pages/import-map.ts";
 import { manifestFileOf, type Project } from "../project/project.ts";
-import { findFile } from "./answers.ts";
+import { findFile } from "./http/answers.ts";
 
 /** Where the server's own modules and services are. */
 export const OWN = "/@bivy/";

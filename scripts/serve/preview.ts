@@ -5,8 +5,8 @@ import { Problem } from "../base/problem.ts";
 import { isRoute } from "../pages/path-routes.ts";
 import { readPages } from "../project/pages.ts";
 import { loadProject } from "../project/project.ts";
-import { type Exchange, findFile, isThere, refuse, sendFile } from "./answers.ts";
-import { listen, type ServerOptions } from "./listen.ts";
+import { type Exchange, findFile, isThere, refuse, sendFile } from "./http/answers.ts";
+import { listen, type ServerOptions } from "./http/listen.ts";
 
 export async function preview(
   folder: string,

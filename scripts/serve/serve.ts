@@ -9,12 +9,12 @@ import { readPage } from "../pages/page.ts";
 import { isRoute } from "../pages/path-routes.ts";
 import { hasFragments, loadProject } from "../project/project.ts";
 import { isModule } from "../project/scan.ts";
-import { type Exchange, isThere, refuse, sendFile, sendText } from "./answers.ts";
-import { answerClient, withClient } from "./client.ts";
 import { type DevSite, OWN } from "./dev-site.ts";
-import { listen, type ServerOptions } from "./listen.ts";
-import { liveFragments } from "./live-fragments.ts";
-import { LiveProject } from "./live-project.ts";
+import { type Exchange, isThere, refuse, sendFile, sendText } from "./http/answers.ts";
+import { listen, type ServerOptions } from "./http/listen.ts";
+import { answerClient, withClient } from "./live/client.ts";
+import { liveFragments } from "./live/live-fragments.ts";
+import { LiveProject } from "./live/live-project.ts";
 import { AS_MODULE, toBrowserModule } from "./modules.ts";
 import { ownModule } from "./own-modules.ts";
 

@@ -3,7 +3,7 @@ import { Problem } from "../base/problem.ts";
 import { copyDeps, type Outcome } from "../deps/copy-deps.ts";
 import { printSummary } from "../deps/summary.ts";
 import { loadProject } from "../project/project.ts";
-import { Watcher } from "./watcher.ts";
+import { Watcher } from "./live/watcher.ts";
 
 /** A server hands out the sources by itself, so nothing waits for this. */
 const PAUSE = 50;

@@ -13,8 +13,8 @@ import { lookupsUnchanged } from "../../formats/inspect/recorded-lookups.ts";
 import type { FileMemo } from "../../formats/resolve/inputs.ts";
 import { dependsOn } from "../../formats/resolve/packages.ts";
 import { mapsAnything } from "../../pages/own-map.ts";
-import type { Build, EntryPoint, PackageId } from "../graph/vendored-package.ts";
 import { hasFragments } from "../../project/project.ts";
+import type { Build, EntryPoint, PackageId } from "../graph/vendored-package.ts";
 import { isTrimming } from "../trim.ts";
 import { buildPackage } from "./build-package.ts";
 

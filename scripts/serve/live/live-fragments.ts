@@ -1,14 +1,14 @@
 // With a proxy for "/", pages come from the site's own server. Their fragments are swapped for live ones on the way.
 import { randomBytes } from "node:crypto";
 import type { IncomingHttpHeaders } from "node:http";
-import { applyEdits } from "../base/text.ts";
-import { withLiveBlock } from "../deps/block/block.ts";
-import { overridesInline } from "../pages/csp.ts";
-import { FRAGMENT, fragmentsIn, idOf, withNonce } from "../pages/fragments.ts";
-import { parsePage } from "../pages/page.ts";
+import { applyEdits } from "../../base/text.ts";
+import { withLiveBlock } from "../../deps/block/block.ts";
+import { overridesInline } from "../../pages/csp.ts";
+import { FRAGMENT, fragmentsIn, idOf, withNonce } from "../../pages/fragments.ts";
+import { parsePage } from "../../pages/page.ts";
+import type { PageRewriter } from "../http/proxy.ts";
 import { withClient } from "./client.ts";
 import type { LiveProject } from "./live-project.ts";
-import type { PageRewriter } from "./proxy.ts";
 
 const INCOMPLETE =
   "\nWarning: a page has only part of a fragment, so saves cannot reach it.\nRun npm run copy-deps, restart your server, and include the whole file.";

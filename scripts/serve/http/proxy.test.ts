@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { once } from "node:events";
 import http from "node:http";
 import { after, before, describe, it } from "node:test";
-import { bivyFails, project, startServer, write } from "../testing/scratch.ts";
+import { bivyFails, project, startServer, write } from "../../testing/scratch.ts";
 
 async function listening(handle) {
   const server = http.createServer(handle);

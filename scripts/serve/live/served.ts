@@ -1,11 +1,11 @@
 // What open pages have been given, to tell what has changed since.
-import { isJsx } from "../base/paths.ts";
-import { stampOf } from "../base/stamps.ts";
-import { applyEdits } from "../base/text.ts";
-import type { Development } from "../deps/development.ts";
-import { handWrittenMap } from "../pages/own-map.ts";
-import { type Page, readPage } from "../pages/page.ts";
-import { jsxOptionsOf } from "../project/tsconfig.ts";
+import { isJsx } from "../../base/paths.ts";
+import { stampOf } from "../../base/stamps.ts";
+import { applyEdits } from "../../base/text.ts";
+import type { Development } from "../../deps/development.ts";
+import { handWrittenMap } from "../../pages/own-map.ts";
+import { type Page, readPage } from "../../pages/page.ts";
+import { jsxOptionsOf } from "../../project/tsconfig.ts";
 
 export class Served {
   /** The files that a page has asked for, as they were then. */

@@ -3,8 +3,8 @@ import fs from "node:fs";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import path from "node:path";
 import send from "send";
-import { isFile, isFolder, shortHash } from "../base/files.ts";
-import { encodePath, isInside, relative } from "../base/paths.ts";
+import { isFile, isFolder, shortHash } from "../../base/files.ts";
+import { encodePath, isInside, relative } from "../../base/paths.ts";
 
 export interface Exchange {
   request: IncomingMessage;

@@ -1,10 +1,10 @@
 // Runs `typecheck --watch` beside the server. In a process of its own, it cannot hold up a page.
 import { fork } from "node:child_process";
 import path from "node:path";
-import { isFile } from "../base/files.ts";
-import { HOME } from "../base/paths.ts";
-import { locateCompiler } from "../check/compiler.ts";
-import { countOf } from "../check/report.ts";
+import { isFile } from "../../base/files.ts";
+import { HOME } from "../../base/paths.ts";
+import { locateCompiler } from "../../check/compiler.ts";
+import { countOf } from "../../check/report.ts";
 
 /** The first page loads before the compiler starts. */
 const HEAD_START = 1500;

@@ -1,15 +1,15 @@
 // The server's end of browser/live/live.ts: puts it into a page, sends it updates, and hears its reports.
-import { isCode } from "../base/paths.ts";
-import type { Surprise } from "../browser/live/hot-modules.ts";
-import type { Report, Update } from "../browser/live/live.ts";
-import { type Page, servedName } from "../pages/page.ts";
-import { pathRouteTags } from "../pages/path-routes.ts";
-import { openingTag } from "../pages/tags.ts";
-import type { Exchange } from "./answers.ts";
-import { OWN } from "./dev-site.ts";
+import { isCode } from "../../base/paths.ts";
+import type { Surprise } from "../../browser/live/hot-modules.ts";
+import type { Report, Update } from "../../browser/live/live.ts";
+import { type Page, servedName } from "../../pages/page.ts";
+import { pathRouteTags } from "../../pages/path-routes.ts";
+import { openingTag } from "../../pages/tags.ts";
+import { OWN } from "../dev-site.ts";
+import type { Exchange } from "../http/answers.ts";
+import { CLIENT_PARTS, PREACT_PARTS, wantsDebug } from "../own-modules.ts";
 import { livePage, withPackages } from "./live-page.ts";
 import type { LiveProject } from "./live-project.ts";
-import { CLIENT_PARTS, PREACT_PARTS, wantsDebug } from "./own-modules.ts";
 
 const script = (src: string, data = {}): string =>
   `${openingTag("script", { type: "module", src, ...data })}</script>`;

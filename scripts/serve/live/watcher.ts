@@ -1,11 +1,11 @@
 // Tells which of the project's files were saved, once each save is complete.
 import path from "node:path";
 import type { FSWatcher } from "chokidar";
-import { stat } from "../base/files.ts";
-import { isInside, relative } from "../base/paths.ts";
-import { stampOf } from "../base/stamps.ts";
-import { watchProject } from "../base/watch.ts";
-import type { Project } from "../project/project.ts";
+import { stat } from "../../base/files.ts";
+import { isInside, relative } from "../../base/paths.ts";
+import { stampOf } from "../../base/stamps.ts";
+import { watchProject } from "../../base/watch.ts";
+import type { Project } from "../../project/project.ts";
 
 /** An editor's save can be several writes. */
 const SETTLE_TIME = 1;

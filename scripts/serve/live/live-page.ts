@@ -1,8 +1,8 @@
-import { applyEdits, type Edit } from "../base/text.ts";
-import { type BlockContent, withLiveBlock } from "../deps/block/block.ts";
-import { readModule } from "../js/record.ts";
-import { hashSource } from "../pages/csp.ts";
-import { isVendored } from "../pages/import-map.ts";
+import { applyEdits, type Edit } from "../../base/text.ts";
+import { type BlockContent, withLiveBlock } from "../../deps/block/block.ts";
+import { readModule } from "../../js/record.ts";
+import { hashSource } from "../../pages/csp.ts";
+import { isVendored } from "../../pages/import-map.ts";
 import {
   innerText,
   isGenerated,
@@ -11,11 +11,11 @@ import {
   scriptsOf,
   typeOf,
   TYPESCRIPT,
-} from "../pages/page.ts";
-import { entryScripts, inlineKey } from "../pages/page-scripts.ts";
-import { atTopOfHead, openingTag } from "../pages/tags.ts";
-import type { Scan } from "../project/scan.ts";
-import { toBrowserModule } from "./modules.ts";
+} from "../../pages/page.ts";
+import { entryScripts, inlineKey } from "../../pages/page-scripts.ts";
+import { atTopOfHead, openingTag } from "../../pages/tags.ts";
+import type { Scan } from "../../project/scan.ts";
+import { toBrowserModule } from "../modules.ts";
 
 interface Additions {
   /** Tags for the top of the head. */

@@ -1,17 +1,17 @@
 // Keeps vendor/ in step with the project while the server runs, and works out what open pages must do.
 import { randomUUID } from "node:crypto";
 import fs from "node:fs";
-import { isInside, relative } from "../base/paths.ts";
-import { Problem } from "../base/problem.ts";
-import type { Update } from "../browser/live/live.ts";
-import { copyDeps, type Outcome } from "../deps/copy-deps.ts";
-import { developmentBuild } from "../deps/development.ts";
-import { printSummary } from "../deps/summary.ts";
-import { loadProject, type Project } from "../project/project.ts";
-import type { Settings } from "../project/settings.ts";
-import { DevSite } from "./dev-site.ts";
-import type { ReloadReason } from "./hot/plan.ts";
-import { HotSession } from "./hot/session.ts";
+import { isInside, relative } from "../../base/paths.ts";
+import { Problem } from "../../base/problem.ts";
+import type { Update } from "../../browser/live/live.ts";
+import { copyDeps, type Outcome } from "../../deps/copy-deps.ts";
+import { developmentBuild } from "../../deps/development.ts";
+import { printSummary } from "../../deps/summary.ts";
+import { loadProject, type Project } from "../../project/project.ts";
+import type { Settings } from "../../project/settings.ts";
+import { DevSite } from "../dev-site.ts";
+import type { ReloadReason } from "../hot/plan.ts";
+import { HotSession } from "../hot/session.ts";
 import { Served } from "./served.ts";
 import { TypeWatch } from "./type-watch.ts";
 import { Watcher } from "./watcher.ts";

@@ -5,7 +5,7 @@ import http, { type IncomingMessage, type ServerResponse } from "node:http";
 import { type AddressInfo, isIP } from "node:net";
 import os from "node:os";
 import type { Duplex } from "node:stream";
-import { Problem } from "../base/problem.ts";
+import { Problem } from "../../base/problem.ts";
 import { type Exchange, refuse } from "./answers.ts";
 import { backendFor, forward, forwardWebSocket, type PageRewriter } from "./proxy.ts";
 
