@@ -1,5 +1,5 @@
 import { html } from "htm/preact";
-import type { VNode } from "preact";
+import type { ComponentChildren, VNode } from "preact";
 import type { Theme } from "../../lib/theme.ts";
 import type { Corrections } from "../corrections.ts";
 import type { Format, Measure } from "../format.ts";
@@ -112,7 +112,12 @@ export function Details({ name, selection, format, theme, locale, onCorrect }: P
   `;
 }
 
-function Tile(props: { icon: IconName; label: string; hidden?: boolean; children: VNode }): VNode {
+function Tile(props: {
+  icon: IconName;
+  label: string;
+  hidden?: boolean;
+  children: ComponentChildren;
+}): VNode {
   return html`<li hidden=${props.hidden}>
     <${Icon} name=${props.icon} /><span>${props.label}</span>${props.children}
   </li>`;
