@@ -3,9 +3,9 @@ import { ReadError, readTable } from "datakit";
 import type { Routes } from "../lib/routes.ts";
 import { storageKey, type Corrections } from "./corrections.ts";
 import { select } from "./model/selection.ts";
-import type { Input, State, Store } from "./store.ts";
+import type { Input, State, StateHolder } from "./state.ts";
 
-export async function read(store: Store, input: Input, signal: AbortSignal): Promise<State> {
+export async function read(store: StateHolder, input: Input, signal: AbortSignal): Promise<State> {
   const onProgress = (progress: number): void => {
     const shown = store.state.reading?.progress ?? 0;
     if (progress - shown > 0.03) store.show({ reading: { name: input.name, progress } });
@@ -19,7 +19,7 @@ export async function read(store: Store, input: Input, signal: AbortSignal): Pro
   }
 }
 
-export async function open(store: Store, input: Input, signal: AbortSignal): Promise<State> {
+export async function open(store: StateHolder, input: Input, signal: AbortSignal): Promise<State> {
   const outcome = await read(store, input, signal);
   const { routes, state } = store;
   // The selection belonged to the data before, unless it is a link that has been waiting for this file.
@@ -29,7 +29,7 @@ export async function open(store: Store, input: Input, signal: AbortSignal): Pro
 }
 
 /** Applies a correction to the data on show, and remembers it. */
-export async function correct(store: Store, change: Corrections, signal: AbortSignal): Promise<State> {
+export async function correct(store: StateHolder, change: Corrections, signal: AbortSignal): Promise<State> {
   const { summary, input: earlier } = store.state.data!;
   const before = earlier.corrections ?? {};
   const pairUnits = { ...before.read?.pairUnits, ...change.read?.pairUnits };

@@ -1,32 +1,16 @@
-import type { ReadError, ReadOptions, Table } from "datakit";
+import type { Table } from "datakit";
 import type { Routes } from "../lib/routes.ts";
 import { methodsOf, nameOfData, readOptions, type Settings } from "./config.ts";
 import { recall, type Corrections } from "./corrections.ts";
 import { plainTable } from "./model/plain-table.ts";
-import { summarise, type Summary } from "./model/summary.ts";
-
-/** A file, and how to read it. */
-export interface Input {
-  name: string;
-  file: Blob;
-  options: ReadOptions;
-  /** Unset until the headers are known, by which they are remembered. */
-  corrections?: Corrections;
-}
-
-export interface State {
-  /** What is on show. It stays until other data has been read to the end. */
-  data?: { summary: Summary; input: Input };
-  reading?: { name: string; progress?: number };
-  failure?: { name: string; message: string };
-  question?: { message: string; choices: ReadError["choices"]; input: Input };
-}
+import { summarise } from "./model/summary.ts";
+import type { Input, State, StateHolder } from "./state.ts";
 
 /** Up to this size it is worth trying whether the page's own data can do without the reader. */
 const PLAIN_BYTES = 2e6;
 
 /** Holds the data, and sees each attempt to read new data through. A later attempt cancels an earlier one. */
-export class Store {
+export class Store implements StateHolder {
   state: State = {};
   onChange?: () => void;
   private attempt?: AbortController;

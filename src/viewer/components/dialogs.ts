@@ -3,7 +3,8 @@ import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { guessCombine } from "../model/guess-combine.ts";
 import { COMBINES, type Combine } from "../model/series.ts";
-import type { State, Store } from "../store.ts";
+import type { State } from "../state.ts";
+import type { Store } from "../store.ts";
 import { Choice } from "./choice.ts";
 
 /** Asks how to read an ambiguous file. */

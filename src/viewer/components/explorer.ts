@@ -8,7 +8,7 @@ import type { Corrections } from "../corrections.ts";
 import { formatFor } from "../format.ts";
 import { select } from "../model/selection.ts";
 import type { Summary } from "../model/summary.ts";
-import type { Input } from "../store.ts";
+import type { Input } from "../state.ts";
 import { Blank } from "./blank.ts";
 import { Details, titleOf } from "./details.ts";
 import { Sidebar } from "./sidebar.ts";

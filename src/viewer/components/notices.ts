@@ -2,7 +2,7 @@ import type { Table } from "datakit";
 import { html } from "htm/preact";
 import type { ComponentChildren, VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import type { State } from "../store.ts";
+import type { State } from "../state.ts";
 import { Icon } from "./icon.ts";
 
 interface Props {
