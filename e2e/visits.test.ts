@@ -74,7 +74,12 @@ for (const integrity of [false, true]) {
     assert.deepEqual(await resultOf(page), ALL);
     assert.equal(parsers(site), 0);
     const own = site.requests.filter((name) => name.includes("/src/"));
-    assert.deepEqual(own, [...new Set(own)]);
+    // The loader holds a JSON module against the release before the browser imports it, and Firefox then asks again.
+    const repeated = own.filter((name, at) => own.indexOf(name) !== at).map((name) => name.split("/").at(-1));
+    assert.ok(
+      ["", ...(process.env.FIREFOX_PATH ? ["data.json"] : [])].includes(repeated.join()),
+      repeated.join(),
+    );
     if (!integrity) assert.deepEqual(page.errors, []);
   });
 }
