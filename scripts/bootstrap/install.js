@@ -30,7 +30,7 @@ export function installIfNeeded(command) {
   const added = addMissingPeers(root);
   const manifest = read(root, "package.json");
   if (!manifest) return;
-  const needsAll = NEED_DEV_TOOLS.includes(command);
+  const needsAll = NEED_DEV_TOOLS.includes(command) && !checksAnotherProject(root, command);
   const dev = Object.keys(manifest.devDependencies ?? {});
   const needed = [
     ...Object.keys(manifest.dependencies ?? {}),
@@ -45,6 +45,12 @@ export function installIfNeeded(command) {
   );
   process.exit(1);
 }
+
+/** A project elsewhere is checked with its own TypeScript, if that has the API. */
+const checksAnotherProject = (root, command) =>
+  command === "typecheck" &&
+  path.relative(root, ".").startsWith("..") &&
+  Boolean(read(".", "node_modules/typescript/package.json")?.exports?.["./async"]);
 
 /** Lists them in package.json and the lockfile, and gives their names. A peer may have peers of its own. */
 function addMissingPeers(root) {

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { it } from "node:test";
 import { commitAll, freshClone, git, packagesInstalledIn } from "../../../scripts/testing/repositories.ts";
-import { bivy, emptyFolder, read, run, write } from "../../../scripts/testing/scratch.ts";
+import { bivy, emptyFolder, project, read, run, write } from "../../../scripts/testing/scratch.ts";
 import { npm } from "../npm.ts";
 import { cloneOf, expectEcosystem, expectPage, manifestOf, trackedIn } from "./steps.ts";
 
@@ -21,6 +21,11 @@ it("a fresh clone installs little and quietly, and the rest when it is needed", 
   assert.match(await npm(root, "run", "copy-deps"), /Installing chai, which the app imports/);
   assert.ok(packagesInstalledIn(root).length <= 80);
   await expectPage(t, root, "Overview");
+
+  const other = project({ "tsconfig.json": {}, "src/main.ts": "export {};" }, ["typescript"]);
+  const checked = await run(other, process.execPath, [path.join(root, "scripts/bivy.js"), "typecheck"]);
+  assert.equal(checked.status, 0, checked.output);
+  assert.ok(packagesInstalledIn(root).length <= 80, "A project with its own TypeScript needs no more.");
 
   assert.match(await npm(root, "test", "--", "src/lib/theme.test.ts"), /Installing the tools for tests/);
   assert.equal(await git(root, "status", "--short", "package.json", "package-lock.json"), "");
