@@ -74,7 +74,10 @@ async function follow(t, markdown, expectOutcome) {
   }
   await npm(root, "run", "typecheck");
   for (const serve of Object.values(WAYS)) {
-    const site = await serve(root);
+    const site = await serve(
+      root,
+      markdown.includes("`.mjs`") ? { types: { ".mjs": "text/javascript" } } : {},
+    );
     t.after(site.close);
     await expectOutcome(await open(t, site.url));
   }

@@ -10,6 +10,8 @@ export interface Server {
 }
 
 export interface StaticOptions {
+  /** Content types that the host has been told of, by extension. */
+  types?: Record<string, string>;
   base?: string;
   headers?: Record<string, string>;
   /** All files, or those whose path matches. */
@@ -41,7 +43,7 @@ export async function serveStatic(
   root: string,
   options: StaticOptions = {},
 ): Promise<Server & { requests: string[]; sent: string[] }> {
-  const { base = "/sub/path/", headers = {}, gzip, bySecond, cacheControl, refuse } = options;
+  const { base = "/sub/path/", headers = {}, types, gzip, bySecond, cacheControl, refuse } = options;
   const requests: string[] = [];
   const sent: string[] = [];
   const server = http.createServer((request, response) => {
@@ -58,7 +60,7 @@ export async function serveStatic(
       if (modified && Date.parse(modified) <= Date.parse(request.headers["if-modified-since"] ?? ""))
         return response.writeHead(304).end();
       if (request.method !== "HEAD") sent.push(pathname);
-      const type = TYPES[path.extname(file)] ?? "application/octet-stream";
+      const type = types?.[path.extname(file)] ?? TYPES[path.extname(file)] ?? "application/octet-stream";
       const isZipped = gzip instanceof RegExp ? gzip.test(file) : gzip;
       response.writeHead(200, {
         "content-type": type,
