@@ -76,7 +76,7 @@ describe("from 0.1.0", { skip: lacksHistory }, () => {
     await expectPage(t, root, ...PARTS_SHOW);
 
     for (const [name, text] of Object.entries(own)) assert.equal(read(root, name), text);
-    assert.equal(await git(root, "status", "--short", "src"), "");
+    assert.equal(await git(root, "status", "--short", "src"), "?? src/htm.d.ts\n");
     const { dependencies, scripts, bivy: settings, license } = manifestOf(root);
     assert.deepEqual(Object.keys(dependencies), ["entities", "htm", "preact", "send"]);
     assert.deepEqual(
