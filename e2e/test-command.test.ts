@@ -53,6 +53,18 @@ it("runs only what --grep names, and gives the coverage of the project's own lin
   assert.match(await bivyFails(root, "test", "--grep", "("), /--grep cannot be/);
 });
 
+it("counts no line of a module that no test has loaded", async () => {
+  const lazy = "export function one() {\n  return 1;\n}\n";
+  const root = project({
+    "src/loaded.ts": lazy,
+    "src/never.ts": lazy,
+    "src/lazy.test.ts": `window.later = () => import("./never.ts"); it("loads", () => import("./loaded.ts"));`,
+  });
+  await bivy(root, "test", "--coverage");
+  const counts = read(root, "coverage/lcov.info").match(/(?<=^SF:).*|(?<=^DA:\d,).*/gm);
+  assert.equal(counts.join(" "), "src/loaded.ts 1 0 0 src/never.ts 0 0 0");
+});
+
 it("follows web-test-runner.config.mjs", async () => {
   const config = {
     files: "checks/*.spec.ts",

@@ -11,8 +11,7 @@ import { inlineOutput } from "../../formats/link/inline-output.ts";
 import { untilStable } from "../../formats/link/passes.ts";
 import { conditionsIn } from "../../project/mode.ts";
 import type { Project } from "../../project/project.ts";
-
-export const TEST_FILE: RegExp = /\.(test|spec)\.[jt]sx?$/;
+import { TEST_FILE, trackLazyModules } from "./coverage.ts";
 
 export function bundlingPlugin(project: Project, hasCoverage: boolean, grep?: string): TestRunnerPlugin {
   const bundles = new Map<string, string>();
@@ -66,10 +65,11 @@ async function bundleTest(context: Context, file: string, hasCoverage: boolean):
     treeShaking: !hasCoverage,
   };
   try {
-    const { outputFiles } = await untilStable(context, () =>
+    const { outputFiles, metafile } = await untilStable(context, () =>
       bundle(createBundler(context, inlineOutput(context)), options),
     );
-    return outputFiles[0]!.text;
+    const { text } = outputFiles[0]!;
+    return hasCoverage ? trackLazyModules(text, metafile, context.project.root) : text;
   } catch (error) {
     if (!(error instanceof Problem)) throw error;
     return `throw new Error(${JSON.stringify(error.message)});`;
