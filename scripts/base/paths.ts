@@ -56,6 +56,9 @@ export function isBare(specifier: string): boolean {
   return !/^(\.\.?($|\/)|\/)/.test(specifier) && !isAbsoluteUrl(specifier);
 }
 
+/** "@scope/name/sub/path" gives "@scope/name". */
+export const packageOf = (specifier: string): string => /^(@[^/]*\/)?[^/]*/.exec(specifier)![0];
+
 export const isTypeScript = (file: string): boolean => /\.([cm]?ts|tsx)$/.test(file);
 export const isJsx = (file: string): boolean => /\.[jt]sx$/.test(file);
 /** Whether a browser cannot run it as it is. */

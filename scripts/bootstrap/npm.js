@@ -9,6 +9,15 @@ const OTHER_MANAGERS = {
   bun: { marks: ["../bun.lock"], lockfile: "bun.lock" },
 };
 
+/** A project's package.json, lockfile or the like. */
+export function readJson(root, file) {
+  try {
+    return JSON.parse(fs.readFileSync(path.join(root, file), "utf8").trim());
+  } catch {
+    return undefined; // npm explains a damaged file better than we could.
+  }
+}
+
 /** The program that has filled a project's node_modules, if that is not npm. */
 export function otherInstallerOf(root) {
   if (!fs.existsSync(path.join(root, "node_modules"))) return;

@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
+import fs from "node:fs";
 import { it } from "node:test";
-import { missingPeers } from "./peers.js";
+import { project, write } from "../testing/scratch.ts";
+import { addMissingPeers, missingPeers, PEERS_SETTING } from "./peers.js";
 
 it("finds the peers that are required and absent", () => {
   const packages = {
@@ -17,4 +19,17 @@ it("finds the peers that are required and absent", () => {
     { name: "renderer", range: ">=6", by: "@a/router", isDev: false },
     { name: "engine", range: "2", by: "tool", isDev: true },
   ]);
+});
+
+it("reads .npmrc and the lockfile again only after a change", (t) => {
+  const root = project({ ".npmrc": PEERS_SETTING, "package-lock.json": { packages: {} } });
+  const { mock } = t.mock.method(fs, "readFileSync");
+  const readsOfProject = () => {
+    mock.resetCalls();
+    assert.deepEqual(addMissingPeers(root), []);
+    return mock.calls.filter((call) => `${call.arguments[0]}`.startsWith(root)).length;
+  };
+  assert.deepEqual([readsOfProject(), readsOfProject()], [2, 0]);
+  write(root, { "package-lock.json": { packages: { "": {} } } });
+  assert.deepEqual([readsOfProject(), readsOfProject()], [2, 0]);
 });

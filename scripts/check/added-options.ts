@@ -1,11 +1,9 @@
 // What `typecheck` and the language server add to a project's compiler options.
-import fs from "node:fs";
-import { createRequire } from "node:module";
 import path from "node:path";
 import type { API, CompilerOptions } from "typescript/async";
-import { isBare } from "../base/paths.ts";
+import { installedFolder } from "../base/installed.ts";
+import { isBare, packageOf } from "../base/paths.ts";
 import { Problem } from "../base/problem.ts";
-import { packageOf } from "../bootstrap/imported.js";
 import { loadProject, readManifest } from "../project/project.ts";
 
 type Paths = Record<string, string[]>;
@@ -76,12 +74,9 @@ function aliasesOf(root: string): Record<string, string | false> {
 function subpathsOf(root: string, target: string): string[] {
   if (!isBare(target)) return [];
   const name = packageOf(target);
-  const manifest = createRequire(path.join(root, "package.json"))
-    .resolve.paths(name)
-    ?.map((folder) => path.join(folder, name, "package.json"))
-    .find((file) => fs.existsSync(file));
+  const folder = installedFolder(name, root);
   const prefix = path.posix.join("/", target.slice(name.length), "/");
-  return Object.keys((manifest && readManifest(manifest).exports) ?? {})
+  return Object.keys((folder && readManifest(path.join(folder, "package.json")).exports) ?? {})
     .filter((key) => key.startsWith(`.${prefix}`) && !key.includes("*"))
     .map((key) => key.slice(prefix.length));
 }

@@ -1,7 +1,8 @@
-import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
+import { installedFolder, locateOrInstall } from "../base/installed.ts";
+import { HOME } from "../base/paths.ts";
 import { Problem } from "../base/problem.ts";
 
 export type Syntax = typeof import("typescript/ast");
@@ -19,7 +20,7 @@ const PARTS = ["async", "fs", "ast", "package.json"];
  * lets it read files from memory. The project's own version comes first, if it is new enough to have one.
  */
 export async function loadCompiler(root: string): Promise<Compiler> {
-  const parts = locateCompiler(root);
+  const parts = locateOrInstall("typescript", root, () => locateCompiler(root));
   if (!parts) {
     throw new Problem(
       `Checking types needs TypeScript 7.1 or later, which is not installed in ${root}.`,
@@ -33,17 +34,15 @@ export async function loadCompiler(root: string): Promise<Compiler> {
 }
 
 export function locateCompiler(root: string): string[] | undefined {
-  return locateFrom(path.join(root, "package.json")) ?? locateFrom(import.meta.url);
+  return locateFrom(root) ?? locateFrom(HOME);
 }
 
-function locateFrom(importer: string): string[] | undefined {
-  const { resolve } = createRequire(importer);
+function locateFrom(root: string): string[] | undefined {
   // Node remembers that a package was missing, and an editor's server must find it once it is installed.
-  const isIn = (folder: string): boolean => fs.existsSync(path.join(folder, "typescript/package.json"));
+  if (!installedFolder("typescript", root)) return;
+  const { resolve } = createRequire(path.join(root, "package.json"));
   try {
-    return resolve.paths("typescript")?.some(isIn)
-      ? PARTS.map((part) => resolve(`typescript/${part}`))
-      : undefined;
+    return PARTS.map((part) => resolve(`typescript/${part}`));
   } catch {
     return undefined;
   }

@@ -43,3 +43,16 @@ it("explains a package.json that it cannot follow", async () => {
     /have the same global/,
   );
 });
+
+it("points the types' imports at .js, and leaves their strings alone", async () => {
+  const root = project({
+    "package.json": {
+      name: "lib",
+      exports: { bivy: "./src/index.ts", types: "./dist/index.d.ts", default: "./dist/lib.js" },
+    },
+    "src/index.ts": `export type { A } from "./a.ts"; export type B = import("./a.ts").A; export type C = 'from "./a.ts"';`,
+    "src/a.ts": "export type A = 1;",
+  });
+  await bivy(root, "build-lib");
+  assert.deepEqual(read(root, "dist/index.d.ts").match(/\.\/a\.\w+/g), ["./a.js", "./a.js", "./a.ts"]);
+});

@@ -1,13 +1,15 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
-import { createRequire } from "node:module";
 import os from "node:os";
 import path from "node:path";
 import { type Files, listFiles } from "../base/files.ts";
-import { HOME, relative } from "../base/paths.ts";
+import { toolFolder } from "../base/installed.ts";
+import { relative } from "../base/paths.ts";
 import { Problem } from "../base/problem.ts";
+import { applyEdits } from "../base/text.ts";
 import { reexportOf } from "../formats/convert/code.ts";
 import { readModule } from "../js/record.ts";
+import { specifiersWithTypes } from "../js/specifiers-with-types.ts";
 import { jsxCompilerOptions } from "../project/tsconfig.ts";
 
 /** The .d.ts files of a library, laid out such that the entry's is at `types`. */
@@ -24,7 +26,7 @@ export function declarationsOf(root: string, source: string, types: string): Fil
       allowImportingTsExtensions: true,
       declaration: true,
       emitDeclarationOnly: true,
-      noCheck: true, // That is the bundler of `npm run typecheck`.
+      noCheck: true, // That is the job of `npm run typecheck`.
       rootDir: root,
       outDir: "out",
     };
@@ -35,7 +37,8 @@ export function declarationsOf(root: string, source: string, types: string): Fil
       path.join(scratch, "tsconfig.json"),
       JSON.stringify({ compilerOptions, files: [source, ...ambient] }),
     );
-    const { status, stdout } = spawnSync(process.execPath, [compilerFor(root), "-p", scratch], {
+    const tsc = path.join(toolFolder("typescript", root), "bin/tsc");
+    const { status, stdout } = spawnSync(process.execPath, [tsc, "-p", scratch], {
       cwd: root,
       encoding: "utf8",
     });
@@ -50,30 +53,21 @@ export function declarationsOf(root: string, source: string, types: string): Fil
     const isFlat = listFiles(out).every((file) => !relative(path.dirname(entry), file).startsWith("../"));
     const nameOf = (file: string): string =>
       path.posix.join(path.posix.dirname(types), relative(isFlat ? path.dirname(entry) : out, file));
-    // Consumers' compilers look for "./a.js" in "./a.d.ts" whatever their settings.
-    const read = (file: string): string =>
-      fs
-        .readFileSync(file, "utf8")
-        .replace(/((?:from|import)\s*\(?["']\.[^"']*)\.(?:ts|[jt]sx)(?=["'])/g, "$1.js");
-    const files: Files = new Map(listFiles(out).map((file) => [nameOf(file), read(file)]));
+    const files: Files = new Map(listFiles(out).map((file) => [nameOf(file), withJsSpecifiers(file)]));
     if (nameOf(entry) === types) return files;
     const from = `./${relative(path.dirname(types), nameOf(entry)).replace(/\.d\.ts$/, ".js")}`;
-    return files.set(types, reexportOf(from, readModule(entry, read(entry))));
+    return files.set(types, reexportOf(from, readModule(entry, withJsSpecifiers(entry))));
   } finally {
     fs.rmSync(scratch, { recursive: true, force: true });
   }
 }
 
-function compilerFor(root: string): string {
-  try {
-    const manifest = createRequire(import.meta.url).resolve("typescript/package.json", {
-      paths: [root, HOME],
-    });
-    return path.join(path.dirname(manifest), "bin/tsc");
-  } catch {
-    throw new Problem(
-      `Writing types needs TypeScript, which is not installed in ${root}.`,
-      "Install it: npm install --save-dev typescript",
-    );
-  }
+/** Consumers' compilers look for "./a.js" in "./a.d.ts" whatever their settings. */
+function withJsSpecifiers(file: string): string {
+  const code = fs.readFileSync(file, "utf8");
+  const edits = specifiersWithTypes(file, code).flatMap(({ specifier, end }) => {
+    const extension = /^\..*\.(ts|[jt]sx)$/.exec(specifier)?.[1];
+    return extension ? { start: end - 1 - extension.length, end: end - 1, text: "js" } : [];
+  });
+  return applyEdits(code, edits);
 }

@@ -10,7 +10,6 @@ import { isFile } from "../base/files.ts";
 import { isInside } from "../base/paths.ts";
 import { Problem } from "../base/problem.ts";
 import { watchProject } from "../base/watch.ts";
-import { installIfLeftOut } from "../bootstrap/install.js";
 import { isOwn } from "../check/check-project.ts";
 import { loadCompiler } from "../check/compiler.ts";
 import { notice, SEVERITY } from "./diagnostics.ts";
@@ -31,6 +30,8 @@ const SETTINGS = /(^|[\\/])([jt]sconfig[^\\/]*\.json|package(-lock)?\.json|pnpm-
 const EVENTS: Record<string, 1 | 2 | 3> = { add: 1, change: 2, unlink: 3, unlinkDir: 3 };
 /** After this many crashes within the pause, TypeScript is left alone until that is over. */
 const [CRASH_LIMIT, CRASH_PAUSE] = [3, 30_000];
+const SLOW =
+  "TypeScript has not answered for a while. If this goes on, reinstall it with npm install, and restart the editor.";
 
 export class Session {
   readonly root: string;
@@ -50,7 +51,6 @@ export class Session {
   #crashes: number[] = [];
   /** Why nothing can be answered for now. */
   #trouble?: string;
-  #hasTriedInstalling = false;
 
   constructor(libraries: Libraries, editor: MessageConnection, params: lsp.InitializeParams) {
     const uri = params.workspaceFolders?.[0]?.uri ?? params.rootUri;
@@ -84,7 +84,9 @@ export class Session {
       withViews: (files, use) => mirror.withViews(this.documents, files, use),
     };
     try {
-      return await server.whileAlive(work(running));
+      const result = await server.whileAlive(work(running));
+      if (this.#trouble === SLOW) this.#trouble = undefined;
+      return result;
     } catch (error) {
       // A connection breaks a moment before its process is seen to end.
       const isAnswer =
@@ -139,14 +141,12 @@ export class Session {
     this.#crashes = this.#crashes.filter((time) => time > Date.now() - CRASH_PAUSE);
     if (this.#crashes.length >= CRASH_LIMIT) return undefined;
     try {
-      // The first install of a project leaves its tools out.
-      if (!this.#hasTriedInstalling) installIfLeftOut(this.root, "typescript");
-      this.#hasTriedInstalling = true;
       const server = await startTypeScript(
         this.#libraries,
         await loadCompiler(this.root),
         this.root,
         this.#capabilities,
+        () => this.#tell(SLOW),
       );
       const [started, mirror] = [this.#started, new Mirror(server, this.#libraries)];
       void server.ended.then((how) => {

@@ -26,11 +26,16 @@ const SETTINGS = {
   preferences: { importModuleSpecifierEnding: "js", jsxAttributeCompletionStyle: "auto" },
 };
 
+/** In milliseconds. A large project may take long to load, but starting does not depend on its size. */
+const [SLOW_AFTER, START_TIMEOUT] = [10_000, 60_000];
+
+/** `onSlow` hears of each piece of work that has waited long. */
 export async function startTypeScript(
   rpc: Libraries,
   compiler: Compiler,
   root: string,
   editor: ClientCapabilities,
+  onSlow: () => void,
 ): Promise<TypeScriptServer> {
   const child = spawn(process.execPath, [compiler.tsc, "--lsp", "--stdio"], { cwd: root, windowsHide: true });
   let complaint = "";
@@ -40,7 +45,9 @@ export async function startTypeScript(
 
   const waiting = new Set<(error: Error) => void>();
   let end: Error | undefined;
+  let timeout: NodeJS.Timeout | undefined;
   const ended = new Promise<string>((resolve) => {
+    timeout = setTimeout(() => (resolve("it did not answer within a minute"), child.kill()), START_TIMEOUT);
     child.on("error", ({ message }) => resolve(message));
     child.on("close", (code, signal) =>
       resolve(/^(?:panic|fatal error|\w*Error): (.*)/m.exec(complaint)?.[1] ?? signal ?? `exit code ${code}`),
@@ -55,7 +62,11 @@ export async function startTypeScript(
     new Promise((resolve, reject) => {
       if (end) reject(end);
       waiting.add(reject);
-      work.then(resolve, reject).finally(() => waiting.delete(reject));
+      const slow = setTimeout(() => end || onSlow(), SLOW_AFTER);
+      work.then(resolve, reject).finally(() => {
+        clearTimeout(slow);
+        waiting.delete(reject);
+      });
     });
 
   connection.onRequest((method, params) =>
@@ -63,7 +74,7 @@ export async function startTypeScript(
   );
   connection.listen();
 
-  async function greet(): Promise<API<true>> {
+  async function initialize(): Promise<API<true>> {
     const rootUri = pathToFileURL(root).href;
     await connection.sendRequest("initialize", {
       processId: process.pid,
@@ -76,10 +87,12 @@ export async function startTypeScript(
   // Before Node 22 the compiler is a child of the child, and ends with its input.
   const stop = (): void => void child.stdin.end();
   try {
-    return { connection, api: await whileAlive(greet()), compiler, ended, whileAlive, stop };
+    return { connection, api: await whileAlive(initialize()), compiler, ended, whileAlive, stop };
   } catch (error) {
     stop();
     throw new Error(await ended, { cause: error });
+  } finally {
+    clearTimeout(timeout);
   }
 }
 

@@ -2,11 +2,11 @@
 import fs from "node:fs";
 import path from "node:path";
 import { type Files, listFiles } from "../base/files.ts";
-import { HOME, relative } from "../base/paths.ts";
+import { HOME, packageOf, relative } from "../base/paths.ts";
 import { withInstalledManual } from "../bootstrap/compile.js";
-import { packageOf, specifiersIn } from "../bootstrap/imported.js";
 import { PEERS_SETTING } from "../bootstrap/peers.js";
 import { FIRST_BLOCK } from "../deps/block/block.ts";
+import { specifiersWithTypes } from "../js/specifiers-with-types.ts";
 import { addPackage, type AppManifest, packagesIn } from "./edit/manifest.ts";
 import type { Packed } from "./pack/pack.ts";
 import { fromHome, listed } from "./pack/package-files.ts";
@@ -136,7 +136,11 @@ export function templateManifest(name: string, files: Files, packed: Packed): Ap
   };
 
   const importsOf = (pattern: RegExp): string[] =>
-    [...files].flatMap(([file, text]) => (pattern.test(file) ? specifiersIn(`${text}`).map(packageOf) : []));
+    [...files].flatMap(([file, text]) =>
+      pattern.test(file)
+        ? specifiersWithTypes(file, `${text}`).map(({ specifier }) => packageOf(specifier))
+        : [],
+    );
   const [ofApp, ofTests] = [importsOf(/(?<!\.test)\.ts$/), importsOf(/\.test\.ts$/)];
   const { datakit: _, ...known } = packagesIn(packed.manifest);
   for (const [each, spec] of Object.entries({ ...known, bivy: `file:${packed.name}` })) {

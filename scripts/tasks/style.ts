@@ -1,9 +1,10 @@
 import { createRequire } from "node:module";
 import path from "node:path";
+import { toolFolder } from "../base/installed.ts";
 import { relative } from "../base/paths.ts";
 import { FRAGMENT_ASSETS } from "../pages/fragments.ts";
 import { loadProject } from "../project/project.ts";
-import { runTool, toolFolder } from "./tools.ts";
+import { runTool } from "./tools.ts";
 
 /** Patterns for what Bivy writes. Formatting it would break the hashes by which browsers check it. */
 function written(): string[] {

@@ -1,10 +1,8 @@
 import { spawnSync } from "node:child_process";
-import fs from "node:fs";
-import { createRequire } from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
+import { toolFolder } from "../base/installed.ts";
 import { HOME } from "../base/paths.ts";
-import { Problem } from "../base/problem.ts";
 import { readManifest } from "../project/project.ts";
 
 /** The flags with which Node can import .ts files. */
@@ -22,19 +20,6 @@ function runNode(args: string[]): boolean {
 
 export function runTypeScript(args: string[]): void {
   runNode([...WITH_TYPESCRIPT, ...args]);
-}
-
-/** The folder of one of the project's tools. In a clone, Bivy's own will do. */
-export function toolFolder(name: string): string {
-  const places = [process.cwd(), HOME].flatMap(
-    (root) => createRequire(path.join(root, "package.json")).resolve.paths(name) ?? [],
-  );
-  const folder = places.map((place) => path.join(place, name)).find((each) => fs.existsSync(each));
-  if (folder) return fs.realpathSync(folder);
-  throw new Problem(
-    `This needs ${name}, which is not installed in ${process.cwd()}.`,
-    `Install it: npm install --save-dev ${name}`,
-  );
 }
 
 /** Runs an installed package's command with no shell, and so the same on every system. */

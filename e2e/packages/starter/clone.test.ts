@@ -26,6 +26,10 @@ it("a fresh clone installs little and quietly, and the rest when it is needed", 
   const checked = await run(other, process.execPath, [path.join(root, "scripts/bivy.js"), "typecheck"]);
   assert.equal(checked.status, 0, checked.output);
   assert.ok(packagesInstalledIn(root).length <= 80, "A project with its own TypeScript needs no more.");
+  const bare = project({ "tsconfig.json": {}, "src/main.ts": "export const a: number = '';" });
+  const { output } = await run(bare, process.execPath, [path.join(root, "scripts/bivy.js"), "typecheck"]);
+  assert.match(output, /Installing typescript, which this command needs[^]*src\/main\.ts:1: Type 'string'/);
+  assert.ok(packagesInstalledIn(root).length <= 80, "One with none needs TypeScript alone.");
 
   assert.match(await npm(root, "test", "--", "src/lib/theme.test.ts"), /Installing the tools for tests/);
   assert.equal(await git(root, "status", "--short", "package.json", "package-lock.json"), "");

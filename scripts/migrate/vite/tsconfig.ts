@@ -5,8 +5,8 @@ import { optionsOf, rewriteOfAlias } from "../../advice/imports/aliases.ts";
 import { withItsLine } from "../../advice/imports/statements.ts";
 import { isCode, relative } from "../../base/paths.ts";
 import { applyEdits } from "../../base/text.ts";
-import { specifiersIn } from "../../bootstrap/imported.js";
 import { readModule } from "../../js/record.ts";
+import { specifiersWithTypes } from "../../js/specifiers-with-types.ts";
 import { isRecord } from "../../js/static-value.ts";
 import type { Draft } from "../draft.ts";
 import { parseJsonc, withValue } from "../jsonc.ts";
@@ -92,8 +92,8 @@ export function updateTsconfig(draft: Draft, jsxImportSource: string | undefined
 
 function usesAliases(draft: Draft): boolean {
   const files = [...draft.names].filter(isCode).map(draft.at).filter(draft.has);
-  const specifiers = new Set(files.flatMap((file) => specifiersIn(draft.read(file))));
-  return [...specifiers].some(
+  const imports = files.flatMap((file) => specifiersWithTypes(file, draft.read(file)));
+  return [...new Set(imports.map(({ specifier }) => specifier))].some(
     (each) => !each.startsWith("#") && !draft.isPackage(each) && rewriteOfAlias(draft.project, each),
   );
 }

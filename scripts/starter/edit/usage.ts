@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { isBuiltin } from "node:module";
 import path from "node:path";
 import { isFile } from "../../base/files.ts";
-import { packageOf, specifiersIn } from "../../bootstrap/imported.js";
+import { packageOf } from "../../base/paths.ts";
 import type { Manifest } from "../../project/project.ts";
 
 export interface Usage {
@@ -15,13 +15,16 @@ export interface Usage {
 /** Code can be in a file of any name: a server's template, a shell script, a Makefile. */
 const PROSE_OR_DATA = /\.(md|txt|[ct]sv|json|lock)$/;
 const LARGEST_SOURCE = 4e6;
+/** No one parser reads all of those. A match too many, as in a comment, only keeps something. */
+const NAMED =
+  /\b(?:from|import|require|resolve|url|types\s*=)\s*\(?\s*["'`]([^"'`\s]+)|node_modules\/([^"'`\s]+)|\bnpx ([\w@/-]+)/g;
 
 function specifiersOf(file: string): string[] {
   const isConfig = /\b[jt]sconfig[^\\/]*\.json$/.test(file);
   if ((PROSE_OR_DATA.test(file) && !isConfig) || fs.statSync(file).size > LARGEST_SOURCE) return [];
   const text = fs.readFileSync(file, "utf8");
   if (isConfig) return /"types"\s*:\s*\[([^\]]*)/.exec(text)?.[1]!.match(/[\w@./-]+/g) ?? [];
-  return text.includes("\0") ? [] : [...specifiersIn(text), ...(text.match(/(?<=\bnpx )[\w@/-]+/g) ?? [])];
+  return text.includes("\0") ? [] : [...text.matchAll(NAMED)].map((match) => match.findLast(Boolean)!);
 }
 
 export function usageOf(root: string, names: Iterable<string>): Usage {

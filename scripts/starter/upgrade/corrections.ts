@@ -2,7 +2,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { bufferOf, type Content, type Files, isFile, isFolder, shortHash } from "../../base/files.ts";
-import { packageOf, specifiersIn } from "../../bootstrap/imported.js";
+import { packageOf } from "../../base/paths.ts";
+import { specifiersWithTypes } from "../../js/specifiers-with-types.ts";
 import { packagesIn } from "../edit/manifest.ts";
 import { templateFiles, TEST_TYPES } from "../template.ts";
 import RELEASED from "./released-setup.json" with { type: "json" };
@@ -51,4 +52,6 @@ export function bringCorrections(root: string, plan: Pick<Plan, "write" | "notes
 const fits = (name: string, content: Content, root: string, manifest: Plan["manifest"]): boolean =>
   !name.endsWith(".d.ts") ||
   (isFolder(path.join(root, path.dirname(name))) &&
-    specifiersIn(`${content}`).every((specifier) => packageOf(specifier) in packagesIn(manifest)));
+    specifiersWithTypes(name, `${content}`).every(
+      ({ specifier }) => packageOf(specifier) in packagesIn(manifest),
+    ));

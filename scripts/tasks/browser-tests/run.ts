@@ -4,12 +4,12 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type { TestRunnerConfig } from "@web/test-runner";
 import { isFile } from "../../base/files.ts";
+import { toolFolder } from "../../base/installed.ts";
 import { Problem } from "../../base/problem.ts";
 import { innerText, parsePage, readPage, scriptsOf } from "../../pages/page.ts";
 import { openingTag } from "../../pages/tags.ts";
 import { loadProject, type Project } from "../../project/project.ts";
 import { BROWSER_FLAGS, findBrowser } from "../find-browser.ts";
-import { toolFolder } from "../tools.ts";
 import { bundlingPlugin } from "./bundling.ts";
 import { keepOwnCoverage } from "./coverage.ts";
 
@@ -42,7 +42,9 @@ export async function testInBrowser(
       chromeLauncher({ launchOptions: { executablePath: await findBrowser(), args: BROWSER_FLAGS } }),
   ].flat();
   const { include, exclude, ...reporting } = own.coverageConfig ?? {};
-  for (const browser of browsers) keepOwnCoverage(browser, project.root, { include, exclude });
+  const hasCoverage = Boolean(coverage ?? own.coverage);
+  if (hasCoverage)
+    for (const browser of browsers) keepOwnCoverage(browser, project.root, { include, exclude });
   // The runner watches only on a terminal, which an editor's output pane is not.
   const isPiped = Boolean(watch ?? own.watch) && !process.stdout.isTTY;
   if (isPiped) process.stdout.isTTY = true;
@@ -61,7 +63,7 @@ export async function testInBrowser(
       ...own.testFramework,
       config: { timeout: 20_000, ...(own.testFramework?.config as object) },
     },
-    plugins: [...(own.plugins ?? []), bundlingPlugin(project, Boolean(coverage ?? own.coverage), grep)],
+    plugins: [...(own.plugins ?? []), bundlingPlugin(project, hasCoverage, grep)],
   };
   const runner = await startTestRunner({
     readCliArgs: false,

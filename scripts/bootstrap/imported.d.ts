@@ -1,2 +1,0 @@
-export function specifiersIn(text: string): string[];
-export function packageOf(specifier: string): string;
