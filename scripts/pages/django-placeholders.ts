@@ -2,6 +2,7 @@
 // Such a file gets an empty stand-in, so that the one that names it keeps its bytes and its hash.
 import path from "node:path";
 import { bufferOf, type Files } from "../base/files.ts";
+import { lowerTaggedTemplates } from "../js/tagged-templates.ts";
 
 const OF_MAP = /(?<=^\/[/*]#[ \t]sourceMappingURL=)[^\s*]+/gm;
 const IN_SHEET = /(?<=(?:url\(["']?|@import\s*["'])\s*)[^"'()\s]+/gi;
@@ -30,8 +31,13 @@ export function addDjangoPlaceholders(files: Files): Files {
  * comment before a template's end, and `from "./` with its space. An escape hides each, and keeps the literal's value.
  */
 export function hideFromDjango(minified: string): string {
-  const lastTemplateEnd = minified.lastIndexOf("`");
-  return minified
-    .replace(/^\/\/# sourceMappingURL=/gm, (line, at: number) => (at < lastTemplateEnd ? `\\${line}` : line))
-    .replace(/from (?=["']\.\.?\/)/g, "from\\x20");
+  const [mapComment, importPath] = [/^\/\/# sourceMappingURL=/gm, /from (?=["']\.\.?\/)/g];
+  const escaped = (code: string): string =>
+    code
+      .replace(mapComment, (line, at: number) => (code.includes("`", at) ? `\\${line}` : line))
+      .replace(importPath, "from\\x20");
+  if (escaped(minified) === minified) return minified;
+  return escaped(
+    lowerTaggedTemplates(minified, new RegExp(`${mapComment.source}|${importPath.source}`, "m")),
+  );
 }
