@@ -388,6 +388,21 @@ describe("build:prod --single", () => {
     ]);
   });
 
+  it("keeps the text of String.raw, and warns of each sprite that <use> cannot show", async (t) => {
+    const root = project({
+      "index.html": pageWith(`<svg><use href="shapes.svg#a" /></svg><img src="logo.svg" />${ENTRY}`),
+      "shapes.svg": '<svg><path id="a" /></svg>',
+      "icons.svg": '<svg><symbol id="a" /></svg>',
+      "logo.svg": '<svg><symbol id="a" /><use href="#a" /></svg>',
+      "src/main.ts":
+        'window.icons = new URL("../icons.svg", import.meta.url); window.result = String.raw`é\\d${1}<!-- <script`;',
+    });
+    const warned = (await bivy(root, "build", "--single")).match(/\S+(?= is inlined as a data: URL)/g);
+    assert.deepEqual(warned, ["icons.svg", "shapes.svg"]);
+    const page = await open(t, pathToFileURL(path.join(root, "dist/index.html")).href);
+    assert.equal(await resultOf(page), "é\\d1<!-- <script");
+  });
+
   it("writes a script that can be pasted into a page, and styles only its own elements", async (t) => {
     await built;
     const host = pageWith(`<p>host</p><div></div><div></div><script>${read(root, "dist/app.min.js")}</script>

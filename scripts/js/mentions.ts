@@ -1,4 +1,5 @@
 // A look at the text, which spares most large files a parse. It may find too much, but never too little.
+import { linksByLexer } from "./links.ts";
 
 /** The only words that can stand on one line with a variable, and next to it. */
 const WORD_BEFORE =
@@ -21,6 +22,17 @@ export function* mentionsOf(name: string, code: string): Generator<number> {
 }
 
 export const mentions = (name: string, code: string): boolean => !mentionsOf(name, code).next().done;
+
+/**
+ * Whether a global pattern matches outside strings, comments and regular expressions. It is for whole bundles, which
+ * take too long to parse. The lexer reports only `import()`, so one is put before each match.
+ */
+export function matchesInCode(pattern: RegExp, code: string): boolean {
+  const marked = code.replace(pattern, " import(0)$&");
+  if (marked === code) return false;
+  const [before, after] = [code, marked].map((text) => linksByLexer(text)?.dynamicImports.length);
+  return after === undefined || after !== before;
+}
 
 /** Such a line may also lie in a template, where `${` goes back to code. */
 function isOnCommentLine(code: string, offset: number): boolean {

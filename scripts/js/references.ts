@@ -35,6 +35,9 @@ export interface RuntimeReferences {
   opaqueImports: number[];
 }
 
+export const isImport = ({ kind }: Pick<Reference, "kind">): boolean =>
+  kind === "static" || kind === "dynamic";
+
 /** Whether an import takes nothing, as in `import "x"`. */
 export function isSideEffectImport({
   kind,
@@ -116,7 +119,7 @@ function referenceTo(kind: Reference["kind"], source: Node, whole: Node): Refere
 }
 
 /** `"./a/" + name + ".js"` gives ["./a/", undefined, ".js"], and so does the same as a template. */
-export function textParts(node: Node): (string | undefined)[] {
+function textParts(node: Node): (string | undefined)[] {
   const parts: (string | undefined)[] = [];
   for (let waiting = [node], next; (next = waiting.pop());) {
     if (next.type === "BinaryExpression" && next.operator === "+") waiting.push(next.right, next.left);

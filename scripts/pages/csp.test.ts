@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
-import { evaluatesText, hashSource, policyFor } from "./csp.ts";
+import { hashSource, policyFor } from "./csp.ts";
 import { policyFaults } from "./csp-faults.ts";
+import { evaluatesText } from "./csp-needs.ts";
 import { parsePage } from "./page.ts";
 
 const policy = (page, code = "", own = {}) =>
@@ -20,6 +21,11 @@ it("tells code that evaluates text from code that does not", () => {
     `x=Function(a)`,
     `eval(a)`,
     `(0,eval)(a)`,
+    `window.eval (a)`,
+    `Function.apply(null, a)`,
+    `var Function = context.Function; Function(a, b)`,
+    `(async function () {}).constructor`,
+    "`${eval(a)}`",
     `Object.getPrototypeOf(async function(){}).constructor`,
   ])
     assert.ok(evaluatesText(code), code);
@@ -28,7 +34,11 @@ it("tells code that evaluates text from code that does not", () => {
     `isFunction(a)`,
     `a.eval(b)`,
     `a instanceof Function`,
-    `{ match: "^(Function(End)?|Function(?!s))" }`,
+    `({ match: "^(Function(End)?|Function(?!s))" })`,
+    `warn("Do not call eval(a)"); // new Function(a)`,
+    `class A { eval(a) {} }`,
+    `/eval(a)/.test(\`eval(a)\`)`,
+    `new Function(""); eval("require")`,
     `Function.prototype.call`,
   ])
     assert.ok(!evaluatesText(code), code);

@@ -1,11 +1,13 @@
 // The strictest Content-Security-Policy under which given pages and code still work.
 import { integrityOf } from "../base/files.ts";
+import { ModuleRecord } from "../js/record.ts";
+import { compilesWasm, evaluatesText, originsIn, scriptOriginsIn } from "./csp-needs.ts";
 import { innerText, type Page, typeOf } from "./page.ts";
 
 /** Sources by directive. */
 export type Policy = Record<string, string[]>;
 
-interface Material {
+interface PolicyInputs {
   pages: Page[];
   /** Hashes of the scripts that modules add as inline text. */
   inlineScripts: string[];
@@ -15,18 +17,11 @@ interface Material {
   sources: string[];
 }
 
-// `Function("return this")` is a way to the global object that no browser gets as far as needing.
-// `Function(?!…)` and `Function(End)?` are regular expressions, as in a highlighter's grammar.
-const EVALUATES =
-  /(?<![\w$.]|function )(?:(?:new )?Function\((?!\s*(?:["'`]\s*return this|\)|""\))|\?|[\w|]+\)\?)|new Function\b(?!\()|eval\((?!["']require))|\(\d, ?eval\)\(|\b(?:window|globalThis|self)\.eval\(|async function\s*\(\)\s*\{\s*\}\s*\)\.constructor/;
-
-export const evaluatesText = (code: string): boolean => EVALUATES.test(code);
-
 /** A script's hash as a policy lists it. */
 export const hashSource = (text: string): string => `'${integrityOf(text, "sha256")}'`;
 
 export function policyFor(
-  { pages, inlineScripts, code, sources }: Material,
+  { pages, inlineScripts, code, sources }: PolicyInputs,
   own: Policy,
 ): { policy: Policy; text: string; allowsEval: boolean } {
   const scripts = new Set([
@@ -35,8 +30,7 @@ export function policyFor(
     ...pages.flatMap(sourcesOfPage),
     ...inlineScripts.toSorted(),
   ]);
-  if (code.some((each) => /\bWebAssembly\.(instantiate|compile|Module)/.test(each)))
-    scripts.add("'wasm-unsafe-eval'");
+  if (code.some(compilesWasm)) scripts.add("'wasm-unsafe-eval'");
   // A policy that breaks a package would make the build change behaviour. A script-src of one's own has the last word.
   const allowsEval = !own["script-src"] && code.some(evaluatesText);
   if (allowsEval) scripts.add("'unsafe-eval'");
@@ -93,19 +87,8 @@ function sourcesOfPage(page: Page): string[] {
       if (src !== undefined) return originsIn(src);
       // Browsers hash the text as their parser gives it, with plain line ends.
       const text = innerText(page, script).replace(/\r\n?/g, "\n");
-      return [hashSource(text), ...(type === "importmap" ? originsIn(text) : scriptOriginsIn(text))];
+      const origins = type === "importmap" ? originsIn(text) : scriptOriginsIn(new ModuleRecord(text));
+      return [hashSource(text), ...origins];
     });
   return [...ofScripts, ...ofHandlers];
-}
-
-/** Where code that adds script elements, such as a widget's snippet, may load them from. */
-export function scriptOriginsIn(code: string): string[] {
-  const addsScripts = /createElement\(/.test(code) && /["'`]script["'`]/.test(code);
-  return addsScripts ? (code.match(/(?<=["'`])(?:https?:)?\/\/[^"'`\s]+/g) ?? []).flatMap(originsIn) : [];
-}
-
-export function originsIn(text: string): string[] {
-  return [...text.matchAll(/(?:https?:|^)\/\/[\w.-]+(?::\d+)?/g)].map(([origin]) =>
-    origin.replace(/^\/\//, ""),
-  );
 }

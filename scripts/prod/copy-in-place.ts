@@ -8,7 +8,7 @@ import { readPage } from "../pages/page.ts";
 import { entryScripts } from "../pages/page-scripts.ts";
 import { hasFragments } from "../project/project.ts";
 import type { Scan } from "../project/scan.ts";
-import { filesNamedIn } from "./named-files.ts";
+import { filesNamedIn, withoutComments } from "./named-files.ts";
 import type { BuiltSite } from "./site.ts";
 
 const NAMES_OTHERS = /\.(css|html?|svg|m?js|json|webmanifest)$/;
@@ -17,8 +17,8 @@ const LARGEST_SEARCHED = 1e6;
 
 /** Ships, under their own names, the files that a page's text and scripts name. */
 export function copyNamedFiles(site: BuiltSite, { page, modules, classicScripts }: Scan, html: string): void {
-  const code = [...modules.values(), ...classicScripts].map(({ code }) => code);
-  for (const text of [html, ...code]) {
+  const own = [...modules.values()].map(({ record }) => withoutComments(record));
+  for (const text of [html, ...own, ...classicScripts.map(({ code }) => code)]) {
     for (const { file } of filesNamedIn(text, page.referrer, page.web))
       if (!modules.has(file)) copyInPlace(site, file, page.referrer);
   }

@@ -9,7 +9,7 @@ import { removeObsolete } from "../base/writes/moves.ts";
 import { writeOutput } from "../base/writes/transaction.ts";
 import { createBundler } from "../formats/link/bundle.ts";
 import type { PackageImport } from "../formats/link/package-imports.ts";
-import { originsIn } from "../pages/csp.ts";
+import { originsIn } from "../pages/csp-needs.ts";
 import { addDjangoPlaceholders, hideFromDjango } from "../pages/django-placeholders.ts";
 import { FRAGMENT_ASSETS, fragmentText } from "../pages/fragments.ts";
 import { type Page, parsePage } from "../pages/page.ts";

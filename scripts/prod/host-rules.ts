@@ -1,7 +1,7 @@
 import { hostFiles, sendsHeaders } from "../hosts/hosts.ts";
 import { refusedByIis } from "../hosts/iis.ts";
 import { policyHeaders } from "../hosts/policy-headers.ts";
-import { warnOfUnsent } from "./page/csp-headers.ts";
+import { warnOfUnsent } from "./page/csp.ts";
 import type { BuiltSite } from "./site.ts";
 
 /** Adds the rules for the "host" setting to a site that is otherwise complete. */

@@ -3,7 +3,7 @@ import { applyEdits } from "../base/text.ts";
 import { companionsOf } from "../formats/convert/located-files.ts";
 import { createBundler } from "../formats/link/bundle.ts";
 import type { PackageImport } from "../formats/link/package-imports.ts";
-import { originsIn } from "../pages/csp.ts";
+import { originsIn } from "../pages/csp-needs.ts";
 import { parsePage, servedName } from "../pages/page.ts";
 import { pathRouteTags } from "../pages/path-routes.ts";
 import { openingTag } from "../pages/tags.ts";

@@ -3,6 +3,8 @@ import path from "node:path";
 import { isFile } from "../base/files.ts";
 import { fileOfUrl, isInside, needsStripping, relative, type WebRoot } from "../base/paths.ts";
 import { filesMatching } from "../base/patterns.ts";
+import { applyEdits } from "../base/text.ts";
+import type { ModuleRecord } from "../js/record.ts";
 
 const QUOTED = /(?<=["'`])(?:[^"'`<>\n\\$]|\$\{[^{}]*\}){1,200}(?=["'`])/g;
 /** A string that `+` adds to. */
@@ -15,6 +17,14 @@ export interface NamedFile {
   file: string;
   /** Whether part of the path is computed. */
   isPattern: boolean;
+}
+
+/** A file that only a comment names is not to be shipped. */
+export function withoutComments({ code, comments }: ModuleRecord): string {
+  return applyEdits(
+    code,
+    comments.map(({ start, end }) => ({ start, end, text: " " })),
+  );
 }
 
 /** What `text` names, with its URLs read from `referrer`. */

@@ -1,7 +1,8 @@
 import fs from "node:fs";
 import { listFiles } from "../../base/files.ts";
-import { originsIn, policyFor } from "../../pages/csp.ts";
+import { policyFor } from "../../pages/csp.ts";
 import { policyFaults } from "../../pages/csp-faults.ts";
+import { originsIn } from "../../pages/csp-needs.ts";
 import { parsePage } from "../../pages/page.ts";
 import type { Outcome } from "../copy-deps.ts";
 import { withBlock } from "./block.ts";

@@ -1,12 +1,15 @@
 // The Content-Security-Policy of a built page.
+import { isText } from "../../advice/pages/urls.ts";
 import { isCode } from "../../base/paths.ts";
 import { applyEdits } from "../../base/text.ts";
-import { forMeta } from "../../hosts/policy-headers.ts";
-import { evaluatesText, policyFor, policyText, scriptOriginsIn } from "../../pages/csp.ts";
+import { forHeader, forMeta } from "../../hosts/policy-headers.ts";
+import { policyFor, policyText } from "../../pages/csp.ts";
 import { policyFaults } from "../../pages/csp-faults.ts";
+import { evaluatesText, scriptOriginsIn } from "../../pages/csp-needs.ts";
 import { innerText, type Page, scriptsOf, SERVER_TAG } from "../../pages/page.ts";
 import { atTopOfHead, openingTag } from "../../pages/tags.ts";
 import { isPartOfPage, USE_FRAGMENTS } from "../../pages/templates.ts";
+import type { Module } from "../../project/module.ts";
 import type { BuiltSite } from "../site.ts";
 
 interface Needs {
@@ -18,7 +21,7 @@ interface Needs {
 
 /** Code in markup that no hash can cover. */
 const INLINE_CODE =
-  /href=["']javascript:(?!void|;|["'])[^"']{0,40}|srcdoc=["'][^"']*script|(?:innerHTML|\.html\()[^;\n]*(?:<script| on[a-z]{3,}=)/;
+  /href=["']javascript:(?!void|;|["'])[^"']{0,40}|srcdoc=["'][^"']*script|(?:innerHTML|\.html\()[^;\n]*(?:<script| on[a-z]{3,}=)/g;
 const TURN_OFF = 'or set "csp": false in the "bivy" settings.';
 
 /** The page's text with `tags` added, and before them a policy that allows just what it needs. */
@@ -45,8 +48,8 @@ export function withPolicy(site: BuiltSite, page: Page, needs: Needs, tags: stri
   return applyEdits(page.text, [atTopOfHead(page, [meta, ...tags])]);
 }
 
-const ownCode = ({ scans }: BuiltSite): string[] =>
-  scans.flatMap((scan) => [...scan.modules.values(), ...scan.classicScripts]).map(({ code }) => code);
+const ownCode = ({ scans }: BuiltSite): Module[] =>
+  scans.flatMap((scan) => [...scan.modules.values(), ...scan.classicScripts]);
 
 export function policyOf(
   site: BuiltSite,
@@ -59,7 +62,7 @@ export function policyOf(
       pages,
       inlineScripts: [...site.inlineScripts],
       code: [...code, ...shipped.map(([, content]) => String(content))],
-      sources: [...sources, ...ownCode(site).flatMap(scriptOriginsIn)],
+      sources: [...sources, ...ownCode(site).flatMap(({ record }) => scriptOriginsIn(record))],
     },
     site.context.project.settings.csp || {},
   );
@@ -73,7 +76,7 @@ function aboutEval({ files }: BuiltSite, { name }: Page): string {
 }
 
 /** What in a page, or in its `own` code, weakens its policy or will be stopped by it. */
-function* clashes(page: Page, policy: string, own: string[]): Generator<string> {
+function* clashes(page: Page, policy: string, own: Module[]): Generator<string> {
   const { name, text, elements } = page;
   if (policy.includes("'unsafe-hashes'"))
     yield `${name} has handlers such as onclick="…", so its policy allows 'unsafe-hashes'.\nMove them into a module.`;
@@ -87,7 +90,20 @@ function* clashes(page: Page, policy: string, own: string[]): Generator<string> 
   )
     yield `A script in ${name} is filled in by a server, and will no longer match its hash.\nPass the data in a JSON script block, ${TURN_OFF}`;
   const markup = text.replace(/<script[^]*?<\/script/gi, "");
-  const blocked = [markup, ...own].map((each) => INLINE_CODE.exec(each)).find(Boolean);
+  const [blocked] = [{ file: page.file, code: markup }, ...own].flatMap((source) =>
+    [...source.code.matchAll(INLINE_CODE)].filter((match) =>
+      isText(source, match.index + match[0].length - 1),
+    ),
+  );
   if (blocked)
     yield `The policy of ${name} will stop the inline code in: ${blocked[0]}\nUse a listener or a module instead, ${TURN_OFF}`;
+}
+
+/** For a build that writes no rules to send the directives that need a header. */
+export function warnOfUnsent(site: BuiltSite, remedy: string): void {
+  for (const [name, sources] of Object.entries(forHeader(site.context.project.settings.csp))) {
+    site.context.warnings.add(
+      `"${policyText({ [name]: sources })}", in the "csp" setting in package.json, has no effect: browsers take it only from a Content-Security-Policy header.\n${remedy}`,
+    );
+  }
 }

@@ -4,6 +4,8 @@ import { dataUrl } from "../../formats/link/inline-output.ts";
 import type { Scan } from "../../project/scan.ts";
 import { filesNamedIn } from "../named-files.ts";
 
+type Tools = Pick<Linking, "inputs" | "packages" | "warnings">;
+
 /** Where a bare name such as "a.csv" is surely a URL, and not a label. */
 const BEFORE_URL =
   /(?:\b(?:fetch|url|Audio|Request|URL|Worker)\(\s*|(?:\b(?:src|href|poster|data)|[uU]rl)["']?\s*[=:]\s*)["'`]?/
@@ -11,11 +13,12 @@ const BEFORE_URL =
 
 /** Replaces in `text` each URL of a project file that `source` holds with the file itself. */
 export function inlineNamedFiles(
-  { inputs, warnings }: Pick<Linking, "inputs" | "warnings">,
+  tools: Tools,
   { page, modules }: Scan,
   text: string,
   source: string,
 ): string {
+  const { inputs, warnings } = tools;
   for (const { written, file, isPattern } of filesNamedIn(source, page.referrer, page.web)) {
     if (modules.has(file) || /\.html?$/.test(file)) continue;
     if (isPattern) {
@@ -31,7 +34,19 @@ export function inlineNamedFiles(
     );
     // What follows a query goes into the fragment, where it does no harm.
     const fragment = /#.*/.exec(written)?.[0] ?? (written.includes("?") ? "#" : "");
-    text = text.replace(place, () => dataUrl(file, inputs.bytes(file)) + fragment);
+    text = text.replace(place, (_, at: number) => {
+      warnOfSprite(tools, file, /<use\b[^<>]*$/.test(text.slice(Math.max(0, at - 200), at)));
+      return dataUrl(file, inputs.bytes(file)) + fragment;
+    });
   }
   return text;
+}
+
+/** Browsers refuse a data: URL in `<use>`. A file with symbols that it does not show itself is meant for that. */
+export function warnOfSprite({ inputs, packages, warnings }: Tools, file: string, isInUseTag = false): void {
+  const svg = file.endsWith(".svg") ? String(inputs.bytes(file)) : "";
+  if (!svg || !(isInUseTag || (svg.includes("<symbol") && !svg.includes("<use")))) return;
+  warnings.add(
+    `${packages.nameOf(file)} is inlined as a data: URL, from which <use> shows nothing.\nPaste its content into the page, and write <use href="#name">.`,
+  );
 }

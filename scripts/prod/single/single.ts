@@ -8,12 +8,13 @@ import { createBundler } from "../../formats/link/bundle.ts";
 import type { Bundler } from "../../formats/link/bundler.ts";
 import { inlineOutput } from "../../formats/link/inline-output.ts";
 import type { PackageImport } from "../../formats/link/package-imports.ts";
-import { originsIn } from "../../pages/csp.ts";
+import { ModuleRecord } from "../../js/record.ts";
+import { isImport } from "../../js/references.ts";
+import { originsIn } from "../../pages/csp-needs.ts";
 import { parsePage } from "../../pages/page.ts";
 import { openingTag } from "../../pages/tags.ts";
 import type { Scan } from "../../project/scan.ts";
-import { withPolicy } from "../page/csp.ts";
-import { warnOfUnsent } from "../page/csp-headers.ts";
+import { warnOfUnsent, withPolicy } from "../page/csp.ts";
 import { entriesOf } from "../page/entries.ts";
 import { followingMapOf } from "../page/mapped-urls.ts";
 import { prerender } from "../page/prerender.ts";
@@ -22,7 +23,7 @@ import { sheetsOf, styleTag } from "../page/styles.ts";
 import { relinkTags } from "../page/tags.ts";
 import type { BuiltSite } from "../site.ts";
 import { embedScript, type Sheet } from "./embed.ts";
-import { inlineNamedFiles } from "./inline-named-files.ts";
+import { inlineNamedFiles, warnOfSprite } from "./inline-named-files.ts";
 import { oneScript } from "./one-script.ts";
 
 const MARKER = "<!--bivy script-->";
@@ -76,9 +77,16 @@ async function singlePage(site: BuiltSite, bundler: Bundler, scan: Scan, sheets:
     })),
   ]);
   const html = inlineNamedFiles(site.context, scan, shell, shell).replace(MARKER, () => code);
-  const sources = [...code.matchAll(/(?:from|import\(?)"([^"]+)"/g)].flatMap(([, url]) => originsIn(url!));
+  const sources = importedUrls(new ModuleRecord(code)).flatMap(originsIn);
   if (html.includes('"data:text/javascript')) sources.push("data:");
   return withPolicy(site, parsePage(html, page.name), { code: [code], sources });
+}
+
+/** Only a computed `import()` takes a parse. */
+function importedUrls(record: ModuleRecord): string[] {
+  const { specifiers, dynamicImports } = record;
+  if (dynamicImports.every((each) => each !== undefined)) return [...specifiers, ...dynamicImports];
+  return record.references.filter(isImport).map(({ specifier }) => specifier);
 }
 
 function singleOutput(site: BuiltSite): Output {
@@ -87,7 +95,11 @@ function singleOutput(site: BuiltSite): Output {
   return {
     ...inline,
     ...listeners,
-    copy: (file, siblings) => (site.credit(file), inline.copy(file, siblings)),
+    copy(file, siblings) {
+      site.credit(file);
+      warnOfSprite(site.context, file);
+      return inline.copy(file, siblings);
+    },
     scriptSource(script) {
       const text = textOfScript(site.context, script);
       site.credit(script.file);
