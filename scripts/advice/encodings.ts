@@ -3,6 +3,7 @@ import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
 import { isUtf16 } from "../base/encoding.ts";
 import { isFile } from "../base/files.ts";
+import { isImport } from "../js/references.ts";
 import { innerText, type Page, scriptsOf, TYPESCRIPT } from "../pages/page.ts";
 import type { Module, Scan } from "../project/module.ts";
 import type { Finding } from "./finding.ts";
@@ -12,8 +13,8 @@ export function inEncodings({ page, modules, classicScripts }: Scan): Finding[] 
   const suspects = (scripts: Module[]): string[] =>
     scripts.flatMap(({ file, code }) => (file !== page.file && looksMisread(code) ? file : []));
   const data = [...modules.values()].flatMap(({ files }) =>
-    [...files].flatMap(([{ kind }, file]) =>
-      /^(static|dynamic)$/.test(kind) && file.endsWith(".json") && isFile(file) ? file : [],
+    [...files].flatMap(([reference, file]) =>
+      isImport(reference) && file.endsWith(".json") && isFile(file) ? file : [],
     ),
   );
   const imported = new Set([...suspects([...modules.values()]), ...data]);

@@ -39,15 +39,13 @@ export function writeCache<T>(name: string, key: string, value: T): T {
   return value;
 }
 
-let tools: string | undefined;
-
 /** A parser is slow until it has warmed up, so each file's last result is also kept between runs. */
 export function cachedOnDisk<T>(
   kind: string,
   work: (text: string, file: string) => T,
 ): (file: string, text: string) => T {
   return memoizeByFile((file, text) => {
-    const [name, key] = [`${kind}-${shortHash([file])}`, (tools ??= toolStamp()) + text];
+    const [name, key] = [`${kind}-${shortHash([file])}`, toolStamp() + text];
     return readCache<T>(name, key) ?? writeCache(name, key, work(text, file));
   });
 }

@@ -6,6 +6,10 @@ export class Problem extends Error {
   }
 }
 
+/** What to show of a failure in a command that keeps running. */
+export const describeFailure = (error: unknown): string =>
+  error instanceof Problem ? error.message : `${(error as Error).stack}`;
+
 /** Reports several problems at once, so that one run is enough to see them all. */
 export function throwAll(messages: Iterable<string>): void {
   const distinct = [...new Set(messages)].sort();

@@ -1,5 +1,6 @@
 import path from "node:path";
 import { lookup } from "mime-types";
+import { escapeHtml } from "../pages/tags.ts";
 import {
   type Deployment,
   HAS_EXTENSION,
@@ -21,12 +22,12 @@ export function iis(site: Deployment): Record<string, string> {
   const { base } = site;
   // IIS answers 500 to a type or header that is listed twice, or to a rule named like one in a parent folder.
   const types = typesOf(site).flatMap(([extension, type]) => [
-    `<remove fileExtension="${xml(extension)}" />`,
-    `<mimeMap fileExtension="${xml(extension)}" mimeType="${type}" />`,
+    `<remove fileExtension="${escapeHtml(extension)}" />`,
+    `<mimeMap fileExtension="${escapeHtml(extension)}" mimeType="${type}" />`,
   ]);
   const headers = Object.entries(site.headers).flatMap(([name, value]) => [
     `<remove name="${name}" />`,
-    `<add name="${name}" value="${xml(value)}" />`,
+    `<add name="${name}" value="${escapeHtml(value)}" />`,
   ]);
   const protocol = `
     <httpProtocol>
@@ -97,4 +98,3 @@ function keepForever(place: string): string {
 
 /** A location with other signs could make IIS refuse the whole file. */
 const isPlain = (file: string): boolean => /^[\w./@-]+$/.test(file);
-const xml = (text: string): string => text.replace(/[&"<>]/g, (sign) => `&#${sign.charCodeAt(0)};`);

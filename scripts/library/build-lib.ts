@@ -2,7 +2,7 @@
 import path from "node:path";
 import { type Files, formatSize } from "../base/files.ts";
 import { relative } from "../base/paths.ts";
-import { sortedByKey } from "../base/sorted-by-key.ts";
+import { sortedByKey } from "../base/sorted.ts";
 import { table } from "../base/table.ts";
 import { replaceFolder } from "../base/writes/replace-folder.ts";
 import { Context } from "../formats/context.ts";

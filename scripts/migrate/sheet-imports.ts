@@ -2,9 +2,9 @@
 import { codeStyle, lineEndOf, quoted } from "../advice/code-style.ts";
 import type { Finding } from "../advice/finding.ts";
 import { sourceOf } from "../advice/pages/addresses.ts";
-import { isStylesheet } from "../advice/pages/page.ts";
 import { isFile } from "../base/files.ts";
 import { fileOfUrl } from "../base/paths.ts";
+import { isStylesheet } from "../pages/page.ts";
 import { entryScripts } from "../pages/page-scripts.ts";
 import { readSheet } from "../pages/sheets.ts";
 import type { Scan } from "../project/module.ts";

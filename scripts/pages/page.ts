@@ -73,6 +73,14 @@ export function parsePage(text: string, name = "index.html"): Page {
   };
 }
 
+/** The same page with another text. */
+export const withText = (page: Page, text: string): Page => ({
+  ...page,
+  text,
+  block: undefined,
+  ...parse(text, page.name),
+});
+
 /** The URL by which a page reaches a file. A fragment is shown at any depth, so its URLs are whole. */
 export function urlIn({ isFragment, referrer, web }: Page, file: string): string {
   return isFragment ? urlOfFile(file, web) : relativeUrl(path.dirname(referrer), file);
@@ -129,6 +137,9 @@ export const typeOf = (script: Element): string => script.attributes.type?.trim(
 
 export const isClassic = (element: Element): boolean =>
   element.name === "script" && /^(|\w+\/javascript)$/.test(typeOf(element));
+
+export const isStylesheet = ({ name, attributes }: Element): boolean =>
+  name === "link" && /\bstylesheet\b/i.test(attributes.rel ?? "");
 
 export const innerText = (page: Page, { inner }: Element): string => page.text.slice(inner.start, inner.end);
 

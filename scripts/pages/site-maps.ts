@@ -3,13 +3,13 @@
 import { applyEdits } from "../base/text.ts";
 import { FRAGMENT } from "./fragments.ts";
 import { parsePage } from "./page.ts";
-import { openingTag } from "./tags.ts";
+import { openingTag, withoutSpaces } from "./tags.ts";
 
 /**
  * Follows a `<template>`, and puts its tags into the page once that is parsed. By then it is too late for the modules
- * to hear DOMContentLoaded, so their listeners are called afterwards, as browser/late-listeners.ts does with no build.
+ * to hear DOMContentLoaded, so their listeners are called afterwards, as browser/loader/late-listeners.ts does with no build.
  */
-export const START_SCRIPT: string = `<script>((own) => {
+export const START_SCRIPT: string = withoutSpaces(`<script>((own) => {
   let held = own.previousElementSibling, late = new EventTarget(), ready = "DOMContentLoaded";
   let start = () => {
     let tags = document.importNode(held.content, true), entries = tags.querySelectorAll("script[src]"), left = entries.length;
@@ -24,7 +24,7 @@ export const START_SCRIPT: string = `<script>((own) => {
     held.before(tags);
   };
   document.readyState == "loading" ? addEventListener(ready, start) : start();
-})(document.currentScript)</script>`.replace(/(?<!\w)\s+|\s+(?!\w)/g, "");
+})(document.currentScript)</script>`);
 
 /** Holds a built fragment's scripts back, so that a map of the site's may come later. They download meanwhile. */
 export function startedAfterParsing(html: string): string {

@@ -6,6 +6,9 @@ export function escapeHtml(text: string): string {
   return text.replace(/[&"<>]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 }
 
+/** For our own inline scripts, whose strings have no space beside a sign. */
+export const withoutSpaces = (script: string): string => script.replace(/(?<!\w)\s+|\s+(?!\w)/g, "");
+
 /** An opening tag. An empty value makes a bare attribute; `undefined` leaves it out. */
 export function openingTag(name: string, attributes: Record<string, string | undefined>): string {
   const written = Object.entries(attributes).flatMap(([key, value]) =>

@@ -6,7 +6,7 @@ export const USE_FRAGMENTS =
 
 const IN_TEMPLATE_FOLDER = /(^|\/)_?(templates?|views|layouts|partials|includes)\//i;
 
-export const hasServerCode = ({ name, text }: Page): boolean =>
+const hasServerCode = ({ name, text }: Page): boolean =>
   !/\.x?html?$/i.test(name) || text.search(SERVER_TAG) >= 0;
 
 /** Whether a page is likely served from another URL than its path, where its block's relative URLs lead nowhere. */

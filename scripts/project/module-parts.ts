@@ -1,15 +1,13 @@
+import { reachable } from "../base/graph.ts";
 import type { Module, Scan } from "./module.ts";
 
 /** The own modules at `files`, and all that they import, at once or later. */
 export function reachableFrom({ modules }: Pick<Scan, "modules">, files: string[]): Set<Module> {
   const modulesAt = (each: string[]): Module[] => each.flatMap((file) => modules.get(file) ?? []);
-  // A Set's loop also visits what is added on the way.
-  const reached = new Set(modulesAt(files));
-  for (const { targets, laterTargets } of reached) {
+  return reachable(modulesAt(files), ({ targets, laterTargets }) => {
     const lazy = [...laterTargets].flatMap(([{ kind }, each]) => (kind === "dynamic" ? each : []));
-    for (const part of modulesAt([...targets.values(), ...lazy])) reached.add(part);
-  }
-  return reached;
+    return modulesAt([...targets.values(), ...lazy]);
+  });
 }
 
 /** The own files that a module locates by URL, as it does a worker. */

@@ -1,9 +1,10 @@
 // Follows a page's scripts through the project's own modules, to learn which packages it asks for.
 import fs from "node:fs";
 import { isFile, stat } from "../base/files.ts";
+import { reachable } from "../base/graph.ts";
 import { fileOfUrl, isAbsoluteUrl, isBare, isCode, needsStripping } from "../base/paths.ts";
 import { filesMatching, folderOfPattern } from "../base/patterns.ts";
-import { readModule } from "../js/record.ts";
+import { type ModuleRecord, readModule } from "../js/record.ts";
 import type { Reference } from "../js/references.ts";
 import { handWrittenMap, mappedTarget } from "../pages/own-map.ts";
 import { isClassic, isGenerated, type Page, typeOf, TYPESCRIPT } from "../pages/page.ts";
@@ -32,18 +33,7 @@ export function scanPage(page: Page, ownFileOf: OwnFileOf, options: ScanOptions 
   const unfollowed: Module[] = [];
   function visit(file: string, code = read(file), key = file): void {
     const record = readModule(key, code);
-    const { references, opaqueImports } = record;
-    const module: Module = {
-      file,
-      code,
-      record,
-      references,
-      opaqueImports,
-      files: new Map(),
-      guesses: new Map(),
-      targets: new Map(),
-      laterTargets: new Map(),
-    };
+    const module = newModule(file, record);
     scan.modules.set(key, module);
     scan.needsLoader ||= needsStripping(key);
     unfollowed.push(module);
@@ -112,15 +102,18 @@ export function scanPage(page: Page, ownFileOf: OwnFileOf, options: ScanOptions 
   unfollowed.push(...scan.classicScripts);
   for (const module of unfollowed) for (const reference of module.references) follow(reference, module);
 
-  // A Set's loop also visits what is added on the way.
-  scan.eager = new Set(entries);
-  for (const key of scan.eager)
-    for (const file of scan.modules.get(key)?.targets.values() ?? []) scan.eager.add(file);
+  scan.eager = reachable(entries, (key) => scan.modules.get(key)?.targets.values() ?? []);
   const eagerModules = new Set([...scan.eager].map((key) => scan.modules.get(key)));
   for (const request of scan.requests)
     request.isEager =
       request.kind === "static" && request.forJsx !== "optional" && eagerModules.has(request.importer);
   return scan;
+}
+
+function newModule(file: string, record: ModuleRecord): Module {
+  const { code, references, opaqueImports } = record;
+  const links = { files: new Map(), guesses: new Map(), targets: new Map(), laterTargets: new Map() };
+  return { file, code, record, references, opaqueImports, ...links };
 }
 
 /** A bundler also completes the path in `new URL("./worker", import.meta.url)`. */
@@ -145,16 +138,7 @@ function classicScriptsOf({ page, read }: Scan): Module[] {
       if (!file || !isFile(file)) return [];
       const code = src === undefined ? inlineCode(page, script) : read(file);
       const record = readModule(src === undefined ? inlineKey(page, script) : file, code);
-      return {
-        file,
-        code,
-        record,
-        references: record.references.filter(({ specifier }) => isBare(specifier)),
-        opaqueImports: [],
-        files: new Map(),
-        guesses: new Map(),
-        targets: new Map(),
-        laterTargets: new Map(),
-      };
+      const references = record.references.filter(({ specifier }) => isBare(specifier));
+      return { ...newModule(file, record), references, opaqueImports: [] };
     });
 }

@@ -1,5 +1,5 @@
 // copy-deps --watch: keeps vendor/, the pages and the fragments current, beside the site's own server.
-import { Problem } from "../base/problem.ts";
+import { describeFailure } from "../base/problem.ts";
 import { copyDeps, type Outcome } from "../deps/copy-deps.ts";
 import { printSummary } from "../deps/summary.ts";
 import { loadProject } from "../project/project.ts";
@@ -25,7 +25,7 @@ export async function watchDeps(
       [outcome, problem] = [next, undefined];
       watcher.addLinked(Object.keys(next.stamps));
     } catch (error) {
-      const message = error instanceof Problem ? error.message : `${(error as Error).stack}`;
+      const message = describeFailure(error);
       if (message !== problem) console.error(`\n${message}`);
       problem = message;
     }

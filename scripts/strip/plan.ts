@@ -67,10 +67,13 @@ export function keyOf(text: string, isTyped: boolean, jsx?: JsxOptions): string 
   return `${(low >>> 0).toString(36)}-${(high >>> 0).toString(36)}`;
 }
 
+/** Names a file's text, whatever its line ends. */
+export const contentKey = (text: string): string => keyOf(normalized(text), false);
+
 /** The plans of a page's sources, by key. */
 export type StripPlanTable = Record<string, StripPlan>;
 
-/** The attribute that lists what a page fetches to start: its table of plans, then its sources. */
+/** The attribute that lists what a page fetches to start: its manifest, its table of plans, then its sources. */
 export const SOURCES = "data-bivy-sources";
 
 /** Beside the table that a page starts with lies one for all that it may load later. */

@@ -9,7 +9,7 @@ const IMPORTS =
   'import { html as __html } from "htm/preact"; import { Fragment as __Fragment } from "preact"; ';
 
 /** The same module with templates for its JSX, line for line, and where each outermost piece of JSX is. */
-export function jsxToHtm(tsx: string): { code: string; snippets: Span[] } {
+function jsxToHtm(tsx: string): { code: string; snippets: Span[] } {
   const { program, comments } = parseSync("a.tsx", tsx);
   const edits: Edit[] = [];
   const snippets: Span[] = [];

@@ -5,10 +5,10 @@ import { once } from "node:events";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { fileURLToPath } from "node:url";
+import { HOME } from "../base/paths.ts";
 import { type Server, serveStatic, type StaticOptions } from "./static-server.ts";
 
-export const HOME = path.resolve(fileURLToPath(import.meta.url), "../../..");
+export { HOME };
 export const CLI = path.join(HOME, "scripts/bivy.js");
 
 export const pageWith = (body = "", head = "") => `<!doctype html>

@@ -1,8 +1,11 @@
 // On a static server, plain JavaScript is left to the browser, and its import() then goes past the loader.
+import { reachable } from "../../base/graph.ts";
 import { needsStripping } from "../../base/paths.ts";
 import { scriptsOf } from "../../pages/page.ts";
 import type { Module, Scan } from "../../project/module.ts";
 import type { Finding } from "../finding.ts";
+
+const isForLoader = (file: string): boolean => needsStripping(file) || file.endsWith(".css");
 
 export function* lazyFromPlain(
   { page, modules, eager }: Scan,
@@ -10,13 +13,10 @@ export function* lazyFromPlain(
   module: Module,
 ): Generator<Finding> {
   if (page.isFragment || needsStripping(key) || scriptsOf(page, "module").length === 0) return;
-  const isForLoader = (file: string): boolean => needsStripping(file) || file.endsWith(".css");
-  const needsLoader = (starts: Iterable<string>): boolean => {
-    const reached = new Set(starts);
-    for (const file of reached)
-      for (const [{ type }, target] of modules.get(file)?.targets ?? []) if (!type) reached.add(target);
-    return [...reached].some(isForLoader);
-  };
+  const untypedImportsOf = (file: string): string[] =>
+    [...(modules.get(file)?.targets ?? [])].flatMap(([{ type }, target]) => (type ? [] : target));
+  const needsLoader = (starts: string[]): boolean =>
+    [...reachable(starts, untypedImportsOf)].some(isForLoader);
   for (const [{ kind, specifier, type, start }, files] of module.laterTargets) {
     if (kind !== "dynamic" || type || !needsLoader(files) || needsLoader([key])) continue;
     // The loader sees an import() that names such a file, and takes over if it is what starts the page.
@@ -38,9 +38,7 @@ export function* packageUrlsInPlain(
   key: string,
   module: Module,
 ): Generator<Finding> {
-  const startsNatively =
-    scriptsOf(page, "module").length > 0 &&
-    ![...eager].some((file) => needsStripping(file) || file.endsWith(".css"));
+  const startsNatively = scriptsOf(page, "module").length > 0 && ![...eager].some(isForLoader);
   if (page.isFragment || needsStripping(key) || !startsNatively) return;
   for (const { kind, specifier, start, end, whole } of module.references) {
     if (kind !== "url" || !requests.some((each) => each.importer === module && each.start === start))

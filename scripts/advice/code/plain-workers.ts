@@ -1,6 +1,7 @@
 // On a static server, a worker that the browser starts by itself has neither the loader nor the import map.
 import { isBare, needsStripping } from "../../base/paths.ts";
 import { dottedName, lastName, type NodeOf } from "../../js/nodes.ts";
+import { isImport } from "../../js/references.ts";
 import { mappedTarget } from "../../pages/own-map.ts";
 import type { Module, Scan } from "../../project/module.ts";
 import { reachableFrom } from "../../project/module-parts.ts";
@@ -41,7 +42,7 @@ function starterOf({ type, callee }: NodeOf<"NewExpression" | "CallExpression">)
 
 function needsHelp(scan: Scan, files: string[]): boolean {
   return [...reachableFrom(scan, files)].some(({ file, references }) => {
-    const imports = references.filter(({ kind }) => kind === "static" || kind === "dynamic");
+    const imports = references.filter(isImport);
     return (
       needsStripping(file) ||
       imports.some(({ specifier }) => isBare(specifier) || mappedTarget(scan, specifier, file))

@@ -1,16 +1,13 @@
 // What a page's own tags and its import map name.
 import { isFile, stat } from "../../base/files.ts";
 import { fileOfUrl } from "../../base/paths.ts";
-import { type Element, isGenerated } from "../../pages/page.ts";
+import { isGenerated, isStylesheet } from "../../pages/page.ts";
 import type { Finding } from "../finding.ts";
 import { parseCdnUrl } from "../imports/cdn-url.ts";
 import { cdnFinding } from "../imports/imports.ts";
 import { inSpelling, remedyForMissing, type Survey } from "../survey.ts";
 import { sourceOf } from "./addresses.ts";
 import { inUrls } from "./urls.ts";
-
-export const isStylesheet = ({ name, attributes }: Element): boolean =>
-  name === "link" && /\bstylesheet\b/i.test(attributes.rel ?? "");
 
 export function* inPage(survey: Survey): Generator<Finding> {
   const { page } = survey.scan;

@@ -2,11 +2,11 @@
 import type { ImportMap } from "../../pages/import-map.ts";
 import { STAMP } from "../../pages/release.ts";
 import { normalized, SOURCES } from "../../strip/plan.ts";
-import { describeError, showError } from "../overlay.ts";
+import { describeError, isOfServer, showError } from "../overlay.ts";
 import { leaveIfOutdated, watchNativeImports } from "../release/open-page.ts";
 import { fetchManifests, OutdatedError, Release } from "../release/release.ts";
 import { reloadAtStart } from "../release/reload.ts";
-import { isOfServer, reloadIfStale } from "../release/stale-page.ts";
+import { reloadIfStale } from "../release/stale-page.ts";
 import { withLateListeners } from "./late-listeners.ts";
 import { Loader } from "./loader.ts";
 import { isOfSite, LoadError } from "./sources.ts";

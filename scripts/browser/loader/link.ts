@@ -1,4 +1,5 @@
 // Turns fetched modules into blobs that import each other.
+import { postOrder, withImporters } from "../../base/graph.ts";
 import type { Edit } from "../../base/text.ts";
 import { isVendored } from "../../pages/import-map.ts";
 import { applyStripPlan, type ImportSite, type StripPlan } from "../../strip/plan.ts";
@@ -11,7 +12,6 @@ import {
   pageNonce,
   shellFor,
 } from "./cycles.ts";
-import { postOrder, withImporters } from "./module-graph.ts";
 
 export interface Module extends StripPlan {
   url: string;
@@ -39,7 +39,7 @@ export const needsLoader = (url: string): boolean => /\.(m?ts|[jt]sx|css)$/.test
 export function link(modules: Modules, entry: string, sharesModules: boolean): string {
   const targetsOf = ({ blob, ownTargets }: Module): Module[] =>
     blob ? [] : ownTargets.map((url) => modules.get(url)!);
-  const order = postOrder(modules.get(entry)!, targetsOf);
+  const order = postOrder([modules.get(entry)!], targetsOf);
   const helped = sharesModules && withImporters(order, targetsOf, needsHelp);
   for (const module of order) if (helped && !helped.has(module)) module.blob = module.url;
   for (const module of order) module.blob ??= blobFor(modules, module);
@@ -92,7 +92,7 @@ function blobFor(modules: Modules, module: Module): string {
 function exportsOf(modules: Modules, module: Module): string[] {
   const starred = ({ targets }: Module): Module[] =>
     [...targets].flatMap(([[kind], url]) => (kind === "star" && modules.get(url)) || []);
-  const names = postOrder(module, starred).flatMap((each) =>
+  const names = postOrder([module], starred).flatMap((each) =>
     each.exports.flatMap(([name]) => (name !== "default" || each === module ? name : [])),
   );
   return [...new Set(names)];

@@ -1,5 +1,6 @@
 // Runs the project's own modules on a server that cannot: each is stripped, and imported from a blob.
 // Packages are left to the browser, so `import "preact"` gives the same instance here as anywhere else.
+import { postOrder } from "../../base/graph.ts";
 import { type ImportMap, isUrlLike, isVendored, lookUp } from "../../pages/import-map.ts";
 import { jsxOptionsAt } from "../../pages/jsx-entries.ts";
 import { EMPTY_PLAN, type ImportSite } from "../../strip/plan.ts";
@@ -9,7 +10,6 @@ import { styleModule } from "../style-module.ts";
 import { blobUrl } from "./cycles.ts";
 import { link, type Module, needsLoader } from "./link.ts";
 import { explainMissing } from "./missing.ts";
-import { postOrder } from "./module-graph.ts";
 import { isOfSite, isStyle, isTypeScript, LoadError, shorten, sourceIn } from "./sources.ts";
 import { StripPlanCache } from "./strip-plan-cache.ts";
 
@@ -121,7 +121,7 @@ export class Loader {
 
   /** Whether a browser by itself fails to even start a prepared module. */
   isBeyondBrowser(url: string): boolean {
-    return postOrder(url, (each) => this.#modules.get(each)!.ownTargets).some(needsLoader);
+    return postOrder([url], (each) => this.#modules.get(each)!.ownTargets).some(needsLoader);
   }
 
   /** Puts files' names in place of their blobs' URLs. */

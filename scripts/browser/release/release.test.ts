@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
-import { contentKey } from "../../strip/content-key.ts";
+import { contentKey } from "../../strip/plan.ts";
 import { withQuery } from "./fetch-current.ts";
 import { fetchManifests, OutdatedError, Release } from "./release.ts";
 

@@ -1,7 +1,7 @@
 // Holds each file against the manifest of the release that the page started with, as any cache on the way may be stale.
 // A file that still differs when it comes from the server itself was edited there, or belongs to a newer release.
 import type { ReleaseManifest } from "../../pages/release.ts";
-import { contentKey } from "../../strip/content-key.ts";
+import { contentKey } from "../../strip/plan.ts";
 import { fetchCurrent, type Fetched, fetchText, withQuery } from "./fetch-current.ts";
 
 /** The server has a newer release, and no longer the file that this page needs. */

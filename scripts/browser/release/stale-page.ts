@@ -1,15 +1,13 @@
 // The page, and what the browser loads for it unasked, may come from a cache and so from an earlier release.
 import { isStyle } from "../loader/sources.ts";
 import { remember, stored } from "../loader/store.ts";
+import { isOfServer } from "../overlay.ts";
 import { withQuery } from "./fetch-current.ts";
 import type { Release } from "./release.ts";
 import { reloadAtStart } from "./reload.ts";
 import { replaceSheet } from "./stale-sheets.ts";
 
 const WEEK = 7 * 86_400_000;
-
-/** Whether a server renders the page, around a fragment. */
-export const isOfServer = (): boolean => document.querySelector('meta[name="bivy-fragment"]') !== null;
 
 /**
  * Replaces stale stylesheets, and reloads for anything else. "mixed" is a page that stays stale, however it is asked for.

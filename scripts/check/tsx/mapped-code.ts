@@ -1,3 +1,4 @@
+import { firstIndex } from "../../base/sorted.ts";
 import type { Span } from "../../base/text.ts";
 
 /** A stretch of generated code, and the stretch of the source that it stands for. */
@@ -8,17 +9,6 @@ interface Segment extends Span {
 }
 
 const isOneToOne = ({ kind }: Segment): boolean => kind === "copy" || kind === "blank";
-
-/** The index of the first item that passes a test which all later ones pass too. */
-export function firstIndex<Item>(items: Item[], passes: (item: Item) => boolean): number {
-  let [low, high] = [0, items.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (passes(items[middle]!)) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}
 
 /** Code that is generated from a source, with positions mapped both ways. */
 export class MappedCode {

@@ -2,10 +2,11 @@ import fs from "node:fs";
 import path from "node:path";
 import { findUp } from "../../base/files.ts";
 import { HOME, relative } from "../../base/paths.ts";
+import { firstIndex } from "../../base/sorted.ts";
 import type { Span } from "../../base/text.ts";
 import type { Outline, TaggedTemplate } from "../find-templates.ts";
 import type { Child } from "../markup/template.ts";
-import { firstIndex, MappedCode } from "./mapped-code.ts";
+import { MappedCode } from "./mapped-code.ts";
 import { TYPES, writeJsx } from "./write-jsx.ts";
 
 export const readJsxTypes = (): string =>

@@ -1,6 +1,6 @@
 // The generated block of a page: its import map, preloads and boot script.
 import { withDirectCommands } from "../../base/command-names.ts";
-import { sortedByKey } from "../../base/sorted-by-key.ts";
+import { sortedByKey } from "../../base/sorted.ts";
 import { applyEdits, type Edit, type Span, unicodeEscape } from "../../base/text.ts";
 import { fragmentText } from "../../pages/fragments.ts";
 import { type ImportMap, isVendored, type Specifiers } from "../../pages/import-map.ts";

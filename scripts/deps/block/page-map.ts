@@ -3,7 +3,7 @@ import path from "node:path";
 import { integrityOf, shortHash } from "../../base/files.ts";
 import { isJsx, relative } from "../../base/paths.ts";
 import { throwAll } from "../../base/problem.ts";
-import { sortedByKey } from "../../base/sorted-by-key.ts";
+import { sortedByKey } from "../../base/sorted.ts";
 import type { Context } from "../../formats/context.ts";
 import { type PackageImport, placeOf } from "../../formats/link/package-imports.ts";
 import type { ImportMap, Specifiers } from "../../pages/import-map.ts";

@@ -5,7 +5,7 @@ import type { ImportMap, Specifiers } from "../../pages/import-map.ts";
 import { urlIn } from "../../pages/page.ts";
 import { openingTag } from "../../pages/tags.ts";
 import type { Scan } from "../../project/scan.ts";
-import { contentKey } from "../../strip/content-key.ts";
+import { contentKey } from "../../strip/plan.ts";
 import { importedFiles, linkedFiles } from "./own-files.ts";
 
 /** From the plain URL to the one with a version. */

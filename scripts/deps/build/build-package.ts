@@ -3,7 +3,7 @@
 import { bufferOf, type Files, shortHash } from "../../base/files.ts";
 import { encodePath, relative } from "../../base/paths.ts";
 import { Problem } from "../../base/problem.ts";
-import { sortedByKey } from "../../base/sorted-by-key.ts";
+import { sortedByKey } from "../../base/sorted.ts";
 import { Context } from "../../formats/context.ts";
 import type { Output } from "../../formats/convert/conversion.ts";
 import type { HiddenFiles } from "../../formats/inspect/files/hidden-files.ts";

@@ -1,7 +1,7 @@
 // Follows the project's imports from package to package, and has each one built.
 import { setImmediate } from "node:timers/promises";
 import { concurrencyLimit } from "../../base/concurrency-limit.ts";
-import { sortedByKey } from "../../base/sorted-by-key.ts";
+import { sortedByKey } from "../../base/sorted.ts";
 import type { Context } from "../../formats/context.ts";
 import { companionsOf } from "../../formats/convert/located-files.ts";
 import { FROM_USAGE, lookupsUnchanged } from "../../formats/inspect/recorded-lookups.ts";

@@ -1,7 +1,7 @@
 // The names of a package's files in its folder under vendor/.
 import path from "node:path";
 import { isInside, relative } from "../../base/paths.ts";
-import { sortedByKey } from "../../base/sorted-by-key.ts";
+import { sortedByKey } from "../../base/sorted.ts";
 import type { Package, Packages } from "../../formats/resolve/packages.ts";
 import { COPIES, type EntryPoint, type VendoredPackage } from "./vendored-package.ts";
 

@@ -1,7 +1,7 @@
 // Gives each built package its folder under vendor/, and turns the links between packages into relative URLs.
 import { bufferOf, type Files, shortHash } from "../../base/files.ts";
 import { encodePath } from "../../base/paths.ts";
-import { sortedByKey } from "../../base/sorted-by-key.ts";
+import { sortedByKey } from "../../base/sorted.ts";
 import { applyEdits, type Edit } from "../../base/text.ts";
 import type { Inputs } from "../../formats/resolve/inputs.ts";
 import { licencesOf } from "../../formats/resolve/licences.ts";

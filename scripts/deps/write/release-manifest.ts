@@ -6,8 +6,7 @@ import { innerText } from "../../pages/page.ts";
 import { entryScripts, inlineKey } from "../../pages/page-scripts.ts";
 import type { ReleaseManifest } from "../../pages/release.ts";
 import type { Scan } from "../../project/scan.ts";
-import { contentKey } from "../../strip/content-key.ts";
-import { EMPTY_PLAN, keyOf, normalized, type StripPlanTable } from "../../strip/plan.ts";
+import { contentKey, EMPTY_PLAN, keyOf, normalized, type StripPlanTable } from "../../strip/plan.ts";
 import { importedFiles, importedSheets, linkedFiles, NO_FILES, startFiles } from "../block/own-files.ts";
 
 /** The last loader that knew of no manifest. */

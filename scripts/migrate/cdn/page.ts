@@ -4,7 +4,6 @@ import { lineEndOf } from "../../advice/code-style.ts";
 import { parseCdnUrl } from "../../advice/imports/cdn-url.ts";
 import { withItsLine } from "../../advice/imports/statements.ts";
 import { sourceOf } from "../../advice/pages/addresses.ts";
-import { isStylesheet } from "../../advice/pages/page.ts";
 import { isAbsoluteUrl } from "../../base/paths.ts";
 import type { Edit, Span } from "../../base/text.ts";
 import { isAssigned } from "../../js/nodes.ts";
@@ -15,6 +14,7 @@ import {
   innerText,
   isClassic,
   isGenerated,
+  isStylesheet,
   type Page,
   scriptsOf,
   typeOf,

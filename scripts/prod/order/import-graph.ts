@@ -2,6 +2,7 @@
 import path from "node:path";
 import type { ImportKind, Metafile } from "esbuild";
 import { isFile } from "../../base/files.ts";
+import { postOrder } from "../../base/graph.ts";
 
 /** What each module imports, in the order of its source. */
 export type ImportGraph = Map<string, string[]>;
@@ -31,16 +32,8 @@ export function graphOf(
 }
 
 /** What loads with `starts`, in the order in which it runs. It passes over what is `seen`, and adds to that. */
-export function inRunOrder(graph: ImportGraph, starts: string[], seen: Set<string> = new Set()): string[] {
-  const order: string[] = [];
-  const stack = [{ name: "", imports: starts.values() }];
-  for (let top; (top = stack.at(-1));) {
-    const { value: name, done } = top.imports.next();
-    if (done) order.push(stack.pop()!.name);
-    else if (!seen.has(name) && seen.add(name))
-      stack.push({ name, imports: (graph.get(name) ?? []).values() });
-  }
-  return order.slice(0, -1);
+export function inRunOrder(graph: ImportGraph, starts: string[], seen?: Set<string>): string[] {
+  return postOrder(starts, (name) => graph.get(name) ?? [], seen);
 }
 
 export function reversed(graph: ImportGraph): ImportGraph {

@@ -1,11 +1,12 @@
 import { OUTDATED_EVENT, RELOADED } from "../../pages/release.ts";
+import { withoutSpaces } from "../../pages/tags.ts";
 
 /**
  * Follows a built page's import map, which names all its chunks, and reloads the page if one has gone with its release.
  * It watches requests, because an app may catch the error of an `import()`. It reloads only if the server's page no
  * longer names the chunk, and once for each chunk, so there is no loop. The loader does the same for an unbuilt page.
  */
-export const RECOVERY_SCRIPT: string = `<script>{
+export const RECOVERY_SCRIPT: string = withoutSpaces(`<script>{
   let map = document.currentScript.previousElementSibling.text;
   new PerformanceObserver((list) => list.getEntries().map(async ({ name, initiatorType, responseStatus, contentType }) => {
     let chunk = name.match(/\\/[^/]+\\.js$/), key = "${RELOADED}" + chunk;
@@ -19,4 +20,4 @@ export const RECOVERY_SCRIPT: string = `<script>{
       if (dispatchEvent(new Event("${OUTDATED_EVENT}", { cancelable: true }))) sessionStorage[key] = 1, location.reload();
     } catch {}
   })).observe({ type: "resource", buffered: true });
-}</script>`.replace(/(?<!\w)\s+|\s+(?!\w)/g, "");
+}</script>`);

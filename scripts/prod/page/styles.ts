@@ -3,7 +3,7 @@ import { integrityOf, isFile } from "../../base/files.ts";
 import { fileOfUrl, isAbsoluteUrl, relativeUrl } from "../../base/paths.ts";
 import type { Edit } from "../../base/text.ts";
 import { bundleStyle } from "../../formats/convert/styles.ts";
-import type { Element, Page } from "../../pages/page.ts";
+import { type Element, isStylesheet, type Page } from "../../pages/page.ts";
 import { openingTag } from "../../pages/tags.ts";
 import { ASSETS, type BuiltSite, urlFrom } from "../site.ts";
 
@@ -12,9 +12,7 @@ const INLINE_LIMIT = 30_000;
 
 export function sheetsOf(page: Page): { link: Element; file: string }[] {
   return page.elements.flatMap((link) => {
-    const { rel = "", href = "" } = link.attributes;
-    const file =
-      link.name === "link" && /\bstylesheet\b/i.test(rel) && fileOfUrl(href, page.referrer, page.web);
+    const file = isStylesheet(link) && fileOfUrl(link.attributes.href ?? "", page.referrer, page.web);
     return file && isFile(file) ? { link, file } : [];
   });
 }

@@ -90,8 +90,7 @@ export function globalFillsIn(statement: Statement): Node[] {
 
 /** Whether the class or function that made a value keeps a cache for it. */
 function keepsOwnCache(graph: ModuleGraph, value: Statement): boolean {
-  const makers = value.uses.flatMap((use) => (use.how === "call" ? graph.statementsOf(value.file, use) : []));
-  return [value, ...makers].some(({ writes, others }) =>
+  return [value, ...graph.calleesOf(value)].some(({ writes, others }) =>
     writes.some((write) => {
       const { node, root } = write;
       const reads =

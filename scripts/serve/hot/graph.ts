@@ -99,6 +99,11 @@ export class ModuleGraph {
     return this.targetsOf(file, binding).flatMap(({ statement }) => statement ?? []);
   }
 
+  /** The statements of the project that one calls. */
+  calleesOf({ file, uses }: Statement): Statement[] {
+    return uses.flatMap((use) => (use.how === "call" ? this.statementsOf(file, use) : []));
+  }
+
   isComponent(statement: Statement): boolean {
     return (
       isFunctionComponent(statement) ||

@@ -183,10 +183,8 @@ export class Propagation {
 
   #findResets(): void {
     const hooksOf = (version: Statement, graph: ModuleGraph): string => {
-      const called = version.uses.flatMap((use) =>
-        use.how === "call" ? graph.statementsOf(version.file, use) : [],
-      );
-      return [hookOrder(version), ...called.filter(hasHooks).map(({ file, key }) => file + key)].join();
+      const hooks = graph.calleesOf(version).filter(hasHooks);
+      return [hookOrder(version), ...hooks.map(({ file, key }) => file + key)].join();
     };
     for (const statement of this.changed) {
       const old = this.previous(statement);

@@ -1,4 +1,5 @@
 // What stands in the way of running a statement again. Each reason goes on from "file:line".
+import { reachable } from "../../base/graph.ts";
 import { fingerprint } from "../../js/fingerprint.ts";
 import { runsAtOnce } from "../../js/load-time.ts";
 import { dottedName, type Node } from "../../js/nodes.ts";
@@ -94,13 +95,9 @@ function leavesTraces(
   reach: Propagation,
 ): boolean {
   if (statement.kind === "class" || reach.reset.has(statement)) {
-    const found = new Set([old]);
-    for (const each of found) {
-      if ((each === old || each.kind === "function") && lastingEffectsOf(before, each).length > 0)
-        return true;
-      for (const use of each.uses.filter(({ how }) => how === "call"))
-        for (const callee of before.statementsOf(each.file, use)) found.add(callee);
-    }
+    const hasLastingEffect = (each: Statement): boolean =>
+      (each === old || each.kind === "function") && lastingEffectsOf(before, each).length > 0;
+    if ([...reachable([old], (each) => before.calleesOf(each))].some(hasLastingEffect)) return true;
   } else if (reach.hasChangedIn(statement, (each, graph) => withLocals(each, lastingEffectsOf(graph, each))))
     return true;
   const written = new Set(placesWrittenBy(statement, after));

@@ -5,7 +5,7 @@ import { isBare, isCode } from "../../base/paths.ts";
 import { filesMatching } from "../../base/patterns.ts";
 import type { HotUpdate } from "../../browser/live/live.ts";
 import { readModule } from "../../js/record.ts";
-import type { Reference } from "../../js/references.ts";
+import { isImport } from "../../js/references.ts";
 import { isVendored } from "../../pages/import-map.ts";
 import type { DevSite } from "../dev-site.ts";
 import { canRun, toBrowserModule, type UrlOf } from "../modules.ts";
@@ -15,8 +15,6 @@ import { planUpdate, type ReloadReason, type UpdatePlan } from "./plan.ts";
 
 /** A browser runs each URL once, so a module that must run again gets the number of the save in its query. */
 const SAVE = "save";
-
-const isImport = ({ kind }: Pick<Reference, "kind">): boolean => kind === "static" || kind === "dynamic";
 
 /** It lasts until pages must reload. */
 export class HotSession {

@@ -5,7 +5,7 @@ import { applyEdits } from "../../base/text.ts";
 import { withLiveBlock } from "../../deps/block/block.ts";
 import { overridesInline } from "../../pages/csp.ts";
 import { FRAGMENT, fragmentsIn, idOf, withNonce } from "../../pages/fragments.ts";
-import { parsePage } from "../../pages/page.ts";
+import { parsePage, withText } from "../../pages/page.ts";
 import type { PageRewriter } from "../http/proxy.ts";
 import { withClient } from "./client.ts";
 import type { LiveProject } from "./live-project.ts";
@@ -38,8 +38,7 @@ function liveText(live: LiveProject, id: string, included: string): string {
   const scan = site.build?.context.scans.find(({ page }) => page.isFragment && idOf(page) === id);
   if (!scan) return withClient(live, parsePage(included, id));
   const text = site.toLocal(withLiveBlock(scan, site.build!.blocks[scan.page.name]!));
-  const { elements, block } = parsePage(text);
-  return withClient(live, { ...scan.page, text, elements, block });
+  return withClient(live, withText(scan.page, text));
 }
 
 /** The site's policy knows neither the development map nor the client. All else that it forbids stays forbidden. */

@@ -7,10 +7,10 @@ import {
   innerText,
   isGenerated,
   type Page,
-  parsePage,
   scriptsOf,
   typeOf,
   TYPESCRIPT,
+  withText,
 } from "../../pages/page.ts";
 import { entryScripts, inlineKey } from "../../pages/page-scripts.ts";
 import { atTopOfHead, openingTag } from "../../pages/tags.ts";
@@ -28,15 +28,13 @@ interface Additions {
 
 /** The page with another import map in its block. A policy that allows the old map by its hash allows the new one. */
 export function withPackages(page: Page, scan: Scan, content: BlockContent): Page {
-  const parsed = (text: string): Page => {
-    const { elements, block } = parsePage(text, page.name);
-    return { ...page, text, elements, block };
-  };
   const hashOfMap = (each: Page): string[] =>
     scriptsOf(each, "importmap").map((map) => hashSource(innerText(each, map)));
-  const changed = parsed(withLiveBlock({ ...scan, page }, content));
+  const changed = withText(page, withLiveBlock({ ...scan, page }, content));
   const [[before], [after]] = [hashOfMap(page), hashOfMap(changed)];
-  return before && changed.text.includes(before) ? parsed(changed.text.replaceAll(before, after!)) : changed;
+  return before && changed.text.includes(before)
+    ? withText(page, changed.text.replaceAll(before, after!))
+    : changed;
 }
 
 /** The page with the in-browser loader taken out, and its TypeScript started as native modules. */

@@ -2,7 +2,7 @@
 import { randomUUID } from "node:crypto";
 import fs from "node:fs";
 import { isInside, relative } from "../../base/paths.ts";
-import { Problem } from "../../base/problem.ts";
+import { describeFailure } from "../../base/problem.ts";
 import type { Update } from "../../browser/live/live.ts";
 import { copyDeps, type Outcome } from "../../deps/copy-deps.ts";
 import { developmentBuild } from "../../deps/development.ts";
@@ -167,7 +167,7 @@ export class LiveProject {
       this.problem = undefined;
       this.#watcher.addLinked(Object.keys({ ...outcome.stamps, ...site.build.stamps }));
     } catch (error) {
-      const problem = error instanceof Problem ? error.message : `${(error as Error).stack}`;
+      const problem = describeFailure(error);
       if (problem !== this.problem) console.error(`\n${problem}`);
       this.problem = problem;
     }

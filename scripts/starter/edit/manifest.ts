@@ -1,7 +1,7 @@
 // Edits to a project's package.json.
 import fs from "node:fs";
 import path from "node:path";
-import { sortedByKey } from "../../base/sorted-by-key.ts";
+import { sortedByKey } from "../../base/sorted.ts";
 import type { Manifest } from "../../project/project.ts";
 
 export interface AppManifest extends Manifest {
@@ -10,7 +10,7 @@ export interface AppManifest extends Manifest {
   [field: string]: unknown;
 }
 
-export const LISTS = ["dependencies", "devDependencies"] as const;
+const LISTS = ["dependencies", "devDependencies"] as const;
 
 /** `like` is a text whose indentation and line ends it should have. */
 export function asJson(value: unknown, like = ""): string {

@@ -1,4 +1,5 @@
 // A module's top-level statements, each with what it uses, calls and changes.
+import { firstIndex } from "../../../base/sorted.ts";
 import { fingerprint } from "../../../js/fingerprint.ts";
 import { importedBy } from "../../../js/links.ts";
 import {
@@ -158,13 +159,8 @@ function statementOf(node: Node, file: string): Statement {
 }
 
 function statementAt(statements: Statement[], node: Node): Statement | undefined {
-  let [low, high] = [0, statements.length - 1];
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (statements[middle]!.node.start <= node.start) low = middle;
-    else high = middle - 1;
-  }
-  return statements[low] && contains(statements[low]!.node, node) ? statements[low] : undefined;
+  const found = statements[firstIndex(statements, (each) => each.node.start > node.start) - 1];
+  return found && contains(found.node, node) ? found : undefined;
 }
 
 /** The write that is the whole of a statement, if it sets a member of a variable. */
