@@ -1,4 +1,4 @@
-import { Unzip, UnzipInflate, unzipSync, Zip, ZipPassThrough } from "fflate";
+import { Unzip, UnzipInflate, unzipSync, ZipPassThrough } from "fflate";
 import { checkSize, LIMITS } from "../limits.ts";
 import { ReadError } from "../read-error.ts";
 import { pause } from "./source.ts";
@@ -9,10 +9,10 @@ const STEP_BYTES = 16_384;
 const isXml = (name: string): boolean => /\.xml(\.rels)?$/.test(name);
 
 /**
- * A workbook's XML files by name, and an uncompressed archive of them. The workbook library would unpack
- * without a limit or checksums, and in workers that a strict Content-Security-Policy forbids.
+ * A workbook's XML files by name. The workbook library would unpack without a limit or checksums,
+ * and in workers that a strict Content-Security-Policy forbids.
  */
-export async function unpack(bytes: Uint8Array, signal?: AbortSignal) {
+export async function unpack(bytes: Uint8Array, signal?: AbortSignal): Promise<Map<string, Blob>> {
   const sizes = new Map<string, number>();
   unzipSync(bytes, { filter: ({ name, originalSize }) => !sizes.set(name, isXml(name) ? originalSize : 0) });
   if (!sizes.has("xl/workbook.xml")) {
@@ -22,21 +22,19 @@ export async function unpack(bytes: Uint8Array, signal?: AbortSignal) {
   checkSize(bytesLeft, LIMITS.workbookBytes, "Save the sheet as CSV.", "Unpacked, the workbook");
 
   const checksums = checksumsOf(bytes);
-  const files = new Map<string, BlobPart[]>();
-  const stored: BlobPart[] = [];
-  const archive = new Zip((_, chunk) => stored.push(chunk as BlobPart));
+  const files = new Map<string, Blob>();
   const reader = new Unzip((file) => {
     if (!isXml(file.name)) return;
+    // This stream is fflate's only way to a checksum.
     const copy = new ZipPassThrough(file.name);
     const chunks: BlobPart[] = [];
-    archive.add(copy);
+    copy.ondata = (_, chunk) => chunks.push(chunk as BlobPart);
     file.ondata = (error, chunk, isLast) => {
       if (error) throw error;
       if ((bytesLeft -= chunk.length) < 0) throw new Error("It unpacks to more than it says.");
-      chunks.push(chunk as BlobPart);
       copy.push(chunk, isLast);
       if (isLast && !checksums.has(copy.crc)) throw new Error("A checksum is wrong.");
-      if (isLast) files.set(file.name, chunks);
+      if (isLast) files.set(file.name, new Blob(chunks));
     };
     file.start();
   });
@@ -47,8 +45,7 @@ export async function unpack(bytes: Uint8Array, signal?: AbortSignal) {
     signal?.throwIfAborted();
   }
   if (bytesLeft) throw new Error("A part is missing.");
-  archive.end();
-  return { files, archive: new Blob(stored) };
+  return files;
 }
 
 /** The CRC-32 values in the directory at an archive's end, which fflate passes over. */

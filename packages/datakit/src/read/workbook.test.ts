@@ -2,22 +2,22 @@ import { expect } from "chai";
 import { strToU8, zipSync } from "fflate";
 import { readTable } from "../index.ts";
 
-/** A cell is text, a number, or [number] with a date's format. */
+/** A cell is text, a number, [number] with a date's format, or [number, style]. */
 const cellXml = (cell, place) =>
   typeof cell === "string"
     ? `<c r="${place}" t="inlineStr"><is><t>${cell}</t></is></c>`
-    : `<c r="${place}" s="${+Array.isArray(cell)}"><v>${cell}</v></c>`;
+    : `<c r="${place}" s="${cell[1] ?? +Array.isArray(cell)}"><f>A1</f><v>${cell[0] ?? cell}</v></c>`;
 const rowXml = (cells, row) =>
   `<row r="${row + 1}">${cells.map((cell, column) => cellXml(cell, "ABCDE"[column] + (row + 1))).join("")}</row>`;
 
-function workbook(sheets, { settings = "", level = 6 } = {}) {
+function workbook(sheets, { settings = "", level = 6, format = "0" } = {}) {
   const names = Object.keys(sheets);
   const type = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
   const each = (xml) => names.map(xml).join("");
   const files = {
     "xl/workbook.xml": `<workbook xmlns:r="${type}"><workbookPr ${settings}/><sheets>${each((name) => `<sheet name="${name}" r:id="${name}"/>`)}</sheets></workbook>`,
     "xl/_rels/workbook.xml.rels": `<Relationships>${each((name) => `<Relationship Id="${name}" Type="${type}/worksheet" Target="${name}.xml"/>`)}</Relationships>`,
-    "xl/styles.xml": `<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/></cellXfs></styleSheet>`,
+    "xl/styles.xml": `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="${format.replaceAll('"', "&quot;")}"/></numFmts><cellStyleXfs><xf numFmtId="9"/></cellStyleXfs><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/><xf numFmtId="9"/><xf numFmtId="164"/></cellXfs></styleSheet>`,
   };
   for (const [name, rows] of Object.entries(sheets)) {
     files[`xl/${name}.xml`] =
@@ -59,6 +59,34 @@ describe("a workbook", () => {
       [2700, 129_600],
     ]);
     expect(table.notes[0]).to.include('"Log"');
+  });
+
+  it("takes a number's unit from its format", async () => {
+    const Shop = [
+      ["Date", "Share", "Other"],
+      [[46216], [0.07, 2], [1.234, 3]],
+      [[46217], [0.01234, 2], [-5, 3]],
+    ];
+    for (const [format, unit, values = [1.234, -5]] of [
+      ["0.0%;[Red]-0.0%", "%", [123.4, -500]],
+      ['0"%"', "%"],
+      ["#,##0.00\\ [$&#8364;-407]", "€"],
+      ['_("$"* #,##0.00_);_("$"* \\(#,##0.00\\)', "$"],
+      ["[$CHF]\\ #,##0.00", "CHF"],
+      ['General" km"', "km"],
+      ["[$-409]0.00", ""],
+      ['0.0,,"M"', ""],
+      ['0 "boxes"', ""],
+    ]) {
+      const { numbers } = await read(workbook({ Shop }, { format }));
+      expect(
+        numbers.map(({ unit, values }) => [unit, [...values]]),
+        format,
+      ).to.eql([
+        ["%", [7, 1.234]],
+        [unit, values],
+      ]);
+    }
   });
 
   it("may count its days from 1904", async () => {

@@ -1,9 +1,11 @@
 // Loaded only for a workbook, and its libraries with it.
+import { strToU8, zipSync } from "fflate";
 import readExcelFile from "read-excel-file/universal";
 import { parseDate } from "../cells/date.ts";
 import { checkSize, checkWidth, LIMITS } from "../limits.ts";
 import { ReadError } from "../read-error.ts";
 import { findHeader } from "./header.ts";
+import { formatsOf, withUnits } from "./number-formats.ts";
 import { pause, sampleOf, type Batch, type Cell, type Source } from "./source.ts";
 import { tableBody } from "./table-body.ts";
 import { unpack } from "./unpack.ts";
@@ -52,11 +54,14 @@ export async function readWorkbook(file: Blob, signal?: AbortSignal): Promise<So
 }
 
 async function parse(file: Blob, signal?: AbortSignal) {
-  const { files, archive } = await unpack(new Uint8Array(await file.arrayBuffer()), signal);
+  const files = await unpack(new Uint8Array(await file.arrayBuffer()), signal);
+  const formats = formatsOf((await files.get("xl/styles.xml")?.text()) ?? "");
+  const parts: Record<string, Uint8Array> = {};
   let cells = 0;
   let dayZero = Date.UTC(1899, 11, 30);
-  for (const [name, chunks] of files) {
-    const xml = await new Blob(chunks).text();
+  for (const [name, part] of files) {
+    const xml = await part.text();
+    parts[name] = strToU8(formats.some(Boolean) ? withUnits(xml, formats) : xml);
     cells += areaOf(xml);
     if (name === "xl/workbook.xml" && /date1904=["'](1|true)/.test(xml)) dayZero = Date.UTC(1904, 0, 1);
   }
@@ -66,6 +71,7 @@ async function parse(file: Blob, signal?: AbortSignal) {
       `The sheets span more than the limit of ${limit}. Delete stray cells, or save as CSV.`,
     );
   }
+  const archive = new Blob([zipSync(parts, { level: 0 }) as BlobPart]);
   return { sheets: await readExcelFile(archive), dayZero };
 }
 
