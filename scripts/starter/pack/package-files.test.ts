@@ -62,6 +62,13 @@ it("points its messages at the manual in the package", () => {
   assert.match(files.get("compiled/cli.cjs"), /See node_modules\/bivy\/docs\/settings\.md/);
 });
 
+it("keeps the links from a new project's README to that manual", () => {
+  assert.match(
+    `${files.get("scripts/starter/blank/README.md")}`,
+    /\(node_modules\/bivy\/docs\/tutorial\.md\)/,
+  );
+});
+
 it("gives the licence of each package in the bundle", () => {
   assert.match(files.get("compiled/LICENSES.txt"), /^htmlparser2@.*\nLicence: MIT\n\nCopyright/m);
 });

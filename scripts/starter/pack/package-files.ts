@@ -90,7 +90,9 @@ async function compile(files: Files, source: BivysManifest): Promise<BivysManife
   if (isFile(lockfile)) files.set(`compiled/${LOCKFILE}`, JSON.stringify(readManifest(lockfile)));
 
   for (const [name, content] of new Map(files)) {
-    if (name.endsWith(".md")) files.set(name, withoutDeadLinks(name, `${content}`, files));
+    // The links of a new project's README lead from that project.
+    if (name.endsWith(".md") && !name.startsWith("scripts/"))
+      files.set(name, withoutDeadLinks(name, `${content}`, files));
     const [, part] = /^src\/(lib\/.*)(?<!\.d)\.ts$/.exec(name) ?? [];
     if (part) files.set(`compiled/${part}.js`, await toJavaScript(`${content}`));
   }
