@@ -181,13 +181,14 @@ it("takes a correction on the tile, keeps the view, and remembers it for the nex
   t.after(() => page.evaluate(() => localStorage.clear()).catch(() => {}));
   const log = (value) => `Date,Foo,Duration\n2026-07-13,${value},1:30\n2026-07-14,2,2:00\n2026-08-01,1,1:00`;
   await pick(page, "a.csv", log(9));
-  await expectTexts(page, ".combine small", ["guessed"]);
+  await expectTexts(page, ".combine small", ["guessed", "guessed"]);
   await page.type("input[type=search]", "july");
   await expectTexts(page, ".found", ["2 days match"]);
   await click(page, "[role=treeitem]", "Mon, Jul 13, 2026");
   await page.select('[aria-label^="Figure for Foo"]', "max");
-  await expectTexts(page, ".combine small", []);
+  await expectTexts(page, ".combine small", ["guessed"]);
   await page.select('[aria-label^="What 1:30"]', "60");
+  await expectTexts(page, ".combine small", []);
   await expectTexts(page, "h1, .found, [data-figure]", [
     "2 days match",
     "Monday, July 13, 2026",
@@ -221,6 +222,11 @@ it("keeps the selection and messages in view, and the focus near a dismissed one
   await expectInView(".notice");
   await page.click(".dismiss");
   await page.waitForSelector("h1:focus");
+
+  await page.evaluate(() => scrollTo(0, 1000));
+  await pick(page, "asks.csv", "Date,Km\n01/02/2026,5\n03/02/2026,x\n04/02/2026,7");
+  await click(page, "dialog button", "Day first: 1 February 2026");
+  await expectInView(".notice");
 });
 
 it("puts the focus back after Cancel", async (t) => {

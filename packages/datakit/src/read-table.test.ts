@@ -195,9 +195,21 @@ describe("readTable's choice of columns", () => {
 
   it("adds up amounts whose names only sound like dates or identifiers", async () => {
     const table = await read(
-      "Date,Day visitors,Total number,App version,exp_year\n2026-07-13,30000,4,17.4,2030",
+      "Date,Day visitors,Total number,App version,exp_year,Conversion\n2026-07-13,30000,4,17.4,2030,7",
     );
-    expect(valuesOf(table)).to.eql({ "Day visitors": [30_000], "Total number": [4] });
+    expect(valuesOf(table)).to.eql({ "Day visitors": [30_000], "Total number": [4], Conversion: [7] });
+  });
+
+  it("says which debit and credit marks it does not know", async () => {
+    const notesOf = async (...marks) =>
+      (await read(`Date,Amount,Debit/Credit\n${marks.map((mark) => `2026-07-13,5,${mark}`).join("\n")}`))
+        .notes;
+    expect(await notesOf("D", "C", "R")).to.eql([
+      '"Amount" takes its sign from "Debit/Credit", where "R" counts as a credit.',
+    ]);
+    expect(await notesOf("Wn", "Ma")).to.eql([
+      'The marks in "Debit/Credit" are unknown, so debits are not subtracted.',
+    ]);
   });
 
   it("tells columns with the same name apart, and takes any name", async () => {

@@ -16,6 +16,8 @@ export interface Table {
     isDuration?: boolean;
     /** If it has durations such as 1:30: the seconds that their first part was taken to count. */
     pairUnit?: number;
+    /** Whether nothing in the file or the options spoke for `pairUnit`. */
+    isPairGuess?: boolean;
   }[];
   /** Sentences on what the reader decided, such as the sheet that it took. */
   notes?: string[];

@@ -7,14 +7,14 @@ import type { State } from "../state.ts";
 import type { Store } from "../store.ts";
 import { Choice } from "./choice.ts";
 
-/** Asks how to read an ambiguous file. */
-export function QuestionDialog({
-  question,
-  store,
-}: {
+interface QuestionProps {
   question: NonNullable<State["question"]>;
   store: Store;
-}): VNode {
+  onAnswer(opening: Promise<void>): void;
+}
+
+/** Asks how to read an ambiguous file. */
+export function QuestionDialog({ question, store, onAnswer }: QuestionProps): VNode {
   const { message, choices, input } = question;
   return html`
     <${Dialog} title=${`How should ${input.name} be read?`} onClose=${store.cancel}>
@@ -22,7 +22,7 @@ export function QuestionDialog({
       <div class="choices">
         ${choices.map(
           ({ label, options }) =>
-            html`<button type="button" class="button" onClick=${() => store.reopen(input, options)}>
+            html`<button type="button" class="button" onClick=${() => onAnswer(store.reopen(input, options))}>
               ${label}
             </button>`,
         )}

@@ -29,11 +29,12 @@ export function Viewer({ config, store, routes, themed }: Props): VNode {
   const [theme, setTheme] = useTheme(themed);
   const [isChoosing, setChoosing] = useState(false);
   const body = useRef<HTMLElement>(null);
-  async function open(file: File): Promise<void> {
-    await store.open(file);
+  async function showOutcome(opening: Promise<void>): Promise<void> {
+    await opening;
     // A file can be dropped far below the place for messages.
     body.current?.querySelector(".notice")?.scrollIntoView({ block: "nearest" });
   }
+  const open = (file: File): Promise<void> => showOutcome(store.open(file));
   const drop = useFileDrop(open);
   useFocusReturn(Boolean(isChoosing || reading || question));
   const hasRows = Boolean(data?.summary.days.length);
@@ -81,7 +82,7 @@ export function Viewer({ config, store, routes, themed }: Props): VNode {
                 <//>`
         }
       <//>
-      ${question && html`<${QuestionDialog} question=${question} store=${store} />`}
+      ${question && html`<${QuestionDialog} question=${question} store=${store} onAnswer=${showOutcome} />`}
       ${
         data &&
         isChoosing &&

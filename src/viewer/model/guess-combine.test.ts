@@ -8,7 +8,7 @@ const HEADERS = {
     Duration (min), active_min, Minutes Asleep, Fat (g), Calories Burned, Attempts, Temps, Energy (kWh), Peak kWh,
     High intensity minutes, Balance change, Debit/Credit, Time in HR zone 1, Media spend, Hours, Work (hr), Windows,
     Precipitación, Premium, Power consumption, Sleep (min), Distance (km), Impressions, Body Battery Drain,
-    VAT 19%, Kursgebühr, Lebensmittel, Resting Calories, Elevation (m)`,
+    VAT 19%, Kursgebühr, Lebensmittel, Resting Calories, Elevation (m), Sales since August`,
   mean: `Temperature, temp_c, Außentemperatur, Température, Температура, Outside (°F), TAVG, Humidity, Luftdruck, wind,
     Avg HR, Ø HF, Fréquence cardiaque moyenne, Resting Heart Rate, Pulse (beats/min), Pace (min/km), Speed, Flow (l/min),
     price, Unit Price, Preis, Adj Close, Share %, Weight (kg), Gewicht, Poids, BMI, Fat, Fat mass (kg), systolic,

@@ -9,7 +9,7 @@ const MEAN = anyOf(
   /\b(t?avg|ave|average|t?mean|median|moy|gem|vo2)\b|.\bmedi[ao]\b/,
   /durchschn|\bmittel(wert)?\b|(tages|monats)mittel|moyen|promedio|gemidd|средн|平均/,
 );
-const MAX = /\bt?ma(x|ks|ssim)|max\b|highest|\bpeak (?!.*kwh)|hochst|gust|макс|最[高大]/;
+const MAX = /\bt?ma(x|ks|ssim)|max\b|highest|\bpeak (?!.*kwh)|hochst|(?<!au)gust|макс|最[高大]/;
 const MIN = /\b(tmin|minim|mintemp|tempmin|lowest)|tiefst|миним|最[低小]/;
 const BALANCE = anyOf(
   /balan[cs]|\bbal\b|sald[oi]|\bsolde\b|kontostand|zustatek|bakiye|egyenleg|остаток|баланс|残高|余额|잔액/,

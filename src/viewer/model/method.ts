@@ -11,9 +11,10 @@ const SAMPLE = 2000;
 
 /** `column` is one of the table's, with the unit that the config gives it. */
 export function methodOf(table: Table, column: Column, chosen?: Combine): Method {
-  const { name, unit, isDuration } = column;
+  const { name, unit, isDuration, isPairGuess } = column;
   const headers = table.numbers.map(({ name }) => name);
   const method: Method = { combine: chosen ?? guessCombine(column, headers), isMoney: isMoney(column) };
+  if (isPairGuess) method.isGuess = true;
   if (!chosen && method.combine === "sum" && !isDuration) {
     const splits = [...new Set([undefined, table.account, table.group])];
     const rises = Math.max(...splits.map((accounts) => meterRises(table, column, accounts)));

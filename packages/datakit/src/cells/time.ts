@@ -8,12 +8,15 @@ const WITH_COLONS =
 const WITH_LETTERS =
   /^(?:pt)?(?:(\d+(?:\.\d+)?) ?(?:h|hrs?|hours?|std|stunden?)\.? ?)?(?:(\d+(?:\.\d+)?) ?(?:m|mins?|minute[sn]?)\.? ?)?(?:(\d+(?:\.\d+)?) ?(?:s|secs?|sek|seconds?))?$/i;
 
+/** Typesetters and `Intl` put a no-break space before a unit. */
+const singleSpaced = (cell: Cell): string => textOf(cell).replace(/\s+/g, " ");
+
 /** In seconds. `pairUnit` is what the first part of 5:30 counts: 60 for minutes, or 3600 for hours. */
 export function parseDuration(cell: Cell, pairUnit: number): number | undefined {
-  const match = WITH_COLONS.exec(`${cell}`) ?? WITH_COLONS.exec(textOf(cell));
+  const match = WITH_COLONS.exec(`${cell}`) ?? WITH_COLONS.exec(singleSpaced(cell));
   if (!match) {
     const [text, hours = 0, minutes = 0, seconds = 0] =
-      WITH_LETTERS.exec(textOf(cell).replace(/,(?=\d\d?\D)/, ".")) ?? [];
+      WITH_LETTERS.exec(singleSpaced(cell).replace(/,(?=\d\d?\D)/, ".")) ?? [];
     return text ? +hours * 3600 + +minutes * 60 + +seconds : textOf(cell) === "0" ? 0 : undefined;
   }
   const [, sign, days = 0, first, second, third, fraction = "", suffix] = match;

@@ -48,7 +48,7 @@ function chooseDate(columns: Survey[], options: ReadOptions): Survey {
     (cells.length >= fullest * 0.9 ? 16 : 0) +
     (/birth|\bdob\b|geburt|update|modif|geändert|sync|export|expir|\bdue\b/i.test(name) ? 0 : 8) +
     // Version 1.10.20 reads as a date too.
-    (/version|firmware/i.test(name) ? 0 : 4) +
+    (/(?<![ck]on)version|firmware/i.test(name) ? 0 : 4) +
     (isNumeric ? 0 : 2) +
     (/^(date|day|datum)([ _]?time)?$|^start/i.test(name) ? 3 : 0);
   const date = named(dates, options.date) ?? highest(dates, score);

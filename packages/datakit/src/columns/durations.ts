@@ -30,6 +30,7 @@ export function withTimes(column: Survey, rows: Cell[][], date: Survey, names: s
 
   const hasSeconds = cells.some((cell) => /:.*:|^(1[3-9]|[2-9]\d):/.test(textOf(cell)));
   const pairUnit = !IN_HOURS.test(name) && (IN_MINUTES.test(name) || hasSeconds) ? 60 : 3600;
+  const isPairGuess = pairUnit === 3600 && !IN_HOURS.test(name);
   // In a workout log, "Time" follows the distance. A time of day would follow the date.
   const isOfWorkout =
     names.slice(date.index, index).some((other) => DISTANCE.test(words(other))) &&
@@ -38,7 +39,7 @@ export function withTimes(column: Survey, rows: Cell[][], date: Survey, names: s
     isOfWorkout || IN_HOURS.test(name) || IN_MINUTES.test(name) || !durations.every(isTimeOfDay);
   const isMoment = MOMENT.test(name) || (!isLength && readsAsClock(rows, index, date.index));
   const isClock = !hasDurations || (isMoment && !DURATION.test(name));
-  return { ...column, kind: isClock ? "text" : "number", unit: undefined, pairUnit, isClock };
+  return { ...column, kind: isClock ? "text" : "number", unit: undefined, pairUnit, isPairGuess, isClock };
 }
 
 /** For a header such as "Time", which says nothing. */

@@ -19,7 +19,7 @@ const IDENTIFIER = new RegExp(
 );
 
 const POSITION =
-  /^(year|yr|jahr|month|monat|day|weekday|week|quarter|hour)$|^(day|date) of |^(lat|lon|lng)$|(latitude|longitude|version|firmware)$|\b(exp|birth|fiscal|model) (year|month)$/;
+  /^(year|yr|jahr|month|monat|day|weekday|week|quarter|hour)$|^(day|date) of |^(lat|lon|lng)$|(latitude|longitude|(?<![ck]on|\bdi|\bin)version|firmware)$|\b(exp|birth|fiscal|model) (year|month)$/;
 const GROUP =
   /device|\b(type|typ|category|kategorie|group|kind|symbol|ticker|series|source|user|guest|account|station|sensor|store|location|city|country|region|product|team|sport|activity$)\b/;
 const ACCOUNT =

@@ -18,6 +18,8 @@ export interface Survey {
   unit?: string;
   /** For times and durations: the seconds that the first part of 5:30 counts in. */
   pairUnit?: number;
+  /** Whether nothing spoke for that unit. */
+  isPairGuess?: boolean;
   /** Whether it holds times of day. */
   isClock?: boolean;
 }

@@ -97,13 +97,13 @@ export class TableBuilder {
     const numbers = [];
     for (const column of columns) {
       const values = column.finish(rows, decimalMarkOf(column, clues));
-      const { name, pairUnit, cells } = column.survey;
+      const { name, pairUnit, isPairGuess, cells } = column.survey;
       numbers.push({
         name,
         unit: column.unit || column.statedUnit,
         values,
         ...(pairUnit && { isDuration: true }),
-        ...(pairUnit && cells.some(isPair) && { pairUnit }),
+        ...(pairUnit && cells.some(isPair) && { pairUnit, isPairGuess }),
       });
       if (column.unsure && rows > 50_000) await pause();
     }
@@ -128,7 +128,10 @@ export class TableBuilder {
     const isLateIdentifier = survey.kind === "empty" && namesIdentifier(survey.name);
     if (survey === this.plan.group || isLateIdentifier || !isRead(survey, this.options)) return;
     const chosen = this.options.pairUnits?.[survey.name];
-    if (survey.pairUnit && (chosen === 60 || chosen === 3600)) survey.pairUnit = chosen;
+    if (survey.pairUnit && (chosen === 60 || chosen === 3600)) {
+      survey.pairUnit = chosen;
+      survey.isPairGuess = false;
+    }
     this.numbers.push(new NumberColumn(survey, this.rows));
   }
 
