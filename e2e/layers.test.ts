@@ -76,3 +76,13 @@ it("no module imports itself, however indirectly", () => {
   for (const name of IMPORTS.keys()) visit(name, []);
   assert.deepEqual(show(cycles), []);
 });
+
+it("no two exported types of the tool have one name", () => {
+  const types = [...IMPORTS.keys()]
+    .filter((name) => name.startsWith("scripts/") && !name.startsWith("scripts/starter/blank/"))
+    .flatMap((name) => read(HOME, name).match(/(?<=^export (?:interface|type|class) )\w+/gm) ?? []);
+  assert.deepEqual(
+    types.filter((type, index) => types.indexOf(type) < index),
+    [],
+  );
+});

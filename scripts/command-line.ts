@@ -47,7 +47,7 @@ function parse(name: string, words: string[]): { values: Flags; positionals: str
 }
 
 /** npm takes the options before a `--` for its own, and hands them on only as settings. */
-function warnOfKeptFlags(name: string, words: string[]): void {
+function warnOfSwallowedFlags(name: string, words: string[]): void {
   const { npm_lifecycle_event: script, npm_lifecycle_script: line = "" } = process.env;
   const flags = line.endsWith(` ${name}`) ? (COMMANDS[name]!.flags ?? []) : [];
   for (const flag of flags.filter((each) => process.env[`npm_config_${each.replaceAll("-", "_")}`])) {
@@ -85,7 +85,7 @@ async function run([name, ...words]: string[]): Promise<unknown> {
     return console.log(readManifest(path.join(HOME, "package.json")).version);
   if (!Object.hasOwn(COMMANDS, name)) throw new Problem(`There is no command "${name}".\n`, help());
   if (words.some(isHelp)) return console.log(help(name));
-  warnOfKeptFlags(name, words);
+  warnOfSwallowedFlags(name, words);
   adaptCommandNames(name);
   const { values, positionals } = parse(name, words);
   // A project that is half changed must not be built, served or changed again.

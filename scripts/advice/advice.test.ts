@@ -6,7 +6,7 @@ import { loadProject } from "../project/project.ts";
 import { scanPage } from "../project/scan.ts";
 import { ENTRY, pageWith, project } from "../testing/scratch.ts";
 import { remedyForUnknownAlias, rewriteOfAlias } from "./imports/aliases.ts";
-import { errorsIn, placeAll } from "./messages.ts";
+import { errorsIn, locateAll } from "./messages.ts";
 import { review } from "./review.ts";
 
 const FILES = {
@@ -27,7 +27,7 @@ function scan(source, files = {}, prepare = () => {}) {
     scanPage(readPages(loaded)[0], () => undefined),
   );
   const texts = (isError) =>
-    placeAll(findings, loaded.root).flatMap(({ finding, text }) =>
+    locateAll(findings, loaded.root).flatMap(({ finding, text }) =>
       Boolean(finding.isError) === isError ? text : [],
     );
   return { problems: texts(true), warnings: texts(false) };

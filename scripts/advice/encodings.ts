@@ -9,7 +9,7 @@ import type { Module, Scan } from "../project/module.ts";
 import type { Finding } from "./finding.ts";
 
 /** For a page, its scripts and the JSON that they import. An error is of a file of which nothing can be read. */
-export function inEncodings({ page, modules, classicScripts }: Scan): Finding[] {
+export function checkEncodings({ page, modules, classicScripts }: Scan): Finding[] {
   const suspects = (scripts: Module[]): string[] =>
     scripts.flatMap(({ file, code }) => (file !== page.file && looksMisread(code) ? file : []));
   const data = [...modules.values()].flatMap(({ files }) =>
@@ -20,14 +20,14 @@ export function inEncodings({ page, modules, classicScripts }: Scan): Finding[] 
   const imported = new Set([...suspects([...modules.values()]), ...data]);
   const all = new Set([...imported, ...suspects(classicScripts), ...(isMisread(page) ? [page.file] : [])]);
   // A browser does read a classic script in UTF-16.
-  return [...all].flatMap((file) => inEncodingOf(file, imported.has(file)));
+  return [...all].flatMap((file) => checkEncodingOf(file, imported.has(file)));
 }
 
 /** Whether a text that was read as UTF-8 may have been anything else. */
 export const looksMisread = (text: string): boolean =>
   text.includes("\ufffd") || text.slice(0, 4).includes("\0");
 
-export function inEncodingOf(file: string, needsUtf8 = false): Finding[] {
+export function checkEncodingOf(file: string, needsUtf8 = false): Finding[] {
   const bytes = fs.readFileSync(file);
   const source = { file, code: bytes.toString() };
   const base = { rule: "encoding", source, remedy: "Save it as UTF-8." };

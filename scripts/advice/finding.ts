@@ -3,7 +3,7 @@ import type { Page } from "../pages/page.ts";
 import type { CdnUrl } from "./imports/cdn-url.ts";
 
 /** A module, a page or a stylesheet. */
-export interface Source {
+export interface SourceText {
   file: string;
   code: string;
 }
@@ -14,7 +14,7 @@ export interface Finding {
   rule: string;
   /** An error stops the command. Anything else may break the page, but need not. */
   isError?: boolean;
-  source: Source;
+  source: SourceText;
   offset: number;
   /** Takes the file and line, and says what is wrong there. */
   what(place: string): string;

@@ -1,4 +1,4 @@
-// Looks over a scanned page for what will stop it, and for what may.
+// Runs every check on a scanned page.
 import fs from "node:fs";
 import path from "node:path";
 import { isFolder } from "../base/files.ts";
@@ -7,24 +7,24 @@ import { isInside, isJsx, isTypeScript, packageOf } from "../base/paths.ts";
 import { ModuleRecord } from "../js/record.ts";
 import type { Module, Scan } from "../project/module.ts";
 import type { Project } from "../project/project.ts";
-import { declaredFields } from "./code/class-fields.ts";
-import { inCycles } from "./code/cycles.ts";
-import { missingGlobals } from "./code/globals.ts";
-import { inJsx } from "./code/jsx.ts";
-import { lazyFromPlain, packageUrlsInPlain } from "./code/lazy-from-plain.ts";
-import { plainWorkers } from "./code/plain-workers.ts";
-import { inEncodings } from "./encodings.ts";
+import { checkClassFields } from "./code/class-fields.ts";
+import { checkCycles } from "./code/cycles.ts";
+import { checkGlobals } from "./code/globals.ts";
+import { checkJsx } from "./code/jsx.ts";
+import { checkLazyImports, checkPackageUrls } from "./code/plain-javascript.ts";
+import { checkWorkers } from "./code/plain-workers.ts";
+import { checkEncodings } from "./encodings.ts";
 import type { Finding } from "./finding.ts";
 import type { Alias } from "./imports/aliases.ts";
-import { inReference } from "./imports/imports.ts";
-import { inAddresses } from "./pages/addresses.ts";
-import { inPage } from "./pages/page.ts";
-import { inSheet } from "./pages/sheets.ts";
-import { inUrls } from "./pages/urls.ts";
-import type { Survey } from "./survey.ts";
+import { checkReference } from "./imports/imports.ts";
+import { checkScriptUrls } from "./pages/addresses.ts";
+import { checkPage } from "./pages/page.ts";
+import { checkStylesheet } from "./pages/sheets.ts";
+import { checkUrls } from "./pages/urls.ts";
+import type { ReviewContext } from "./context.ts";
 
 export function review(project: Project, scan: Scan, aliases: Alias[] = []): Finding[] {
-  const survey: Survey = {
+  const context: ReviewContext = {
     project,
     scan,
     aliases,
@@ -33,27 +33,27 @@ export function review(project: Project, scan: Scan, aliases: Alias[] = []): Fin
     sheets: new Set(),
     linked: linkedPackages(project, scan),
   };
-  const encodings = inEncodings(scan);
+  const encodings = checkEncodings(scan);
   const unreadable = encodings.flatMap(({ isError, source }) => (isError ? source.file : []));
-  const findings = [...encodings, ...inAddresses(scan), ...inPage(survey), ...inCycles(scan)];
+  const findings = [...encodings, ...checkScriptUrls(scan), ...checkPage(context), ...checkCycles(scan)];
   const add = (...lists: Iterable<Finding>[]): void => {
     for (const list of lists) for (const finding of list) findings.push(finding);
   };
   for (const [key, module] of scan.modules) {
     if (module.record.error && !unreadable.includes(module.file)) add([syntaxError(key, module)]);
     add(
-      missingGlobals(module),
-      inJsx(key, module),
-      declaredFields(module),
-      lazyFromPlain(scan, key, module),
-      packageUrlsInPlain(scan, key, module),
-      plainWorkers(scan, module),
-      ...module.references.map((reference) => inReference(survey, module, reference)),
-      inUrls(survey, module),
+      checkGlobals(module),
+      checkJsx(key, module),
+      checkClassFields(module),
+      checkLazyImports(scan, key, module),
+      checkPackageUrls(scan, key, module),
+      checkWorkers(scan, module),
+      ...module.references.map((reference) => checkReference(context, module, reference)),
+      checkUrls(context, module),
     );
   }
   // A Set's loop also visits what is added on the way.
-  for (const file of survey.sheets) add(inSheet(survey, { file, code: scan.read(file) }));
+  for (const file of context.sheets) add(checkStylesheet(context, { file, code: scan.read(file) }));
   return findings;
 }
 
@@ -73,7 +73,7 @@ function syntaxError(key: string, module: Module): Finding {
   };
 }
 
-function linkedPackages({ root }: Project, { requests }: Scan): Survey["linked"] {
+function linkedPackages({ root }: Project, { requests }: Scan): ReviewContext["linked"] {
   return [...new Set(requests.map(({ specifier }) => packageOf(specifier)))].flatMap((name) => {
     const place = path.join(root, "node_modules", name);
     const folder = isFolder(place) ? fs.realpathSync(place) : place;

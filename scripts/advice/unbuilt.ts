@@ -30,7 +30,7 @@ export function unbuiltFaults({ modules, eager }: Scan, read: Reader): Finding[]
     // The review has reported these.
     if (module.record.error) continue;
     const result = read(key, normalized(module.code));
-    if (!("plan" in result)) findings.push(ofFault(module, result));
+    if (!("plan" in result)) findings.push(stripErrorFinding(module, result));
     else {
       const kinds = new Map<string, Kind>(result.types.map((name) => [name, "type"]));
       for (const [name] of result.plan.exports) kinds.set(name, "value");
@@ -62,7 +62,7 @@ export function unbuiltFaults({ modules, eager }: Scan, read: Reader): Finding[]
       // A name that is simply missing from a lazy module may be in code that never runs.
       for (const [name, kind] of kinds)
         if (kind === "type" || (!kind && eager.has(key)))
-          findings.push(ofName(module, reference, name, types));
+          findings.push(missingExportFinding(module, reference, name, types));
     }
   }
   return findings;
@@ -85,7 +85,7 @@ export function outsideWebRoot({ page, modules }: Scan, root: string): Finding[]
     }));
 }
 
-function ofFault(module: Module, { message, remedy, offset }: Fault): Finding {
+function stripErrorFinding(module: Module, { message, remedy, offset }: Fault): Finding {
   const code = normalized(module.code);
   const assertions = message.includes("import assertions") ? withForAssert(module) : [];
   return {
@@ -108,14 +108,14 @@ function withForAssert({ record, code }: Module): Edit[] {
 }
 
 /** `types` are all the names of that statement which are types. */
-function ofName(module: Module, reference: Reference, name: string, types: string[]): Finding {
+function missingExportFinding(module: Module, reference: Reference, name: string, types: string[]): Finding {
   const { specifier, local } = reference;
   const statement = statementOf(module, reference);
   const specifiers: Node[] = "specifiers" in statement ? statement.specifiers : [];
   const keyword = statement.type === "ImportDeclaration" ? "import" : "export";
   const isDefault = name === "default" && local !== undefined;
   const typed = `${keyword} type ${isDefault ? local : `{ ${name} }`} from "${specifier}"`;
-  const offset = (specifiers.find((each) => takenBy(each) === name) ?? statement).start;
+  const offset = (specifiers.find((each) => importedName(each) === name) ?? statement).start;
   const base = { isError: true, source: module, offset };
   if (!types.includes(name)) {
     return {
@@ -128,7 +128,7 @@ function ofName(module: Module, reference: Reference, name: string, types: strin
   const fix = (): Edit[] => {
     // Every type of the statement is marked by the fix of the first.
     if (name !== types[0]) return [];
-    const marked = specifiers.filter((each) => types.includes(takenBy(each)));
+    const marked = specifiers.filter((each) => types.includes(importedName(each)));
     return [...markAsTypes(module, reference, marked), ...exportsOfTypes(module, statement, types)];
   };
   return {
@@ -140,7 +140,7 @@ function ofName(module: Module, reference: Reference, name: string, types: strin
   };
 }
 
-function takenBy(specifier: Node): string {
+function importedName(specifier: Node): string {
   if (specifier.type === "ImportSpecifier") return nameOf(specifier.imported);
   if (specifier.type === "ExportSpecifier") return nameOf(specifier.local);
   return specifier.type === "ImportDefaultSpecifier" ? "default" : "*";

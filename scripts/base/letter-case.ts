@@ -37,7 +37,7 @@ function list(folder: string): Set<string> {
 }
 
 /** `written`, which should name `onDisk`, with the disk's letters. */
-export function respelt(written: string, onDisk: string): string {
+export function withDiskCase(written: string, onDisk: string): string {
   const names = onDisk.split(path.sep).reverse();
   return written.replace(/^[^?#]+/, (pathname) =>
     pathname
@@ -50,6 +50,6 @@ export function respelt(written: string, onDisk: string): string {
 }
 
 export function caseRemedy(written: string, onDisk: string): string {
-  const url = respelt(written, onDisk);
+  const url = withDiskCase(written, onDisk);
   return `Letter case counts on a Linux host. Write it as it is on disk: ${url === written ? onDisk.split(path.sep).slice(-2).join("/") : url}`;
 }

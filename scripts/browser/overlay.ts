@@ -1,7 +1,7 @@
 const ID = "bivy-error";
 
 /** Whether a server renders the page, around a fragment. */
-export const isOfServer = (): boolean => document.querySelector('meta[name="bivy-fragment"]') !== null;
+export const isServerRendered = (): boolean => document.querySelector('meta[name="bivy-fragment"]') !== null;
 
 /** Shows what went wrong over the page. The styles are set by script, which a strict page allows. */
 export function showError(message: string): void {
@@ -21,7 +21,10 @@ export function showError(message: string): void {
   close.style.cssText =
     "all: revert; position: absolute; top: 8px; right: 8px; border: 0; background: none; color: inherit; font-size: 22px";
   // A server's site may have no npm scripts.
-  box.append(isOfServer() ? message.replaceAll("npm run copy-deps", "npx bivy copy-deps") : message, close);
+  box.append(
+    isServerRendered() ? message.replaceAll("npm run copy-deps", "npx bivy copy-deps") : message,
+    close,
+  );
   document.body.append(box);
 }
 

@@ -6,11 +6,11 @@ import type { Compiler } from "./compiler.ts";
 import { findTemplates } from "./find-templates.ts";
 import { recognizeHtm } from "./recognize-htm.ts";
 import { type CheckError, fromDiagnostic } from "./report.ts";
-import { rewriteFile, type Rewritten } from "./rewrite-file.ts";
-import { toTemplateRemark } from "./tsx/diagnostics.ts";
+import { rewriteFile, type RewrittenFile } from "./rewrite-file.ts";
+import { toTemplateMessage } from "./tsx/diagnostics.ts";
 import { jsxTypesFileFor, readJsxTypes } from "./tsx/write-file.ts";
 
-export interface Checked {
+export interface CheckResult {
   findings: CheckError[];
   warnings?: CheckError[];
   /** All that the compiler has read. */
@@ -22,7 +22,7 @@ export async function checkProject(
   compiler: Compiler,
   api: API,
   { root, config, options }: { root: string; config: string; options: CompilerOptions },
-): Promise<Checked> {
+): Promise<CheckResult> {
   const addedConfig = path.join(path.dirname(config), `bivy.${path.basename(config)}`);
   const compilerOptions = await addedOptions(api, root, config, options);
   const overlay = new Map([
@@ -43,7 +43,7 @@ export async function checkProject(
   const findings: CheckError[] = [];
   const warnings: CheckError[] = [];
   /** By the name under which the compiler reads each. */
-  const rewritten = new Map<string, Rewritten & { file: string }>();
+  const rewritten = new Map<string, RewrittenFile & { file: string }>();
   async function rewrite(file: string): Promise<void> {
     const outline = findTemplates(compiler.syntax, (await asWritten.program.getSourceFile(file))!);
     const tags = outline.templates.map(({ tag }) => tag.end - 1);
@@ -78,7 +78,7 @@ export async function checkProject(
     );
     const { file, tsx, trees } = rewritten.get(name) ?? {};
     if (file && tsx && trees) {
-      const remark = toTemplateRemark(tsx, [...trees.keys()], {
+      const remark = toTemplateMessage(tsx, [...trees.keys()], {
         ...finding,
         start: diagnostic.pos,
         end: diagnostic.end,

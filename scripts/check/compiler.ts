@@ -5,10 +5,10 @@ import { installedFolder, locateOrInstall } from "../base/installed.ts";
 import { HOME } from "../base/paths.ts";
 import { Problem } from "../base/problem.ts";
 
-export type Syntax = typeof import("typescript/ast");
+export type TypeScriptAst = typeof import("typescript/ast");
 export type Compiler = typeof import("typescript/async") &
   typeof import("typescript/fs") & {
-    syntax: Syntax;
+    syntax: TypeScriptAst;
     /** The script that runs `tsc`. */
     tsc: string;
   };

@@ -1,7 +1,7 @@
 // Reads TypeScript's own tree, which unlike the one behind js/ also exists for code that is half typed.
 import type { Expression, Node, SourceFile, TaggedTemplateExpression } from "typescript/ast";
 import type { Span } from "../base/text.ts";
-import type { Syntax } from "./compiler.ts";
+import type { TypeScriptAst } from "./compiler.ts";
 import { textsOf } from "./markup/joined-words.ts";
 import type { Chunk, Template } from "./markup/template.ts";
 
@@ -39,7 +39,7 @@ export interface Outline {
 
 const spanOf = (node: Node): Span => ({ start: node.getStart(), end: node.end });
 
-export function findTemplates(ts: Syntax, file: SourceFile): Outline {
+export function findTemplates(ts: TypeScriptAst, file: SourceFile): Outline {
   const source = file.text;
   const found: Outline = {
     source,
@@ -83,7 +83,7 @@ export function findTemplates(ts: Syntax, file: SourceFile): Outline {
   return found;
 }
 
-function isPropertyName(ts: Syntax, node: Node): boolean {
+function isPropertyName(ts: TypeScriptAst, node: Node): boolean {
   const { parent } = node;
   const hasKey =
     ts.isPropertyAccessExpression(parent) ||
@@ -92,7 +92,7 @@ function isPropertyName(ts: Syntax, node: Node): boolean {
   return hasKey ? parent.name === node : ts.isBindingElement(parent) && parent.propertyName === node;
 }
 
-function exportsDefault(ts: Syntax, statement: Node): boolean {
+function exportsDefault(ts: TypeScriptAst, statement: Node): boolean {
   const isDefault = (node: Node): boolean | undefined =>
     ts.isExportSpecifier(node) || ts.isNamespaceExport(node)
       ? node.name.text === "default"
@@ -104,7 +104,7 @@ function exportsDefault(ts: Syntax, statement: Node): boolean {
 
 /** One that never ends is left to TypeScript. */
 function readTemplate(
-  ts: Syntax,
+  ts: TypeScriptAst,
   { tag, template }: TaggedTemplateExpression,
   source: string,
 ): TaggedTemplate | undefined {
@@ -130,7 +130,7 @@ function readTemplate(
   };
 }
 
-function shapeOf(ts: Syntax, node: Expression): Shape {
+function shapeOf(ts: TypeScriptAst, node: Expression): Shape {
   if (ts.isArrowFunction(node) || ts.isFunctionExpression(node))
     return { parameters: { start: node.parameters.pos, end: node.parameters.end } };
   const names: string[] = [];

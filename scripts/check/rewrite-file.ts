@@ -5,16 +5,16 @@ import { checkEntities } from "./markup/entities.ts";
 import { checkJoinedWords } from "./markup/joined-words.ts";
 import { checkNames } from "./markup/names.ts";
 import { parseTemplate } from "./markup/parse-template.ts";
-import type { Child, Complain } from "./markup/template.ts";
+import type { Child, Reporter } from "./markup/template.ts";
 import type { Renderer } from "./recognize-htm.ts";
 import type { MappedCode } from "./tsx/mapped-code.ts";
 import { writeTsx } from "./tsx/write-file.ts";
 
-export interface Rewritten {
+export interface RewrittenFile {
   /** The faults in its markup. */
   faults: { at: number; message: string }[];
   /** What may be meant as it is written. */
-  warnings: Rewritten["faults"];
+  warnings: RewrittenFile["faults"];
   /** Its Preact templates, each with its roots. */
   trees: Map<TaggedTemplate, Child[]>;
   /** The file with those as JSX, if it has any. */
@@ -22,14 +22,18 @@ export interface Rewritten {
 }
 
 /** `renderers` has an entry for each of the outline's templates. */
-export function rewriteFile(file: string, outline: Outline, renderers: (Renderer | undefined)[]): Rewritten {
+export function rewriteFile(
+  file: string,
+  outline: Outline,
+  renderers: (Renderer | undefined)[],
+): RewrittenFile {
   const { source, names, templates } = outline;
-  const faults: Rewritten["faults"] = [];
-  const complain: Complain = (at, what, remedy) => faults.push({ at, message: `${what} ${remedy}` });
-  const warnings: Rewritten["faults"] = [];
-  const warn: Complain = (at, what, remedy) => warnings.push({ at, message: `${what} ${remedy}` });
+  const faults: RewrittenFile["faults"] = [];
+  const complain: Reporter = (at, what, remedy) => faults.push({ at, message: `${what} ${remedy}` });
+  const warnings: RewrittenFile["faults"] = [];
+  const warn: Reporter = (at, what, remedy) => warnings.push({ at, message: `${what} ${remedy}` });
 
-  const trees: Rewritten["trees"] = new Map();
+  const trees: RewrittenFile["trees"] = new Map();
   for (const [index, template] of templates.entries()) {
     if (!renderers[index]) continue;
     const roots = parseTemplate(template, complain);

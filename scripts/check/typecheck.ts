@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { isTypeScript, relative } from "../base/paths.ts";
 import { Problem } from "../base/problem.ts";
-import { type Checked, checkProject, configOf } from "./check-project.ts";
+import { checkProject, type CheckResult, configOf } from "./check-project.ts";
 import { loadCompiler } from "./compiler.ts";
 import { type CheckError, fromDiagnostic, report, warningsOf } from "./report.ts";
 import { scansOf, unbuiltFindings } from "./unbuilt.ts";
@@ -17,7 +17,7 @@ const EXAMPLE_CONFIG = {
 /** Checks a project's types and htm templates, and throws a Problem that lists every fault. */
 export async function typecheck(root: string): Promise<void> {
   const folder = fs.realpathSync(root);
-  const results = new Map<string, Checked>();
+  const results = new Map<string, CheckResult>();
   const findings = await findFaults(folder, results);
   const warnings = [...results.values()].flatMap((each) => each.warnings ?? []);
   for (const warning of warningsOf(warnings, folder)) console.warn(warning);
@@ -39,7 +39,7 @@ export async function typecheck(root: string): Promise<void> {
 /** `known` has the results that still hold, by config, and gets the new ones. */
 export async function findFaults(
   folder: string,
-  known: Map<string, Checked> = new Map(),
+  known: Map<string, CheckResult> = new Map(),
 ): Promise<CheckError[]> {
   const [main, ofScripts] = [path.join(folder, "tsconfig.json"), path.join(folder, "scripts/tsconfig.json")];
   if (!fs.existsSync(main)) {

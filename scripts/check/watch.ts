@@ -5,7 +5,7 @@ import os from "node:os";
 import { isInside } from "../base/paths.ts";
 import { Problem } from "../base/problem.ts";
 import { watchProject } from "../base/watch.ts";
-import type { Checked } from "./check-project.ts";
+import type { CheckResult } from "./check-project.ts";
 import { countOf, inTscForm } from "./report.ts";
 import { findFaults } from "./typecheck.ts";
 
@@ -25,7 +25,7 @@ export async function watchTypes(folder: string): Promise<void> {
   if (isBackground) yieldToServer();
 
   /** By config. One that holds no changed file is not checked again. */
-  const known = new Map<string, Checked>();
+  const known = new Map<string, CheckResult>();
   const changes = new Set<string>();
   let hasOtherFiles = false;
   let settling: NodeJS.Timeout | undefined;

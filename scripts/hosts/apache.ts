@@ -3,8 +3,8 @@ import {
   FOREVER,
   HAS_EXTENSION,
   hashedFolder,
+  hashedLookalikes,
   hashedPattern,
-  lookalikes,
   mimeTypes,
   REVALIDATE,
   sourceTypes,
@@ -16,8 +16,8 @@ export function apache(site: Deployment): Record<string, string> {
     `Header set Cache-Control "${value}" "expr=%{REQUEST_URI} =~ m#^${pattern}#"`;
   const sent = [
     `Header set Cache-Control "${REVALIDATE}"`,
-    cache(FOREVER, exactly(base) + hashedPattern(site)),
-    ...lookalikes(site).map((file) => cache(REVALIDATE, `${exactly(base + file)}$`)),
+    cache(FOREVER, apachePattern(base) + hashedPattern(site)),
+    ...hashedLookalikes(site).map((file) => cache(REVALIDATE, `${apachePattern(base + file)}$`)),
     // Appended, so that a policy of the server's own still holds.
     ...Object.entries(headers).map(
       ([name, value]) => `Header append ${name} "${value.replaceAll("%", "%%")}"`,
@@ -57,6 +57,6 @@ function compression(site: Deployment): string {
 }
 
 /** A pattern for just this path, in which no sign means anything to Apache. */
-function exactly(path: string): string {
+function apachePattern(path: string): string {
   return path.replace(/[^\w/-]/gu, (sign) => Buffer.from(sign).toString("hex").replace(/../g, "\\x$&"));
 }

@@ -33,13 +33,13 @@ export function ownAssets(site: Deployment): string[] {
 }
 
 /** Those that a rule would take for hashed, such as assets/report-20240101.pdf. */
-export function lookalikes(site: Deployment): string[] {
+export function hashedLookalikes(site: Deployment): string[] {
   const pattern = new RegExp(`^${hashedPattern(site)}`);
   return ownAssets(site).filter((file) => pattern.test(file));
 }
 
 /** For a host that takes a rule for each file, and only so many: the hashed files, first those that the page names. */
-export function mostUsed({ hashed, page }: Deployment, limit = Infinity): string[] {
+export function hashedFilesByPriority({ hashed, page }: Deployment, limit = Infinity): string[] {
   const used = hashed.filter((file) => !file.endsWith(".map") && !file.endsWith("/bivy.json"));
   return [...new Set([...used.filter((file) => page.includes(file)), ...used])].slice(0, limit);
 }

@@ -4,9 +4,9 @@ import { escapeHtml } from "../pages/tags.ts";
 import {
   type Deployment,
   HAS_EXTENSION,
+  hashedFilesByPriority,
   hashedFolder,
   mimeTypes,
-  mostUsed,
   ownAssets,
 } from "./deployment.ts";
 
@@ -37,7 +37,7 @@ export function iis(site: Deployment): Record<string, string> {
     </httpProtocol>`;
   const kept =
     site.isUnbuilt || ownAssets(site).length > 0
-      ? mostUsed(site, MOST_LOCATIONS).filter(isPlain)
+      ? hashedFilesByPriority(site, MOST_LOCATIONS).filter(isPlain)
       : [hashedFolder(site).slice(0, -1)];
   const rules = `<?xml version="1.0" encoding="utf-8"?>
 <!-- Needs the URL Rewrite module. Paths are relative to this folder. -->
@@ -60,7 +60,7 @@ export function iis(site: Deployment): Record<string, string> {
       ${types.join("\n      ")}
     </staticContent>${headers.length > 0 ? protocol : ""}
   </system.webServer>
-${kept.map(keepForever).join("")}</configuration>
+${kept.map(immutableLocation).join("")}</configuration>
 `;
   return { "web.config": rules };
 }
@@ -85,7 +85,7 @@ function typesOf(site: Deployment): [extension: string, type: string][] {
   return [...new Map<string, string>([...shipped, ...usual])].sort();
 }
 
-function keepForever(place: string): string {
+function immutableLocation(place: string): string {
   return `  <location path="${place}">
     <system.webServer>
       <staticContent>

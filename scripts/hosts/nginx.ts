@@ -5,8 +5,8 @@ import {
   type Deployment,
   HAS_EXTENSION,
   hashedFolder,
+  hashedLookalikes,
   hashedPattern,
-  lookalikes,
   mimeTypes,
 } from "./deployment.ts";
 
@@ -68,8 +68,8 @@ location ^~ ${base}${hashedFolder(site)} {
 
   ${types}
 }
-${lookalikes(site)
-  .map((file) => notKept(base + file))
+${hashedLookalikes(site)
+  .map((file) => uncachedLocation(base + file))
   .join("")}
 location = ${base}nginx.conf {
   return 404;
@@ -78,7 +78,7 @@ location = ${base}nginx.conf {
   return { "nginx.conf": rules };
 }
 
-function notKept(path: string): string {
+function uncachedLocation(path: string): string {
   return `
 location = ${JSON.stringify(path)} {
   expires -1;

@@ -3,9 +3,9 @@ import { encodePath } from "../base/paths.ts";
 import {
   type Deployment,
   FOREVER,
+  hashedFilesByPriority,
   hashedFolder,
   mimeTypes,
-  mostUsed,
   ownAssets,
   REVALIDATE,
   sourceTypes,
@@ -91,5 +91,5 @@ function headersFile(site: Deployment, kept: string[]): string {
 
 /** Where a header goes by path alone, one for assets/* would make browsers keep a 404 too. These files exist. */
 function hashedPaths(site: Deployment, limit?: number): string[] {
-  return mostUsed(site, limit).map((file) => site.base + encodePath(file));
+  return hashedFilesByPriority(site, limit).map((file) => site.base + encodePath(file));
 }

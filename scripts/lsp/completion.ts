@@ -2,21 +2,25 @@
 import type { CompletionItem, CompletionList, Position } from "vscode-languageserver-protocol";
 import { TYPES } from "../check/tsx/write-jsx.ts";
 import { isInMarkup, toRange } from "./translate.ts";
-import type { View } from "./view.ts";
+import type { VirtualFile } from "./virtual-file.ts";
 
 /** The protocol's kinds of item that an element's name comes as. */
 const FIELD_OR_PROPERTY: unknown[] = [5, 10];
 /** TypeScript's rank for globals and keywords, of which none is a component. */
 const GLOBAL = /^z?15/;
 
-export function adaptCompletions(list: CompletionList, view: View, position: Position): CompletionList {
+export function adaptCompletions(
+  list: CompletionList,
+  virtual: VirtualFile,
+  position: Position,
+): CompletionList {
   const items = list.items.filter(({ label }) => label !== TYPES);
-  const [text, offset] = [view.source.getText(), view.source.offsetAt(position)];
-  if (!isInMarkup(view, offset)) return { ...list, items };
+  const [text, offset] = [virtual.source.getText(), virtual.source.offsetAt(position)];
+  if (!isInMarkup(virtual, offset)) return { ...list, items };
 
   const typed = /<([\w$.-]*)$/.exec(text.slice(Math.max(0, offset - 100), offset))?.[1];
   if (typed === undefined) return { ...list, items: asAttributes(items) };
-  const range = toRange(view.source, { start: offset - typed.length, end: offset });
+  const range = toRange(virtual.source, { start: offset - typed.length, end: offset });
   const tags = items.flatMap((item): CompletionItem[] => {
     const isElement = FIELD_OR_PROPERTY.includes(item.kind) && /^[a-z]/.test(item.label);
     if (!isElement && (!/^[A-Z]/.test(item.label) || GLOBAL.test(item.sortText ?? ""))) return [];

@@ -1,13 +1,13 @@
 // The findings of `typecheck`, for one document.
 import type { Diagnostic } from "vscode-languageserver-protocol";
 import { withRemedy } from "../check/report.ts";
-import { toTemplateRemark } from "../check/tsx/diagnostics.ts";
+import { toTemplateMessage } from "../check/tsx/diagnostics.ts";
 import { isInTemplate, toRange, toSpan, translate } from "./translate.ts";
-import type { View } from "./view.ts";
+import type { VirtualFile } from "./virtual-file.ts";
 
 export const SEVERITY = { error: 1, warning: 2, information: 3 } as const;
 
-/** A remark on a whole file. */
+/** A diagnostic for a whole file. */
 export const notice = (message: string, severity: Diagnostic["severity"]): Diagnostic => ({
   range: { start: { line: 0, character: 0 }, end: { line: 0, character: 1 } },
   severity,
@@ -17,14 +17,14 @@ export const notice = (message: string, severity: Diagnostic["severity"]): Diagn
 
 /** `found` is what TypeScript says of the text that it was shown. */
 export function diagnosticsOf(
-  view: View,
-  views: Map<string, View>,
+  virtual: VirtualFile,
+  virtuals: Map<string, VirtualFile>,
   found: Diagnostic[],
-  isBeside: boolean,
+  isBesideTypeScript: boolean,
 ): Diagnostic[] {
-  const { source, shown, tsx, trees, faults, warnings } = view;
+  const { source, generated, tsx, trees, faults, warnings } = virtual;
   const text = source.getText();
-  const mark = (remarks: View["faults"], severity: Diagnostic["severity"]): Diagnostic[] =>
+  const mark = (remarks: VirtualFile["faults"], severity: Diagnostic["severity"]): Diagnostic[] =>
     remarks.map(({ at, message }) => {
       const length = /^(?:<\/?)?[^\s<>`=]*/.exec(text.slice(at, at + 80))![0].length || 1;
       return { range: toRange(source, { start: at, end: at + length }), severity, source: "bivy", message };
@@ -32,13 +32,13 @@ export function diagnosticsOf(
   const templates = [...trees.keys()];
   const ofTypes = found.flatMap((diagnostic): Diagnostic[] => {
     const said = {
-      ...toSpan(shown, diagnostic.range),
+      ...toSpan(generated, diagnostic.range),
       code: Number(diagnostic.code),
       message: withRemedy(`${diagnostic.message}`),
     };
-    const remark = tsx ? toTemplateRemark(tsx, templates, said) : said;
-    if (!remark || (isBeside && !isInTemplate(view, remark.start))) return [];
-    const relatedInformation = translate(diagnostic.relatedInformation, views, view);
+    const remark = tsx ? toTemplateMessage(tsx, templates, said) : said;
+    if (!remark || (isBesideTypeScript && !isInTemplate(virtual, remark.start))) return [];
+    const relatedInformation = translate(diagnostic.relatedInformation, virtuals, virtual);
     return [{ ...diagnostic, range: toRange(source, remark), message: remark.message, relatedInformation }];
   });
   return [...mark(faults, SEVERITY.error), ...mark(warnings, SEVERITY.warning), ...ofTypes];

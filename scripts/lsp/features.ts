@@ -5,9 +5,9 @@ import { withoutOwnTypes } from "../check/tsx/diagnostics.ts";
 import { TYPES } from "../check/tsx/write-jsx.ts";
 import { adaptCompletions } from "./completion.ts";
 import { diagnosticsOf } from "./diagnostics.ts";
-import type { Running, Session } from "./session.ts";
-import { isInMarkup, isInTemplate, toShown, translate } from "./translate.ts";
-import { fileOf, type View } from "./view.ts";
+import type { Session, TypeScriptClient } from "./session.ts";
+import { isInMarkup, isInTemplate, toGenerated, translate } from "./translate.ts";
+import { fileOf, type VirtualFile } from "./virtual-file.ts";
 
 export const CAPABILITIES: lsp.ServerCapabilities = {
   textDocumentSync: { openClose: true, change: 2 },
@@ -26,30 +26,30 @@ export const CAPABILITIES: lsp.ServerCapabilities = {
 };
 
 type Handler = (session: Session, params: never, token?: CancellationToken) => Promise<unknown>;
-type Adapt<Answer> = (answer: Answer, view: View, position: lsp.Position) => unknown;
+type Adapt<Answer> = (answer: Answer, virtual: VirtualFile, position: lsp.Position) => unknown;
 
 /** The editor's own TypeScript cannot answer these in full anywhere, as it misses the uses in templates. */
-const FROM_ANYWHERE = ["references", "rename", "prepareRename"];
+const CROSS_FILE = ["references", "rename", "prepareRename"];
 
 function atPosition<Answer>(name: string, adapt?: Adapt<Answer>): Handler {
   const method = `textDocument/${name}`;
   return (session, params: lsp.TextDocumentPositionParams, token) =>
-    session.run(async (running) => {
+    session.run(async (client) => {
       const file = fileOf(params.textDocument.uri);
       const closed =
         name === "references" || name === "rename"
-          ? await session.filesUsing(running, file, params.position)
+          ? await session.filesUsing(client, file, params.position)
           : [];
-      return running.withViews([file, ...closed], async (views) => {
-        const view = views.get(file);
-        const position = view && toShown(view, params.position);
+      return client.withVirtualFiles([file, ...closed], async (virtuals) => {
+        const virtual = virtuals.get(file);
+        const position = virtual && toGenerated(virtual, params.position);
         if (!position) return null;
-        const isTheEditors =
-          !FROM_ANYWHERE.includes(name) && !isInTemplate(view, view.source.offsetAt(params.position));
-        if (session.isBeside && isTheEditors) return null;
+        const isEditorsJob =
+          !CROSS_FILE.includes(name) && !isInTemplate(virtual, virtual.source.offsetAt(params.position));
+        if (session.isBesideTypeScript && isEditorsJob) return null;
         const asked = { ...params, position, partialResultToken: undefined, workDoneToken: undefined };
-        const answer = translate(await running.ask<Answer>(method, asked, token), views, view);
-        return answer && adapt ? adapt(answer, view, params.position) : (answer ?? null);
+        const answer = translate(await client.ask<Answer>(method, asked, token), virtuals, virtual);
+        return answer && adapt ? adapt(answer, virtual, params.position) : (answer ?? null);
       });
     });
 }
@@ -60,38 +60,38 @@ function whole(method: string): Handler {
     { textDocument, query }: Partial<lsp.DocumentSymbolParams & lsp.WorkspaceSymbolParams>,
     token,
   ) =>
-    session.run((running) =>
-      running.withViews([], async (views) =>
+    session.run((client) =>
+      client.withVirtualFiles([], async (virtuals) =>
         translate(
-          await running.ask(method, { textDocument, query }, token),
-          views,
-          textDocument && views.get(fileOf(textDocument.uri)),
+          await client.ask(method, { textDocument, query }, token),
+          virtuals,
+          textDocument && virtuals.get(fileOf(textDocument.uri)),
         ),
       ),
     );
 }
 
 const resolveCompletion: Handler = async (session, item: lsp.CompletionItem, token) =>
-  (await session.run((running) =>
-    running.withViews([], async (views) => {
-      const { detail, documentation, additionalTextEdits } = await running.ask<lsp.CompletionItem>(
+  (await session.run((client) =>
+    client.withVirtualFiles([], async (virtuals) => {
+      const { detail, documentation, additionalTextEdits } = await client.ask<lsp.CompletionItem>(
         "completionItem/resolve",
         item,
         token,
       );
-      const view = views.get(fileOf(item.data?.fileName ?? ""));
+      const virtual = virtuals.get(fileOf(item.data?.fileName ?? ""));
       return {
         ...item,
         detail: detail && withoutOwnTypes(detail),
         documentation,
-        additionalTextEdits: translate(additionalTextEdits, views, view),
+        additionalTextEdits: translate(additionalTextEdits, virtuals, virtual),
       };
     }),
   )) ?? item;
 
 const askDiagnostics = async (
-  { ask }: Running,
-  { shown: { uri } }: View,
+  { ask }: TypeScriptClient,
+  { generated: { uri } }: VirtualFile,
   token?: CancellationToken,
 ): Promise<lsp.Diagnostic[]> =>
   (await ask<lsp.FullDocumentDiagnosticReport>("textDocument/diagnostic", { textDocument: { uri } }, token))
@@ -103,18 +103,18 @@ export async function diagnose(
   token?: CancellationToken,
 ): Promise<lsp.Diagnostic[]> {
   const file = fileOf(uri);
-  const found = await session.run((running) =>
-    running.withViews([file], async (views) => {
-      const view = views.get(file);
+  const found = await session.run((client) =>
+    client.withVirtualFiles([file], async (virtuals) => {
+      const virtual = virtuals.get(file);
       // Beside the editor's own TypeScript, a file with no template needs no second check.
-      const isWanted = view && (view.tsx || !session.isBeside);
+      const isWanted = virtual && (virtual.tsx || !session.isBesideTypeScript);
       return (
-        view &&
+        virtual &&
         diagnosticsOf(
-          view,
-          views,
-          isWanted ? await askDiagnostics(running, view, token) : [],
-          session.isBeside,
+          virtual,
+          virtuals,
+          isWanted ? await askDiagnostics(client, virtual, token) : [],
+          session.isBesideTypeScript,
         )
       );
     }),
@@ -124,13 +124,15 @@ export async function diagnose(
 
 /** A fix that would write JSX into a template is not offered. */
 const quickFixes: Handler = (session, { textDocument, range }: lsp.CodeActionParams, token) =>
-  session.run((running) =>
-    running.withViews([], async (views) => {
-      const view = views.get(fileOf(textDocument.uri));
-      const [start, end] = view ? [toShown(view, range.start), toShown(view, range.end)] : [];
-      if (!view || !start) return null;
+  session.run((client) =>
+    client.withVirtualFiles([], async (virtuals) => {
+      const virtual = virtuals.get(fileOf(textDocument.uri));
+      const [start, end] = virtual
+        ? [toGenerated(virtual, range.start), toGenerated(virtual, range.end)]
+        : [];
+      if (!virtual || !start) return null;
       // A fix goes by TypeScript's own message and place, which the editor has never seen.
-      const diagnostics = (await askDiagnostics(running, view, token)).filter(
+      const diagnostics = (await askDiagnostics(client, virtual, token)).filter(
         (each) => each.range.start.line <= (end ?? start).line && start.line <= each.range.end.line,
       );
       const asked = {
@@ -138,12 +140,12 @@ const quickFixes: Handler = (session, { textDocument, range }: lsp.CodeActionPar
         range: { start, end: end ?? start },
         context: { diagnostics, only: ["quickfix"] },
       };
-      const actions = await running.ask<lsp.CodeAction[] | null>("textDocument/codeAction", asked, token);
+      const actions = await client.ask<lsp.CodeAction[] | null>("textDocument/codeAction", asked, token);
       return (actions ?? []).flatMap((action) => {
         let isWhole = true;
-        const edit = translate(action.edit, views, view, () => (isWhole = false));
+        const edit = translate(action.edit, virtuals, virtual, () => (isWhole = false));
         const fits = Object.entries(edit?.changes ?? {}).every(([uri, edits]) => {
-          const there = views.get(fileOf(uri));
+          const there = virtuals.get(fileOf(uri));
           return edits.every(
             (each) =>
               !each.newText.includes(TYPES) &&
@@ -160,8 +162,8 @@ const cleanHover = (hover: lsp.Hover): lsp.Hover =>
     typeof value === "string" ? withoutOwnTypes(value) : value,
   );
 
-const AS_THEY_ARE = [
-  ...FROM_ANYWHERE,
+const PASS_THROUGH = [
+  ...CROSS_FILE,
   "signatureHelp",
   "definition",
   "typeDefinition",
@@ -170,7 +172,7 @@ const AS_THEY_ARE = [
 ];
 
 export const HANDLERS: Record<string, Handler> = {
-  ...Object.fromEntries(AS_THEY_ARE.map((name) => [`textDocument/${name}`, atPosition(name)])),
+  ...Object.fromEntries(PASS_THROUGH.map((name) => [`textDocument/${name}`, atPosition(name)])),
   "textDocument/completion": atPosition("completion", adaptCompletions),
   "completionItem/resolve": resolveCompletion,
   "textDocument/hover": atPosition("hover", cleanHover),

@@ -4,9 +4,9 @@ import type * as lsp from "vscode-languageserver-protocol";
 import { CAPABILITIES, diagnose, HANDLERS } from "./features.ts";
 import { connect, loadLibraries } from "./libraries.ts";
 import { Session } from "./session.ts";
-import { fileOf } from "./view.ts";
+import { fileOf } from "./virtual-file.ts";
 
-/** Keys come in bursts. */
+/** Keystrokes come in bursts. */
 const SETTLE_TIME = 100;
 
 export async function serveEditor(): Promise<void> {

@@ -14,15 +14,18 @@ import { isOwn } from "../check/check-project.ts";
 import { loadCompiler } from "../check/compiler.ts";
 import { notice, SEVERITY } from "./diagnostics.ts";
 import type { Libraries } from "./libraries.ts";
-import { Mirror } from "./mirror.ts";
+import { FileSync } from "./file-sync.ts";
 import { startTypeScript, type TypeScriptServer } from "./typescript-server.ts";
-import { fileOf, readSource, type View } from "./view.ts";
+import { fileOf, readSource, type VirtualFile } from "./virtual-file.ts";
 
-export interface Running {
+export interface TypeScriptClient {
   projectFiles(file: string): Promise<string[]>;
   ask<Answer>(method: string, params: object, token?: CancellationToken): Promise<Answer>;
   /** Runs `work` with the editor's documents and `files` rewritten. It must ask before it awaits anything else. */
-  withViews<Result>(files: string[], work: (views: Map<string, View>) => Promise<Result>): Promise<Result>;
+  withVirtualFiles<Result>(
+    files: string[],
+    work: (virtuals: Map<string, VirtualFile>) => Promise<Result>,
+  ): Promise<Result>;
 }
 
 /** A change to one of these can change what every import means. */
@@ -36,7 +39,7 @@ const SLOW =
 export class Session {
   readonly root: string;
   /** The editor has a TypeScript of its own, which answers for all that is not a template. */
-  readonly isBeside: boolean;
+  readonly isBesideTypeScript: boolean;
   /** By file. */
   readonly documents = new Map<string, TextDocument>();
   /** Called when findings may have changed with no edit. */
@@ -47,15 +50,15 @@ export class Session {
   #realRoot = "";
   #watcher?: FSWatcher;
   #watching?: Promise<unknown>;
-  #started?: Promise<{ server: TypeScriptServer; mirror: Mirror } | undefined>;
+  #started?: Promise<{ server: TypeScriptServer; fileSync: FileSync } | undefined>;
   #crashes: number[] = [];
   /** Why nothing can be answered for now. */
-  #trouble?: string;
+  #problem?: string;
 
   constructor(libraries: Libraries, editor: MessageConnection, params: lsp.InitializeParams) {
     const uri = params.workspaceFolders?.[0]?.uri ?? params.rootUri;
     this.root = uri && path.isAbsolute(fileOf(uri)) ? path.resolve(fileOf(uri)) : process.cwd();
-    this.isBeside = params.initializationOptions?.besideTypeScript === true;
+    this.isBesideTypeScript = params.initializationOptions?.besideTypeScript === true;
     this.#libraries = libraries;
     this.#editor = editor;
     this.#capabilities = params.capabilities ?? {};
@@ -70,22 +73,26 @@ export class Session {
   }
 
   /** Gives null if TypeScript cannot answer, and the user is then told why. After a crash it tries once more. */
-  async run<Result>(work: (running: Running) => Promise<Result>, isRetry = false): Promise<Result | null> {
+  async run<Result>(
+    work: (client: TypeScriptClient) => Promise<Result>,
+    isRetry = false,
+  ): Promise<Result | null> {
     const starting = (this.#started ??= this.#start());
-    const { server, mirror } = (await starting) ?? {};
-    if (!server || !mirror) {
+    const { server, fileSync } = (await starting) ?? {};
+    if (!server || !fileSync) {
       if (this.#started === starting) this.#started = undefined;
       return null;
     }
-    const running: Running = {
+    const client: TypeScriptClient = {
       ask: (method, params, token) =>
         server.connection.sendRequest(method, params, token ?? this.#libraries.CancellationToken.None),
-      projectFiles: (file) => mirror.withViews(this.documents, [file], () => mirror.projectFiles(file)),
-      withViews: (files, use) => mirror.withViews(this.documents, files, use),
+      projectFiles: (file) =>
+        fileSync.withVirtualFiles(this.documents, [file], () => fileSync.projectFiles(file)),
+      withVirtualFiles: (files, use) => fileSync.withVirtualFiles(this.documents, files, use),
     };
     try {
-      const result = await server.whileAlive(work(running));
-      if (this.#trouble === SLOW) this.#trouble = undefined;
+      const result = await server.whileAlive(work(client));
+      if (this.#problem === SLOW) this.#problem = undefined;
       return result;
     } catch (error) {
       // A connection breaks a moment before its process is seen to end.
@@ -100,7 +107,7 @@ export class Session {
 
   /** The files with a template that might use the name at a position. */
   async filesUsing(
-    { projectFiles }: Running,
+    { projectFiles }: TypeScriptClient,
     file: string,
     { line, character }: lsp.Position,
   ): Promise<string[]> {
@@ -124,8 +131,9 @@ export class Session {
   #inRoot = (file: string): string => path.join(this.root, path.relative(this.#realRoot, file));
 
   noticesFor(file: string): lsp.Diagnostic[] {
-    if (this.#trouble) return [notice(this.#trouble, SEVERITY.warning)];
-    if (isInside(this.root, file) || this.isBeside || (path.isAbsolute(file) && !isOwn(file))) return [];
+    if (this.#problem) return [notice(this.#problem, SEVERITY.warning)];
+    if (isInside(this.root, file) || this.isBesideTypeScript || (path.isAbsolute(file) && !isOwn(file)))
+      return [];
     const remedy = path.isAbsolute(file) ? "Open its own folder in the editor." : "Save it there.";
     const message = `This file is outside the project in ${this.root}, so Bivy may not understand its templates. ${remedy}`;
     return [notice(message, SEVERITY.information)];
@@ -137,7 +145,7 @@ export class Session {
     (await started)?.server.stop();
   }
 
-  async #start(): Promise<{ server: TypeScriptServer; mirror: Mirror } | undefined> {
+  async #start(): Promise<{ server: TypeScriptServer; fileSync: FileSync } | undefined> {
     this.#crashes = this.#crashes.filter((time) => time > Date.now() - CRASH_PAUSE);
     if (this.#crashes.length >= CRASH_LIMIT) return undefined;
     try {
@@ -146,9 +154,9 @@ export class Session {
         await loadCompiler(this.root),
         this.root,
         this.#capabilities,
-        () => this.#tell(SLOW),
+        () => this.#showProblem(SLOW),
       );
-      const [started, mirror] = [this.#started, new Mirror(server, this.#libraries)];
+      const [started, fileSync] = [this.#started, new FileSync(server, this.#libraries)];
       void server.ended.then((how) => {
         if (this.#started !== started) return;
         this.#started = undefined;
@@ -161,19 +169,19 @@ export class Session {
           // These are about a config, whose places are lost if we have added to it.
           const { range } = notice("", SEVERITY.error);
           const diagnostics = params.diagnostics.map((each) =>
-            mirror.isShown(fileOf(params.uri)) ? { ...each, range } : each,
+            fileSync.isShown(fileOf(params.uri)) ? { ...each, range } : each,
           );
-          if (!this.isBeside)
+          if (!this.isBesideTypeScript)
             void this.#editor.sendNotification("textDocument/publishDiagnostics", {
               uri: params.uri,
               diagnostics,
             });
         },
       );
-      this.#trouble = undefined;
-      return { server, mirror };
+      this.#problem = undefined;
+      return { server, fileSync };
     } catch (error) {
-      if (error instanceof Problem) this.#tell(error.message.replace("\n", " "));
+      if (error instanceof Problem) this.#showProblem(error.message.replace("\n", " "));
       else this.#noteCrash((error as Error).message);
       return undefined;
     }
@@ -184,13 +192,13 @@ export class Session {
     const next = isOften
       ? "Bivy waits half a minute before it tries again. If this goes on, reinstall it: npm install"
       : "Bivy starts it again.";
-    this.#tell(`TypeScript has stopped (${how}). ${next}`);
+    this.#showProblem(`TypeScript has stopped (${how}). ${next}`);
   }
 
-  #tell(message: string): void {
-    if (message !== this.#trouble)
+  #showProblem(message: string): void {
+    if (message !== this.#problem)
       void this.#editor.sendNotification("window/showMessage", { type: 1, message });
-    this.#trouble = message;
+    this.#problem = message;
   }
 
   async #noteChange(event: string, file: string): Promise<void> {
@@ -198,7 +206,7 @@ export class Session {
       this.#crashes = [];
       await this.stop();
     } else if (EVENTS[event] && (event === "unlinkDir" || /\.([cm]?[jt]sx?|json)$/.test(file))) {
-      (await this.#started)?.mirror.noteChange(file, EVENTS[event]);
+      (await this.#started)?.fileSync.noteChange(file, EVENTS[event]);
     } else return;
     this.onChange();
   }

@@ -4,7 +4,7 @@ import type { Position, Range } from "vscode-languageserver-protocol";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import type { Span } from "../base/text.ts";
 import { TYPES } from "../check/tsx/write-jsx.ts";
-import { fileOf, type View } from "./view.ts";
+import { fileOf, type VirtualFile } from "./virtual-file.ts";
 
 export const toSpan = (document: TextDocument, { start, end }: Range): Span => ({
   start: document.offsetAt(start),
@@ -17,32 +17,35 @@ export const toRange = (document: TextDocument, { start, end }: Span): Range => 
 });
 
 /** Text between tags, an end tag and a comment have no place in the JSX. */
-export function toShown({ tsx, source, shown }: View, position: Position): Position | undefined {
+export function toGenerated(
+  { tsx, source, generated }: VirtualFile,
+  position: Position,
+): Position | undefined {
   if (!tsx) return position;
   const offset = tsx.toGenerated(source.offsetAt(position));
-  return offset === undefined ? undefined : shown.positionAt(offset);
+  return offset === undefined ? undefined : generated.positionAt(offset);
 }
 
 /** In a Preact template, and not in one of its `${…}`. */
-export const isInMarkup = ({ trees }: View, offset: number): boolean =>
+export const isInMarkup = ({ trees }: VirtualFile, offset: number): boolean =>
   [...trees.keys()].some(({ chunks }) => chunks.some(({ start, end }) => start < offset && offset < end));
 
-export const isInTemplate = ({ trees }: View, offset: number): boolean =>
+export const isInTemplate = ({ trees }: VirtualFile, offset: number): boolean =>
   [...trees.keys()].some(({ chunks }) => chunks[0]!.start <= offset && offset < chunks.at(-1)!.end);
 
 type Json = Record<string, unknown>;
 
 /**
- * Whatever the answer's shape, a range belongs to the nearest URI around it, or else to `view`.
+ * Whatever the answer's shape, a range belongs to the nearest URI around it, or else to `virtual`.
  * What lies in code that only the rewriting has is left out, and `onLostEdit` hears of each such edit.
  */
 export function translate<Answer>(
   answer: Answer,
-  views: Map<string, View>,
-  view: View | undefined,
+  virtuals: Map<string, VirtualFile>,
+  virtual: VirtualFile | undefined,
   onLostEdit?: () => void,
 ): Answer | undefined {
-  function walk(value: unknown, here: View | undefined): unknown {
+  function walk(value: unknown, here: VirtualFile | undefined): unknown {
     if (typeof value !== "object" || value === null) return value;
     if (Array.isArray(value))
       return value.map((each) => walk(each, here)).filter((each) => each !== undefined);
@@ -51,7 +54,7 @@ export function translate<Answer>(
     const uri = (object.uri ?? object.targetUri ?? (object.textDocument as Json | undefined)?.uri) as
       string | undefined;
     if (uri && path.basename(uri) === `${TYPES}.d.ts`) return undefined;
-    const there = uri ? views.get(fileOf(uri)) : here;
+    const there = uri ? virtuals.get(fileOf(uri)) : here;
     const result: Json = {};
     for (const [key, member] of Object.entries(object)) {
       if (key === "data") result[key] = member;
@@ -68,21 +71,21 @@ export function translate<Answer>(
   }
 
   function editsByUri([uri, edits]: [string, unknown]): [string, unknown] {
-    const there = views.get(fileOf(uri));
+    const there = virtuals.get(fileOf(uri));
     return [there?.source.uri ?? uri, walk(edits, there)];
   }
 
-  function toSource(there: View | undefined, range: Range, isEdit: boolean): Range | undefined {
+  function toSource(there: VirtualFile | undefined, range: Range, isEdit: boolean): Range | undefined {
     if (!there?.tsx) return range;
-    const { tsx, shown, source } = there;
-    const span = toSpan(shown, range);
+    const { tsx, generated, source } = there;
+    const span = toSpan(generated, range);
     const isOurs = span.start < span.end && tsx.isScaffold(span.start);
     const from = isOurs ? undefined : isEdit ? tsx.toExactSource(span) : tsx.toSource(span);
     if (!from && isEdit) onLostEdit?.();
     return from && toRange(source, from);
   }
 
-  return (isRange(answer) ? toSource(view, answer, false) : walk(answer, view)) as Answer | undefined;
+  return (isRange(answer) ? toSource(virtual, answer, false) : walk(answer, virtual)) as Answer | undefined;
 }
 
 const isRange = (value: unknown): value is Range =>

@@ -38,8 +38,8 @@ export async function startTypeScript(
   onSlow: () => void,
 ): Promise<TypeScriptServer> {
   const child = spawn(process.execPath, [compiler.tsc, "--lsp", "--stdio"], { cwd: root, windowsHide: true });
-  let complaint = "";
-  child.stderr.on("data", (text) => (complaint = (complaint + text).slice(0, 2000))).pipe(process.stderr);
+  let stderr = "";
+  child.stderr.on("data", (text) => (stderr = (stderr + text).slice(0, 2000))).pipe(process.stderr);
   child.stdin.on("error", () => {});
   const connection = connect(rpc, child.stdout, child.stdin);
 
@@ -50,7 +50,7 @@ export async function startTypeScript(
     timeout = setTimeout(() => (resolve("it did not answer within a minute"), child.kill()), START_TIMEOUT);
     child.on("error", ({ message }) => resolve(message));
     child.on("close", (code, signal) =>
-      resolve(/^(?:panic|fatal error|\w*Error): (.*)/m.exec(complaint)?.[1] ?? signal ?? `exit code ${code}`),
+      resolve(/^(?:panic|fatal error|\w*Error): (.*)/m.exec(stderr)?.[1] ?? signal ?? `exit code ${code}`),
     );
   }).then((how) => {
     end = new Error(how);

@@ -1,7 +1,7 @@
 // The project as it will be. All changes are made here first, so that a dry run and a failure leave the disk alone.
 import fs from "node:fs";
 import path from "node:path";
-import type { Finding, Source } from "../advice/finding.ts";
+import type { Finding, SourceText } from "../advice/finding.ts";
 import type { Alias } from "../advice/imports/aliases.ts";
 import { type Files, hasContent, isFile } from "../base/files.ts";
 import { isBare, isInside, relative } from "../base/paths.ts";
@@ -60,7 +60,7 @@ export class Draft {
   has = (file: string): boolean => !this.#removed.has(file) && (this.#texts.has(file) || isFile(file));
   read = (file: string): string =>
     this.#texts.get(file) ?? fs.readFileSync(file, this.#encodings.get(file) ?? "utf8");
-  source = (file: string): Source => ({ file, code: this.read(file) });
+  source = (file: string): SourceText => ({ file, code: this.read(file) });
 
   /** Whether a specifier is left to the resolver: a path, or a package's that no alias of the bundler hides. */
   isPackage(specifier: string): boolean {
@@ -85,7 +85,7 @@ export class Draft {
   }
 
   /** `what` goes on from the place, as in "a.ts:1 uses…". */
-  note(rule: string, source: Source, offset: number, what: string, remedy: string): void {
+  note(rule: string, source: SourceText, offset: number, what: string, remedy: string): void {
     this.notes.push({ rule, source, offset, what: (at) => `${at} ${what}`, remedy });
   }
 

@@ -2,7 +2,7 @@
 import path from "node:path";
 import { globSync } from "tinyglobby";
 import { codeStyle } from "../advice/code-style.ts";
-import type { Finding, Fixer, Source } from "../advice/finding.ts";
+import type { Finding, Fixer, SourceText } from "../advice/finding.ts";
 import { rewriteOfAlias } from "../advice/imports/aliases.ts";
 import type { CdnUrl } from "../advice/imports/cdn-url.ts";
 import { isBare, relative } from "../base/paths.ts";
@@ -28,14 +28,14 @@ export interface Migration {
 
 export class FileFixer implements Fixer {
   #migration: Migration;
-  #source: Source | Module;
+  #source: SourceText | Module;
   #taken?: Set<string>;
   #imported = new Map<string, string>();
   /** The imports that the running fix has asked for. They are added only if its edits are made. */
   #wanted: [clause: string, from: string][] = [];
   #hasLeftCdn = false;
 
-  constructor(migration: Migration, source: Source | Module) {
+  constructor(migration: Migration, source: SourceText | Module) {
     [this.#migration, this.#source] = [migration, source];
   }
 

@@ -11,7 +11,7 @@ import { readManifest } from "../project/project.ts";
 import { addPackage, type AppManifest, appNameFor, asJson, packagesIn } from "../starter/edit/manifest.ts";
 import { keepWayBack, refuseUncommitted } from "../starter/edit/work-tree.ts";
 import { pack } from "../starter/pack/pack.ts";
-import { type Plan, planMigration } from "./plan.ts";
+import { type MigrationPlan, planMigration } from "./plan.ts";
 import { describeChanges, describeLeft, nextSteps } from "./report.ts";
 
 export async function migrate(folder: string, { isDryRun = false }): Promise<void> {
@@ -66,7 +66,10 @@ export async function migrate(folder: string, { isDryRun = false }): Promise<voi
 }
 
 /** Only the packages can tell which of their files a CDN's URL means. They are installed aside to be asked. */
-function withPackages(dependencies: Record<string, string>, work: (folder: string) => Plan): Plan {
+function withPackages(
+  dependencies: Record<string, string>,
+  work: (folder: string) => MigrationPlan,
+): MigrationPlan {
   const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "bivy-migrate-")));
   try {
     fs.writeFileSync(path.join(folder, "package.json"), asJson({ dependencies }));

@@ -20,7 +20,7 @@ import { carryOver } from "./vite/settings.ts";
 import { noteIdleTools, removeVite, replaceScripts, updateTypeScript } from "./vite/tools.ts";
 import { dropVitesTypes, updateTsconfig } from "./vite/tsconfig.ts";
 
-export interface Plan {
+export interface MigrationPlan {
   draft: Draft;
   scans: Scan[];
   /** What is left for a person. */
@@ -42,7 +42,7 @@ export function planMigration(
   root: string,
   manifest: AppManifest,
   { typescript, packages: installedIn }: PlanOptions,
-): Plan {
+): MigrationPlan {
   const draft = new Draft(root, manifest);
   const packages = packagesIn(manifest);
   const isNew = !packages.bivy;

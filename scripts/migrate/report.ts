@@ -9,7 +9,7 @@ import { loadProject } from "../project/project.ts";
 import { type AppManifest, packagesIn } from "../starter/edit/manifest.ts";
 import { byFolder } from "../starter/upgrade/upgrade-plan.ts";
 import type { Draft } from "./draft.ts";
-import type { Plan } from "./plan.ts";
+import type { MigrationPlan } from "./plan.ts";
 
 export function describeChanges(
   draft: Draft,
@@ -37,7 +37,7 @@ export function describeChanges(
 }
 
 /** With `isInstalled`, the project is on disk as planned, and its imports of packages are tried too. */
-export function describeLeft({ draft, left, scans }: Plan, isInstalled: boolean): string {
+export function describeLeft({ draft, left, scans }: MigrationPlan, isInstalled: boolean): string {
   const findings = [...left, ...(isInstalled ? missingPackages(draft, scans) : [])].map((each) =>
     inFinalText(draft, each),
   );
@@ -53,7 +53,7 @@ export function describeLeft({ draft, left, scans }: Plan, isInstalled: boolean)
     .join("");
 }
 
-function missingPackages({ root }: Draft, scans: Plan["scans"]): Finding[] {
+function missingPackages({ root }: Draft, scans: MigrationPlan["scans"]): Finding[] {
   const { project, resolver } = new Context(loadProject(root));
   return scans
     .flatMap(({ requests }) => requests)

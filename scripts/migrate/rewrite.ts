@@ -1,6 +1,6 @@
 // Reviews the project and makes the edits that the findings carry, pass after pass, until none is left.
 import path from "node:path";
-import type { Finding, Source } from "../advice/finding.ts";
+import type { Finding, SourceText } from "../advice/finding.ts";
 import { rewriteOfAlias } from "../advice/imports/aliases.ts";
 import { droppedImports } from "../advice/imports/types.ts";
 import { sourceOf } from "../advice/pages/addresses.ts";
@@ -43,7 +43,7 @@ export function rewrite(
     const modules = new Map(all.toReversed().flatMap((scan) => [...scan.modules]));
     // An import that is dropped needs no other fix, so a module's types go first.
     const types = [...modules.values()].flatMap((module) => [...droppedImports(module)]);
-    const waiting = new Set<Source>(types.map(({ source }) => source));
+    const waiting = new Set<SourceText>(types.map(({ source }) => source));
     const reviews = all.map((scan) => review(draft.project, scan, draft.aliases));
     const others = [...reviews.flat(), ...[...modules.values()].flatMap((module) => [...more(module)])];
     const isLast = pass === MOST_PASSES;
@@ -109,9 +109,12 @@ function applyFixes(
   findings: Finding[],
 ): boolean {
   const { draft } = migration;
-  const chosen = new Set<Source>(modules.values());
-  const bySource = new Map<Source | string, { source: Source; fixes: NonNullable<Finding["fix"]>[] }>();
-  const add = (source: Source, fix: NonNullable<Finding["fix"]>): void => {
+  const chosen = new Set<SourceText>(modules.values());
+  const bySource = new Map<
+    SourceText | string,
+    { source: SourceText; fixes: NonNullable<Finding["fix"]>[] }
+  >();
+  const add = (source: SourceText, fix: NonNullable<Finding["fix"]>): void => {
     // Each scan has a module of its own for a file that pages share.
     if ("record" in source && !chosen.has(source)) return;
     const key = "record" in source ? source : source.file;

@@ -37,7 +37,7 @@ export function sidesOfMerge(text: string, name: string): [ours: string, theirs:
 }
 
 /** A block's JSON has one entry on each line. Where a merge has joined two lists, this mends the commas. */
-export function withMendedCommas(json: string): string {
+export function withRepairedCommas(json: string): string {
   return json
     .replace(/^<script\b[^>]*>/, "")
     .replace(/<script\b[^>]*>\s*\{\s*"imports": \{/g, "")

@@ -4,7 +4,7 @@ import { encodePath, fileOfUrl, relative } from "../base/paths.ts";
 import { Problem } from "../base/problem.ts";
 import { lineAt } from "../base/text.ts";
 import { type ImportMap, isVendored, lookUp, type Specifiers } from "./import-map.ts";
-import { withMendedCommas } from "./merge-conflicts.ts";
+import { withRepairedCommas } from "./merge-conflicts.ts";
 import { type Element, innerText, isGenerated, type Page, parsePage, scriptsOf, SERVER_TAG } from "./page.ts";
 
 /** Lists the generated keys that do not lead into vendor/, and so could pass for hand-written. */
@@ -71,7 +71,7 @@ function generatedKeysIn(html: string): string[] {
 function parseMap(page: Page, script: Element): ImportMap {
   const json = hideTags(innerText(page, script)).trim() || "{}";
   try {
-    return { ...JSON.parse(isGenerated(page, script) ? withMendedCommas(json) : json) };
+    return { ...JSON.parse(isGenerated(page, script) ? withRepairedCommas(json) : json) };
   } catch (error) {
     throw new Problem(
       `The import map at ${page.name}:${lineAt(page.text, script.start)} is not valid JSON: ${(error as Error).message}`,

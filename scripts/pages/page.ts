@@ -1,4 +1,4 @@
-// Reads an HTML page without rewriting it: every finding carries its position in the original text.
+// Reads an HTML page without rewriting it: every element carries its position in the original text.
 import fs from "node:fs";
 import path from "node:path";
 import { Parser } from "htmlparser2";

@@ -27,7 +27,7 @@ export const START_SCRIPT: string = withoutSpaces(`<script>((own) => {
 })(document.currentScript)</script>`);
 
 /** Holds a built fragment's scripts back, so that a map of the site's may come later. They download meanwhile. */
-export function startedAfterParsing(html: string): string {
+export function withDeferredScripts(html: string): string {
   const held = parsePage(html).elements.filter(
     ({ name, attributes }) => name === "script" || attributes.rel === "modulepreload",
   );

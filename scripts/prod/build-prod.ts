@@ -18,7 +18,7 @@ import { USE_FRAGMENTS } from "../pages/templates.ts";
 import { ignoredPageWarnings, readPages } from "../project/pages.ts";
 import { loadProject } from "../project/project.ts";
 import type { Scan } from "../project/scan.ts";
-import { withNoFileTwice } from "./duplicates.ts";
+import { buildWithoutDuplicates } from "./duplicates.ts";
 import { buildFragments, reportOfFragments, writeFragments } from "./fragments.ts";
 import { entriesOf } from "./page/entries.ts";
 import { warmUp } from "./page/prerender-thread.ts";
@@ -51,12 +51,12 @@ export async function buildProd(folder: string, { mode, single, csp }: Options):
     ];
     const wanted = await packageImports(context, problems);
     throwAll(problems);
-    const [dist] = await withNoFileTwice(
+    const [dist] = await buildWithoutDuplicates(
       context,
       scans.filter(({ page }) => !page.isFragment),
       async (site) => site.scans.length > 0 && build(site, wanted),
     );
-    const [served, fragments] = await withNoFileTwice(
+    const [served, fragments] = await buildWithoutDuplicates(
       context,
       scans.filter(({ page }) => page.isFragment),
       (site) => buildFragments(site, wanted),

@@ -8,7 +8,7 @@ import { ASSETS, BuiltSite } from "./site.ts";
 
 const LARGE = 100_000;
 
-export async function withNoFileTwice<T>(
+export async function buildWithoutDuplicates<T>(
   context: Context,
   scans: Scan[],
   build: (site: BuiltSite) => Promise<T>,

@@ -13,9 +13,9 @@ import { originsIn } from "../pages/csp-needs.ts";
 import { addDjangoPlaceholders, hideFromDjango } from "../pages/django-placeholders.ts";
 import { FRAGMENT_ASSETS, fragmentText } from "../pages/fragments.ts";
 import { type Page, parsePage } from "../pages/page.ts";
-import { mapCheckScript, START_SCRIPT, startedAfterParsing } from "../pages/site-maps.ts";
+import { mapCheckScript, START_SCRIPT, withDeferredScripts } from "../pages/site-maps.ts";
 import { policyOf } from "./page/csp.ts";
-import { followingMapOf } from "./page/mapped-urls.ts";
+import { importMapOptions } from "./page/mapped-urls.ts";
 import { pageScripts } from "./page/scripts.ts";
 import { pageStyles } from "./page/styles.ts";
 import { ASSETS, type BuiltSite } from "./site.ts";
@@ -41,7 +41,7 @@ export async function buildFragments(site: BuiltSite, wanted: PackageImport[]): 
   const { web, settings } = context.project;
   const built = await Promise.all(
     site.scans.map(async (scan) => {
-      const linking = followingMapOf(scan);
+      const linking = importMapOptions(scan);
       const bundler = createBundler(context, site.output, {
         ...linking,
         plugins: (each) => [...(linking.plugins?.(each) ?? []), hidingFromDjango],
@@ -59,7 +59,7 @@ export async function buildFragments(site: BuiltSite, wanted: PackageImport[]): 
   const sources = [web.url, ...built.flatMap(({ externals }) => externals)].flatMap(originsIn);
   site.policies.push(policyOf(site, pages, { code: built.flatMap(({ code }) => code), sources }).policy);
   return new Map(
-    built.map(({ page, html }) => [page.file, fragmentText(page, startedAfterParsing(html), settings.nonce)]),
+    built.map(({ page, html }) => [page.file, fragmentText(page, withDeferredScripts(html), settings.nonce)]),
   );
 }
 

@@ -1,16 +1,20 @@
 import { hostFiles, sendsHeaders } from "../hosts/hosts.ts";
 import { refusedByIis } from "../hosts/iis.ts";
 import { policyHeaders } from "../hosts/policy-headers.ts";
-import { warnOfUnsent } from "./page/csp.ts";
+import { warnOfHeaderOnlyDirectives } from "./page/csp.ts";
 import type { BuiltSite } from "./site.ts";
 
 /** Adds the rules for the "host" setting to a site that is otherwise complete. */
 export function addHostRules(site: BuiltSite): void {
   const { project, warnings } = site.context;
   const { base, csp, host } = project.settings;
-  if (!host) warnOfUnsent(site, 'Set "host", and the build writes the rule. Or have your server send it.');
+  if (!host)
+    warnOfHeaderOnlyDirectives(
+      site,
+      'Set "host", and the build writes the rule. Or have your server send it.',
+    );
   else if (!sendsHeaders(host))
-    warnOfUnsent(site, "GitHub Pages cannot send one. Remove it, or use another host.");
+    warnOfHeaderOnlyDirectives(site, "GitHub Pages cannot send one. Remove it, or use another host.");
   if (!host) return;
 
   const files = [...site.files.keys()].sort();

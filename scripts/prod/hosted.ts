@@ -11,7 +11,7 @@ import type { Scan } from "../project/scan.ts";
 import { copyListedFiles, copyNamedFiles } from "./copy-in-place.ts";
 import { addHostRules } from "./host-rules.ts";
 import { withPolicy } from "./page/csp.ts";
-import { followingMapOf } from "./page/mapped-urls.ts";
+import { importMapOptions } from "./page/mapped-urls.ts";
 import { prerender } from "./page/prerender.ts";
 import { replaceBlock } from "./page/replace-block.ts";
 import { pageScripts } from "./page/scripts.ts";
@@ -35,7 +35,7 @@ async function buildPage(site: BuiltSite, scan: Scan, wanted: PackageImport[]): 
   const { context } = site;
   const { settings } = context.project;
   const { page } = scan;
-  const bundler = createBundler(context, site.output, followingMapOf(scan));
+  const bundler = createBundler(context, site.output, importMapOptions(scan));
   const [scripts, styles, tags, prerendered] = await Promise.all([
     pageScripts(site, bundler, scan, wanted),
     pageStyles(site, page),

@@ -98,7 +98,7 @@ export class BuiltSite {
     if (owner) this.packages.add(owner);
   }
 
-  /** What both kinds of build want to hear from a bundle. */
+  /** The hooks that the hosted and the single build share. */
   get listeners(): Pick<Output, "onFile" | "onInlineScript" | "minify" | "editsFor" | "placeServiceWorker"> {
     return {
       onFile: (file) => this.credit(file),

@@ -9,7 +9,7 @@ const ENDINGS = [".mjs", ".js", ".mts", ".ts", ".jsx", ".tsx", ".json"];
 const QUERY = /\?(?:.*&)?(raw|url|inline|no-inline|worker|sharedworker|init)(?:&|$)/;
 
 /** The file that a bundler, or a disk that ignores letter case, would find for a path. */
-export function fileMeantBy(file: string): string | undefined {
+export function resolveLikeBundler(file: string): string | undefined {
   const stems = [file, file.replace(/\.(m?[jt]s|[jt]sx)$/, ""), path.join(file, "index")];
   const guesses = [file, ...stems.flatMap((stem) => ENDINGS.map((ending) => stem + ending))];
   const found = guesses.find(isFile);

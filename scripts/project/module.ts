@@ -17,7 +17,7 @@ export interface Module {
   /** The own file that each static import leads to. */
   targets: Map<Reference, string>;
   /** The own files that each `import()` or URL may lead to. */
-  laterTargets: Map<Reference, string[]>;
+  lazyTargets: Map<Reference, string[]>;
 }
 
 /** A reference to a package. */

@@ -9,7 +9,7 @@ import type { Reference } from "../js/references.ts";
 import { handWrittenMap, mappedTarget } from "../pages/own-map.ts";
 import { isClassic, isGenerated, type Page, typeOf, TYPESCRIPT } from "../pages/page.ts";
 import { entryScripts, guessFile, inlineCode, inlineKey } from "../pages/page-scripts.ts";
-import { fileMeantBy, hasBundlerQuery, withoutQuery } from "./bundler-paths.ts";
+import { hasBundlerQuery, resolveLikeBundler, withoutQuery } from "./bundler-paths.ts";
 import { jsxImportsOf } from "./jsx-imports.ts";
 import type { Module, OwnFileOf, Scan, ScanOptions } from "./module.ts";
 
@@ -55,9 +55,9 @@ export function scanPage(page: Page, ownFileOf: OwnFileOf, options: ScanOptions 
       if (!file && !reference.forJsx) file = guess = aliasedFileOf?.(withoutQuery(name), module.file);
       if (!guess && !hasQuery) scan.requests.push({ ...reference, importer: module, isEager: false });
     } else if (file && isBare(specifier) && !stat(isPattern ? folderOfPattern(file) : file)) {
-      guess = aliasedFileOf?.(specifier, module.file) ?? scriptMeantBy(file);
+      guess = aliasedFileOf?.(specifier, module.file) ?? resolveScriptLikeBundler(file);
     } else if (file && !isPattern && !isFile(file) && !specifier.includes("node_modules/")) {
-      guess = isImport ? fileMeantBy(file) : scriptMeantBy(file);
+      guess = isImport ? resolveLikeBundler(file) : resolveScriptLikeBundler(file);
     }
     // As in Vite and webpack, `new URL("pkg/a.wasm", import.meta.url)` means the package, unless a file lies there.
     if (
@@ -79,7 +79,7 @@ export function scanPage(page: Page, ownFileOf: OwnFileOf, options: ScanOptions 
     // Neither a URL that may be the server's nor a file that is wanted as text is a module of the page.
     if ((guess && !isImport) || (isImport && /[?&](raw|url)\b/.test(specifier))) return;
     const targets = isPattern ? filesMatching(file) : [guess ?? file].filter(isFile);
-    if (kind !== "static") module.laterTargets.set(reference, targets);
+    if (kind !== "static") module.lazyTargets.set(reference, targets);
     for (const target of targets) {
       if (kind === "static") module.targets.set(reference, target);
       scan.needsLoader ||= isImport ? target.endsWith(".css") && !type : isCode(target);
@@ -112,13 +112,13 @@ export function scanPage(page: Page, ownFileOf: OwnFileOf, options: ScanOptions 
 
 function newModule(file: string, record: ModuleRecord): Module {
   const { code, references, opaqueImports } = record;
-  const links = { files: new Map(), guesses: new Map(), targets: new Map(), laterTargets: new Map() };
+  const links = { files: new Map(), guesses: new Map(), targets: new Map(), lazyTargets: new Map() };
   return { file, code, record, references, opaqueImports, ...links };
 }
 
 /** A bundler also completes the path in `new URL("./worker", import.meta.url)`. */
-function scriptMeantBy(file: string): string | undefined {
-  const meant = stat(file) ? undefined : fileMeantBy(file);
+function resolveScriptLikeBundler(file: string): string | undefined {
+  const meant = stat(file) ? undefined : resolveLikeBundler(file);
   return meant && isCode(meant) && meant.toLowerCase() !== file.toLowerCase() ? meant : undefined;
 }
 

@@ -10,7 +10,7 @@ import { manifestFileOf, type Project } from "../project/project.ts";
 import { findFile } from "./http/answers.ts";
 
 /** Where the server's own modules and services are. */
-export const OWN = "/@bivy/";
+export const DEV_PREFIX = "/@bivy/";
 
 const ORIGIN = "http://site";
 
@@ -92,7 +92,7 @@ export class DevSite {
   }
 
   /** Whether a module was saved after copy-deps had read it. */
-  isScanBehind(file: string): boolean {
+  isScanStale(file: string): boolean {
     const scanned = this.build?.context.scans.flatMap(({ modules }) => modules.get(file) ?? []) ?? [];
     return isFile(file) && scanned.some(({ code }) => code !== fs.readFileSync(file, "utf8"));
   }

@@ -1,7 +1,7 @@
 // The modules that `npm start` adds to a page: its client, and preact/debug.
 import path from "node:path";
 import { HOME, isBare } from "../base/paths.ts";
-import { type DevSite, OWN } from "./dev-site.ts";
+import { DEV_PREFIX, type DevSite } from "./dev-site.ts";
 import { toBrowserModule } from "./modules.ts";
 
 /** What live.ts imports. */
@@ -26,7 +26,7 @@ export function wantsDebug(site: DevSite, pageName: string): boolean {
 
 export function ownModule(site: DevSite, name: string): string | undefined {
   const urlOf = (specifier: string): string | undefined =>
-    isBare(specifier) ? (site.vendoredUrl(specifier) ?? OWN + specifier) : undefined;
+    isBare(specifier) ? (site.vendoredUrl(specifier) ?? DEV_PREFIX + specifier) : undefined;
   if (CLIENT.includes(name)) return toBrowserModule(path.join(HOME, "scripts/browser", name), urlOf);
   // preact/debug comes straight from node_modules, so that vendor/ is the same with and without this server.
   const file = /^preact\/(debug|devtools|hooks)$/.test(name) && site.sourceOf(name);

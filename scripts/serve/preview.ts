@@ -5,7 +5,7 @@ import { Problem } from "../base/problem.ts";
 import { isRoute } from "../pages/path-routes.ts";
 import { readPages } from "../project/pages.ts";
 import { loadProject } from "../project/project.ts";
-import { type Exchange, findFile, isThere, refuse, sendFile } from "./http/answers.ts";
+import { type Exchange, findFile, refuse, sendFile, wasFound } from "./http/answers.ts";
 import { listen, type ServerOptions } from "./http/listen.ts";
 
 export async function preview(
@@ -34,14 +34,14 @@ export async function preview(
       return refuse(exchange.response, 404, `The app is under ${base}`);
     const pathname = withinApp(exchange.pathname);
     const found = findFile(dist, pathname);
-    const isDeepLink = routes === "path" && !isThere(found) && isRoute(pathname);
+    const isDeepLink = routes === "path" && !wasFound(found) && isRoute(pathname);
     sendFile(exchange, isDeepLink ? findFile(dist, "/") : found);
   }
 
   const announce = await listen(options, {
     defaultPort: 8001,
     proxy: () => proxy,
-    owns: (pathname) => pathname.startsWith(base) && isThere(findFile(dist, withinApp(pathname))),
+    owns: (pathname) => pathname.startsWith(base) && wasFound(findFile(dist, withinApp(pathname))),
     answer,
   });
   const built = stat(path.join(dist, "index.html"))?.mtime.toLocaleString();

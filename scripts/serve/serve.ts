@@ -9,8 +9,8 @@ import { readPage } from "../pages/page.ts";
 import { isRoute } from "../pages/path-routes.ts";
 import { hasFragments, loadProject } from "../project/project.ts";
 import { isModule } from "../project/scan.ts";
-import { type DevSite, OWN } from "./dev-site.ts";
-import { type Exchange, isThere, refuse, sendFile, sendText } from "./http/answers.ts";
+import { DEV_PREFIX, type DevSite } from "./dev-site.ts";
+import { type Exchange, refuse, sendFile, sendText, wasFound } from "./http/answers.ts";
 import { listen, type ServerOptions } from "./http/listen.ts";
 import { answerClient, withClient } from "./live/client.ts";
 import { liveFragments } from "./live/live-fragments.ts";
@@ -36,13 +36,13 @@ export async function serve(
   });
   const live: LiveProject = new LiveProject(project, !options["no-typecheck"]);
   await live.sync();
-  const isInFront = Object.hasOwn(live.settings.proxy, "/");
-  if (hasFragments(live.site.project) && !isInFront) {
+  const proxiesAll = Object.hasOwn(live.settings.proxy, "/");
+  if (hasFragments(live.site.project) && !proxiesAll) {
     console.warn(
       `\nWarning: your pages come from your own server, and this one does not know where that is.\nAdd to the "bivy" settings: "proxy": { "/": "http://127.0.0.1:3000" }`,
     );
   }
-  announce(isInFront ? "/" : live.site.web.url);
+  announce(proxiesAll ? "/" : live.site.web.url);
 }
 
 /** What no server runs. A web root may also hold a server's own code, such as index.php. */
@@ -51,8 +51,8 @@ const STATIC_TYPE = /^(image|font|audio|video)\/|css|json|wasm/;
 /** Whether a path is kept from a proxy for "/". */
 function owns(site: DevSite, pathname: string): boolean {
   const found = site.find(pathname);
-  if (pathname.startsWith(OWN) || (found.file && isVendored(pathname))) return true;
-  if (!isThere(found)) return false;
+  if (pathname.startsWith(DEV_PREFIX) || (found.file && isVendored(pathname))) return true;
+  if (!wasFound(found)) return false;
   const isPage = site.build?.blocks[relative(site.root, found.file)];
   return (
     !hasFragments(site.project) ||
@@ -65,8 +65,8 @@ function owns(site: DevSite, pathname: string): boolean {
 async function answer(live: LiveProject, exchange: Exchange): Promise<void> {
   const { request, response, pathname, query } = exchange;
   const { site } = live;
-  if (pathname.startsWith(OWN)) {
-    const name = pathname.slice(OWN.length);
+  if (pathname.startsWith(DEV_PREFIX)) {
+    const name = pathname.slice(DEV_PREFIX.length);
     if (answerClient(live, name, exchange)) return;
     const code = ownModule(site, name);
     return code ? sendText(exchange, JAVASCRIPT, code) : refuse(response, 404, "There is no such file.");
@@ -107,7 +107,7 @@ function sendVendored(site: DevSite, exchange: Exchange, found: ReturnType<DevSi
 const isRunAsModule = ({ hot }: LiveProject, file: string): boolean => hot?.has(file) ?? false;
 
 async function sendModule(live: LiveProject, exchange: Exchange, file: string): Promise<void> {
-  if (live.hot?.has(file) ? live.served.hasChanged(file) : live.site.isScanBehind(file)) await live.sync();
+  if (live.hot?.has(file) ? live.served.hasChanged(file) : live.site.isScanStale(file)) await live.sync();
   const origin = originOf(exchange);
   const sourceUrl = origin + live.site.urlOf(file);
   const code =

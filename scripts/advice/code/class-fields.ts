@@ -9,7 +9,7 @@ export const assignsFields = ({ useDefineForClassFields, target = "" }: Tsconfig
   !(useDefineForClassFields ?? !/^es(\d|201\d|202[01])$/i.test(target));
 
 /** Only in a subclass can such a field wipe out a value, or hide an accessor. */
-export function* declaredFields(module: Module): Generator<Finding> {
+export function* checkClassFields(module: Module): Generator<Finding> {
   const { record, code, file } = module;
   if (!record.language.startsWith("ts") || !code.includes("extends") || !code.includes("class")) return;
   if (!assignsFields(compilerOptionsOf(file))) return;

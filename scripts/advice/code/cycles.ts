@@ -3,7 +3,7 @@ import { importedBy } from "../../js/links.ts";
 import { mayRunAtLoad } from "../../js/load-time.ts";
 import type { Reference } from "../../js/references.ts";
 import type { Module, Scan } from "../../project/module.ts";
-import { filesNamedByUrl } from "../../project/module-parts.ts";
+import { filesNamedByUrl } from "../../project/reachable-modules.ts";
 import type { Finding } from "../finding.ts";
 import { statementOf } from "../imports/statements.ts";
 import { droppedImports } from "../imports/types.ts";
@@ -13,10 +13,10 @@ interface Step {
   reference: Reference;
 }
 
-export function* inCycles(scan: Scan): Generator<Finding> {
+export function* checkCycles(scan: Scan): Generator<Finding> {
   const starters = [...scan.modules.values()].filter(({ code }) => code.includes("startWorker"));
   for (const entry of new Set(starters.flatMap(filesNamedByUrl)))
-    for (const { closing } of backEdges(scan, [entry])) yield* inWorker(scan, closing);
+    for (const { closing } of backEdges(scan, [entry])) yield* checkWorkerCycle(scan, closing);
 
   for (const { closing, cycle } of backEdges(scan, [...scan.entries, ...scan.modules.keys()])) {
     const early = closing.module.record.language.startsWith("ts") && usedAtLoad(closing);
@@ -35,7 +35,7 @@ export function* inCycles(scan: Scan): Generator<Finding> {
 /** The imports that lead back to a module which has yet to run, in the order in which a browser meets them. */
 function* backEdges({ modules }: Scan, entries: string[]): Generator<{ closing: Step; cycle(): Step[] }> {
   const trail: (Step & { key: string; rest: Iterator<[Reference, string]> })[] = [];
-  /** For each module that was met, its place on the trail, or -1 once it has run. */
+  /** For each module that was met, its place on the path, or -1 once it has run. */
   const depths = new Map<string, number>();
   const enter = (key: string): void => {
     const module = modules.get(key);
@@ -60,7 +60,7 @@ function* backEdges({ modules }: Scan, entries: string[]): Generator<{ closing: 
 }
 
 /** On a static server, a worker's module that closes a cycle gets copies of the other's exports, and late. */
-function* inWorker({ modules }: Scan, step: Step): Generator<Finding> {
+function* checkWorkerCycle({ modules }: Scan, step: Step): Generator<Finding> {
   const { module, reference } = step;
   const { record } = modules.get(module.targets.get(reference)!)!;
   const variable = reference.names.find((name) => {
@@ -70,13 +70,15 @@ function* inWorker({ modules }: Scan, step: Step): Generator<Finding> {
   });
   const early = usedAtLoad(step);
   if (!early && !variable) return;
-  const harm = early ? `${early} is undefined while this module runs` : `${variable} may keep an old value`;
+  const consequence = early
+    ? `${early} is undefined while this module runs`
+    : `${variable} may keep an old value`;
   yield {
     rule: "worker-cycle",
     source: module,
     offset: reference.start,
     what: (at) =>
-      `"${reference.specifier}", imported by ${at}, closes a cycle in a worker, so on a static server ${harm}.`,
+      `"${reference.specifier}", imported by ${at}, closes a cycle in a worker, so on a static server ${consequence}.`,
     remedy: "Move what both modules need into a third.",
   };
 }

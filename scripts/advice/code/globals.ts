@@ -39,7 +39,7 @@ interface Use {
   root: Node;
 }
 
-export function* missingGlobals(module: Module): Generator<Finding> {
+export function* checkGlobals(module: Module): Generator<Finding> {
   for (const { name, root } of module.record.fact(missingUses)) {
     yield {
       rule: name,
@@ -70,7 +70,7 @@ function missingUses(record: ModuleRecord): Use[] {
   const globals = ["process", "require", "module"].map((name) => record.usesOfGlobal(name));
   return [metas, ...globals]
     .flatMap((roots) => {
-      // Code for several platforms asks first.
+      // Code for several platforms tests for the global, or supplies it.
       if (roots.some((root) => isTypeofOperand(root) || isAssigned(root))) return [];
       const uses = roots.flatMap((root) => namesAt(root).map((name) => ({ name, root })));
       const provided = new Set(uses.filter(isProvided).map(({ name }) => name));
@@ -106,14 +106,14 @@ function isSetOnWindow(record: ModuleRecord, name: string): boolean {
 }
 
 /** Warnings for a package's module. Most that read `import.meta.env` first ask whether it is there. */
-export function needsOfVite(file: string, name: string, code: string): string[] {
+export function viteOnlyWarnings(file: string, name: string, code: string): string[] {
   if (!code.includes("import.meta.env") && !code.includes("import.meta.glob")) return [];
   const uses = readModule(file, code)
     .fact(missingUses)
     .filter((use) => /^import\.meta\.(env|glob)/.test(use.name));
-  const asksFirst = ({ name, root }: Use): boolean =>
+  const isGuarded = ({ name, root }: Use): boolean =>
     name === "import.meta.env" && (!memberReadFrom(root.parent!) || isTested(root.parent!));
-  const [first] = uses.some(asksFirst) ? [] : uses;
+  const [first] = uses.some(isGuarded) ? [] : uses;
   if (!first) return [];
   return [
     `${first.name}, used at ${name}:${lineAt(code, first.root.start)}, does not exist in a browser.\nThat file is meant for Vite. Import a compiled build of its package, if it has one.`,

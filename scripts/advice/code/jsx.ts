@@ -4,7 +4,7 @@ import { firstJsxIn, jsxOptionsIn } from "../../project/jsx-imports.ts";
 import type { Module } from "../../project/module.ts";
 import type { Finding } from "../finding.ts";
 
-export function* inJsx(key: string, module: Module): Generator<Finding> {
+export function* checkJsx(key: string, module: Module): Generator<Finding> {
   const { record } = module;
   const options = jsxOptionsIn(key, record);
   if (!options || !record.hasJsx) return;

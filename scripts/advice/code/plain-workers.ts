@@ -4,12 +4,12 @@ import { dottedName, lastName, type NodeOf } from "../../js/nodes.ts";
 import { isImport } from "../../js/references.ts";
 import { mappedTarget } from "../../pages/own-map.ts";
 import type { Module, Scan } from "../../project/module.ts";
-import { reachableFrom } from "../../project/module-parts.ts";
+import { reachableFrom } from "../../project/reachable-modules.ts";
 import type { Finding } from "../finding.ts";
 
-export function* plainWorkers(scan: Scan, module: Module): Generator<Finding> {
-  for (const [{ kind, specifier, whole }, files] of module.laterTargets) {
-    if (kind === "dynamic" || !needsHelp(scan, files)) continue;
+export function* checkWorkers(scan: Scan, module: Module): Generator<Finding> {
+  for (const [{ kind, specifier, whole }, files] of module.lazyTargets) {
+    if (kind === "dynamic" || !needsLoaderOrMap(scan, files)) continue;
     const call = module.record.syntax
       .nodesOf("NewExpression", "CallExpression")
       .find((each) => each.arguments[0]?.start === whole.start);
@@ -40,7 +40,7 @@ function starterOf({ type, callee }: NodeOf<"NewExpression" | "CallExpression">)
   return /(serviceWorker\.register|\w*[wW]orklet\.addModule)$/.exec(dottedName(callee))?.[0];
 }
 
-function needsHelp(scan: Scan, files: string[]): boolean {
+function needsLoaderOrMap(scan: Scan, files: string[]): boolean {
   return [...reachableFrom(scan, files)].some(({ file, references }) => {
     const imports = references.filter(isImport);
     return (

@@ -5,7 +5,7 @@ import { ResolverFactory, type TsconfigCompilerOptions } from "oxc-resolver";
 import { isFolder } from "../../base/files.ts";
 import { isInside, relative } from "../../base/paths.ts";
 import { folderOfPattern } from "../../base/patterns.ts";
-import { fileMeantBy } from "../../project/bundler-paths.ts";
+import { resolveLikeBundler } from "../../project/bundler-paths.ts";
 import type { Project } from "../../project/project.ts";
 
 export interface Alias {
@@ -97,7 +97,7 @@ function firstMatch(
     const [folder, ending = ""] = alias.target.split("*") as [string, string?];
     const middle = specifier.slice(before.length, specifier.length - (after?.length ?? 0));
     const place = path.normalize(folder + middle + ending);
-    const file = place.includes("*") ? isFolder(folderOfPattern(place)) && place : fileMeantBy(place);
+    const file = place.includes("*") ? isFolder(folderOfPattern(place)) && place : resolveLikeBundler(place);
     if (!file || !isInside(root, file) || relative(root, file).includes("node_modules/")) continue;
     return {
       ...alias,

@@ -9,7 +9,7 @@ import { codeStyle, nameForFile, specifierCode } from "../code-style.ts";
 import type { Finding, Fixer } from "../finding.ts";
 import { declareInPlaceOf, exportsOf } from "./statements.ts";
 
-type Want = "url" | "text" | "worker" | "sharedworker" | "init";
+type AssetKind = "url" | "text" | "worker" | "sharedworker" | "init";
 
 /** Files that a compiler or a plugin turns into something else, so that their URL is not what the code expects. */
 const COMPILED: [RegExp, string][] = [
@@ -24,7 +24,7 @@ const COMPILED: [RegExp, string][] = [
   ],
 ];
 
-function wantOf(specifier: string): Want {
+function assetKindOf(specifier: string): AssetKind {
   const [file, query] = specifier.split("?") as [string, string?];
   const has = (word: string): boolean => new URLSearchParams(query).has(word);
   if (has("raw") || (has("inline") && file.endsWith(".css"))) return "text";
@@ -35,12 +35,12 @@ function wantOf(specifier: string): Want {
 export function assetImport(module: Module, reference: Reference, to: string): Finding {
   const { specifier, start, local, names } = reference;
   const hasQuery = hasBundlerQuery(specifier);
-  const want = wantOf(specifier);
+  const assetKind = assetKindOf(specifier);
   const isTakenAsIs = hasQuery && !(specifier.endsWith("?inline") && COMPILED[0]![0].test(to));
   const compiled = isTakenAsIs ? undefined : COMPILED.find(([test]) => test.test(to) || test.test(specifier));
   const url = urlCode(to, JSON.stringify(to));
   const href = hrefCode(to, JSON.stringify(to));
-  const remedies: Record<Want, string> = {
+  const remedies: Record<AssetKind, string> = {
     url: `For its address, write: ${local ? `const ${local} = ${href};` : href}`,
     text: `For its text, write await (await fetch(${url})).text().`,
     worker: `Start it with startWorker(${url}), from "bivy/worker".`,
@@ -49,16 +49,16 @@ export function assetImport(module: Module, reference: Reference, to: string): F
   };
   // Only a plugin gives such a file other exports, as one does that makes a component of an SVG.
   const hasNames = reference.isStar || names.some((name) => name !== "default");
-  const pluginsWork = `A bundler's plugin has given it exports. Write those in a module, or for its address write: ${href}`;
+  const pluginRemedy = `A bundler's plugin has given it exports. Write those in a module, or for its address write: ${href}`;
   return {
-    rule: compiled ? `compiled-${COMPILED.indexOf(compiled)}` : `${want}-import`,
+    rule: compiled ? `compiled-${COMPILED.indexOf(compiled)}` : `${assetKind}-import`,
     isError: true,
     source: module,
     offset: start,
     what: (at) =>
       `Browsers cannot import "${specifier}", imported by ${at}.${hasQuery ? " Only a bundler acts on its query." : ""}`,
-    remedy: compiled?.[1] ?? (hasNames ? pluginsWork : remedies[want]),
-    fix: !compiled && !hasNames ? (fixer) => rewrite(module, reference, to, want, fixer) : undefined,
+    remedy: compiled?.[1] ?? (hasNames ? pluginRemedy : remedies[assetKind]),
+    fix: !compiled && !hasNames ? (fixer) => rewrite(module, reference, to, assetKind, fixer) : undefined,
   };
 }
 
@@ -67,12 +67,18 @@ const urlCode = (to: string, code: string): string =>
 const hrefCode = (to: string, code: string): string =>
   isBare(to) ? `import.meta.resolve(${code})` : `${urlCode(to, code)}.href`;
 
-function rewrite(module: Module, reference: Reference, to: string, want: Want, fixer: Fixer): Edit[] {
+function rewrite(
+  module: Module,
+  reference: Reference,
+  to: string,
+  assetKind: AssetKind,
+  fixer: Fixer,
+): Edit[] {
   const { quote } = module.record.fact(codeStyle);
   const { kind, whole, local, namespace } = reference;
   const code = specifierCode(module, reference, to);
   const url = urlCode(to, code);
-  const [isTyped, start] = [module.record.language.startsWith("ts"), startCode(want, url, quote, fixer)];
+  const [isTyped, start] = [module.record.language.startsWith("ts"), startCode(assetKind, url, quote, fixer)];
   const typed = (name: string, type: string): string => (isTyped ? `${name}?: ${type}` : name);
 
   const uses = (kind === "static" && local && module.record.syntax.topLevel.get(local)?.uses) || [];
@@ -90,14 +96,14 @@ function rewrite(module: Module, reference: Reference, to: string, want: Want, f
 
   const value = start
     ? `function (${typed("options", "WorkerOptions")}) { return ${start("options")}; }${isTyped ? " as any" : ""}`
-    : want === "init"
+    : assetKind === "init"
       ? `async (${typed("imports", "WebAssembly.Imports")}) => (await WebAssembly.instantiateStreaming(fetch(${url}), imports)).instance`
-      : want === "text"
+      : assetKind === "text"
         ? `await (await fetch(${url})).text()`
         : hrefCode(to, code);
   if (kind === "dynamic") {
     const text =
-      want === "text"
+      assetKind === "text"
         ? `fetch(${url}).then(async (response) => ({ default: await response.text() }))`
         : `Promise.resolve({ default: ${value} })`;
     return [{ ...whole, text }];
@@ -119,15 +125,15 @@ function rewrite(module: Module, reference: Reference, to: string, want: Want, f
 }
 
 function startCode(
-  want: Want,
+  assetKind: AssetKind,
   url: string,
   quote: (text: string) => string,
   fixer: Fixer,
 ): ((options?: string) => string) | undefined {
-  if (want === "sharedworker")
+  if (assetKind === "sharedworker")
     return (options) =>
       `new SharedWorker(${url}, { ${options ? `...${options}, ` : ""}type: ${quote("module")} })`;
-  if (want !== "worker") return;
+  if (assetKind !== "worker") return;
   const name = fixer.importName("startWorker", "bivy/worker");
   return (options) => `${name}(${url}${options ? `, ${options}` : ""})`;
 }

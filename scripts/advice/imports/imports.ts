@@ -10,7 +10,7 @@ import { hasBundlerQuery, relativeSpecifier, withoutQuery } from "../../project/
 import type { Module } from "../../project/module.ts";
 import { specifierCode } from "../code-style.ts";
 import type { Finding } from "../finding.ts";
-import { inSpelling, remedyForMissing, type Survey } from "../survey.ts";
+import { checkLetterCase, remedyForMissing, type ReviewContext } from "../context.ts";
 import { rewriteOfAlias } from "./aliases.ts";
 import { assetImport } from "./assets.ts";
 import { parseCdnUrl } from "./cdn-url.ts";
@@ -22,16 +22,21 @@ export const cdnFinding = (url: string): Pick<Finding, "rule" | "what" | "remedy
   remedy: "To serve it yourself, install the package and import it by its name.",
 });
 
-const respecify = (module: Module, reference: Reference, to: string): Edit[] => [
+const replaceSpecifier = (module: Module, reference: Reference, to: string): Edit[] => [
   { start: reference.start, end: reference.end, text: specifierCode(module, reference, to) },
 ];
 
-export function* inReference(survey: Survey, module: Module, reference: Reference): Generator<Finding> {
+export function* checkReference(
+  context: ReviewContext,
+  module: Module,
+  reference: Reference,
+): Generator<Finding> {
   const { kind, specifier, isPattern, type, start: offset } = reference;
   const isImport = kind === "static" || kind === "dynamic";
   const base = { source: module, offset };
-  const isMapped = kind !== "url" && Boolean(mappedTarget(survey.scan, specifier, module.file));
-  if (isAbsoluteUrl(specifier) && !isMapped) return isImport ? yield* ofUrl(module, reference) : undefined;
+  const isMapped = kind !== "url" && Boolean(mappedTarget(context.scan, specifier, module.file));
+  if (isAbsoluteUrl(specifier) && !isMapped)
+    return isImport ? yield* checkAbsoluteUrl(module, reference) : undefined;
 
   const [, installed] =
     (isImport && !isBare(specifier) && /.*\bnode_modules\/((?!\.).+)/.exec(specifier)) || [];
@@ -42,7 +47,7 @@ export function* inReference(survey: Survey, module: Module, reference: Referenc
       what: (at) =>
         `"${specifier}", imported by ${at}, is a path into node_modules/. With no build, that file runs apart from the package of that name, and must be deployed too.`,
       remedy: `Import it by its name: "${installed}"`,
-      fix: () => respecify(module, reference, installed),
+      fix: () => replaceSpecifier(module, reference, installed),
     };
   }
 
@@ -56,30 +61,36 @@ export function* inReference(survey: Survey, module: Module, reference: Referenc
       file && !isModuleLike(file) && (exists || (isRooted && !/^(|\.php)$/.test(path.extname(file))));
     if (isAsset || (hasBundlerQuery(specifier) && (exists || !file))) {
       const isAsWritten =
-        !file || (!guess && specifier.startsWith(".")) || (isRooted && survey.web.url !== "/");
+        !file || (!guess && specifier.startsWith(".")) || (isRooted && context.web.url !== "/");
       return yield assetImport(
         module,
         reference,
         isAsWritten ? withoutQuery(specifier) : relativeSpecifier(module.file, file),
       );
     }
-    yield* ofClassNames(module, reference);
+    yield* checkCssModules(module, reference);
   }
   if (!file) return;
 
-  if (guess) yield ofGuess(survey, module, reference, guess);
+  if (guess) yield bundlerOnlyPathFinding(context, module, reference, guess);
   else if (!exists && isImport && !isRooted && !installed) {
-    const remedy = remedyForPart(specifier) ?? "Correct the path.";
+    const remedy = remedyForOldLibPath(specifier) ?? "Correct the path.";
     const what = (at: string): string => `Cannot find "${specifier}", imported by ${at}.`;
     yield { ...base, rule: "missing-file", isError: true, what, remedy };
   } else if (isPattern)
-    yield* inSpelling(survey, module, folderOfPattern(specifier).slice(0, -1), folderOfPattern(file), offset);
-  else if (!isMapped) yield* inSpelling(survey, module, specifier, file, offset);
+    yield* checkLetterCase(
+      context,
+      module,
+      folderOfPattern(specifier).slice(0, -1),
+      folderOfPattern(file),
+      offset,
+    );
+  else if (!isMapped) yield* checkLetterCase(context, module, specifier, file, offset);
 
   if (!isImport || !exists) return;
   if (file.endsWith(".json")) yield* jsonImport(module, reference, file);
-  if (file.endsWith(".css") && !isPattern) survey.sheets.add(file);
-  const linked = isBare(specifier) ? undefined : survey.linked.find(({ folder }) => isInside(folder, file));
+  if (file.endsWith(".css") && !isPattern) context.sheets.add(file);
+  const linked = isBare(specifier) ? undefined : context.linked.find(({ folder }) => isInside(folder, file));
   if (linked && isCode(file) && !installed && !isInside(linked.folder, module.file)) {
     yield {
       ...base,
@@ -93,12 +104,12 @@ export function* inReference(survey: Survey, module: Module, reference: Referenc
 
 const isModuleLike = (file: string): boolean => isCode(file) || /(\.css|\.json|\*)$/.test(file);
 
-function* ofUrl(module: Module, reference: Reference): Generator<Finding> {
+function* checkAbsoluteUrl(module: Module, reference: Reference): Generator<Finding> {
   const { specifier, start: offset, kind } = reference;
   const cdn = parseCdnUrl(reference.isPattern ? folderOfPattern(specifier) : specifier);
   const rest = reference.isPattern ? specifier.slice(folderOfPattern(specifier).length) : "";
   if (cdn) {
-    const fix: Finding["fix"] = (fixer) => respecify(module, reference, fixer.install(cdn) + rest);
+    const fix: Finding["fix"] = (fixer) => replaceSpecifier(module, reference, fixer.install(cdn) + rest);
     yield { ...cdnFinding(specifier), source: module, offset, fix };
   } else if (!/^(https?:|data:|blob:|\/\/)/i.test(specifier)) {
     yield {
@@ -113,7 +124,12 @@ function* ofUrl(module: Module, reference: Reference): Generator<Finding> {
 }
 
 /** The scan has found the file in a bundler's way: by an alias, or by a path that is cut short. */
-function ofGuess({ project, aliases }: Survey, module: Module, reference: Reference, file: string): Finding {
+function bundlerOnlyPathFinding(
+  { project, aliases }: ReviewContext,
+  module: Module,
+  reference: Reference,
+  file: string,
+): Finding {
   const { specifier, kind, start: offset } = reference;
   const what = (at: string): string =>
     `Cannot find "${specifier}", ${kind === "url" ? "named" : "imported"} by ${at}.`;
@@ -122,11 +138,12 @@ function ofGuess({ project, aliases }: Survey, module: Module, reference: Refere
   if (alias) {
     const fix: Finding["fix"] = (fixer) => {
       // "imports" is followed for whole names only.
-      if (reference.isPattern) return respecify(module, reference, relativeSpecifier(module.file, file));
+      if (reference.isPattern)
+        return replaceSpecifier(module, reference, relativeSpecifier(module.file, file));
       // An earlier fix may have taken the key.
       const { key, target, specifier: to } = rewriteOfAlias(project, specifier, aliases)!;
       fixer.addSubpathImport(key, target);
-      return respecify(module, reference, to);
+      return replaceSpecifier(module, reference, to);
     };
     return { ...base, rule: "alias", remedy: alias.remedy, fix };
   }
@@ -136,7 +153,7 @@ function ofGuess({ project, aliases }: Survey, module: Module, reference: Refere
     ? withoutQuery(specifier).replace(ending.cut, "") + ending.added
     : relativeSpecifier(module.file, file);
   const remedy = (written && remedyForMissing(specifier, written, file)) ?? `Write its path: ${to}`;
-  return { ...base, rule: "short-path", remedy, fix: () => respecify(module, reference, to) };
+  return { ...base, rule: "short-path", remedy, fix: () => replaceSpecifier(module, reference, to) };
 }
 
 /** How a path that is cut short, or ends in .js for .ts, becomes the file's. Nothing if they differ in more. */
@@ -146,14 +163,14 @@ function endingAdded(written: string, file: string): { cut: RegExp; added: strin
   return added ? { cut, added } : undefined;
 }
 
-/** Older projects hold copies of Bivy's parts, and code that is taken from one still names them. */
-function remedyForPart(specifier: string): string | undefined {
+/** Older projects hold copies of src/lib, and code that is taken from one still names them. */
+function remedyForOldLibPath(specifier: string): string | undefined {
   const part = /\/lib\/(islands|lazy|routes|theme|worker)\.ts$/.exec(specifier)?.[1];
   return part && `Correct the path, or import Bivy's own: "bivy/${part}".`;
 }
 
 /** A sheet's default export is its text, so `styles.title` is undefined. */
-function* ofClassNames(module: Module, reference: Reference): Generator<Finding> {
+function* checkCssModules(module: Module, reference: Reference): Generator<Finding> {
   const { specifier, names, local, namespace, start: offset } = reference;
   const pathname = specifier.replace(/(?<=.)[?#].*/, "");
   if (!pathname.endsWith(".css") || isSideEffectImport(reference)) return;

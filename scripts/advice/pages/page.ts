@@ -5,12 +5,12 @@ import { isGenerated, isStylesheet } from "../../pages/page.ts";
 import type { Finding } from "../finding.ts";
 import { parseCdnUrl } from "../imports/cdn-url.ts";
 import { cdnFinding } from "../imports/imports.ts";
-import { inSpelling, remedyForMissing, type Survey } from "../survey.ts";
+import { checkLetterCase, remedyForMissing, type ReviewContext } from "../context.ts";
 import { sourceOf } from "./addresses.ts";
-import { inUrls } from "./urls.ts";
+import { checkUrls } from "./urls.ts";
 
-export function* inPage(survey: Survey): Generator<Finding> {
-  const { page } = survey.scan;
+export function* checkPage(context: ReviewContext): Generator<Finding> {
+  const { page } = context.scan;
   const source = sourceOf(page);
   for (const element of page.elements.filter((each) => !isGenerated(page, each))) {
     const { name, attributes, start: offset } = element;
@@ -23,8 +23,8 @@ export function* inPage(survey: Survey): Generator<Finding> {
         yield { ...cdnFinding(url), source, offset, fix: (fixer) => fixer.leaveCdn(page) };
       const file = fileOfUrl(url, page.referrer, page.web);
       if (!file) continue;
-      yield* inSpelling(survey, source, url, file, offset);
-      if (name === "link" && file.endsWith(".css") && isFile(file)) survey.sheets.add(file);
+      yield* checkLetterCase(context, source, url, file, offset);
+      if (name === "link" && file.endsWith(".css") && isFile(file)) context.sheets.add(file);
       if (isStylesheet(element) && /\.(s[ac]ss|less|styl)$/.test(file)) {
         const what = (at: string): string => `"${url}", linked by ${at}, needs a compiler.`;
         yield { rule: "compiled-link", source, offset, what, remedy: "Write it as a .css file." };
@@ -46,13 +46,13 @@ export function* inPage(survey: Survey): Generator<Finding> {
       },
     };
   }
-  yield* inOwnMap(survey);
-  yield* inUrls(survey, source);
+  yield* checkImportMap(context);
+  yield* checkUrls(context, source);
 }
 
 /** A path from the site's root, or one that a server completes, may lead outside the project. */
-function* inOwnMap(survey: Survey): Generator<Finding> {
-  const { page, ownMap } = survey.scan;
+function* checkImportMap(context: ReviewContext): Generator<Finding> {
+  const { page, ownMap } = context.scan;
   const source = sourceOf(page);
   for (const url of [ownMap.imports, ...Object.values(ownMap.scopes)].flatMap((entries) =>
     Object.values(entries),
@@ -62,7 +62,7 @@ function* inOwnMap(survey: Survey): Generator<Finding> {
     if (parseCdnUrl(url)) yield { ...cdnFinding(url), source, offset, fix: (fixer) => fixer.leaveCdn(page) };
     if (!/^\.\.?\//.test(url)) continue;
     const file = fileOfUrl(url, page.referrer, page.web)!;
-    if (survey.correctCase(file)) yield* inSpelling(survey, source, url, file, offset);
+    if (context.correctCase(file)) yield* checkLetterCase(context, source, url, file, offset);
     else if (!stat(file)) {
       const remedy = remedyForMissing(url, file) ?? "Correct the path, unless the server has that file.";
       const what = (at: string): string => `Cannot find "${url}", named by the import map at ${at}.`;

@@ -4,19 +4,19 @@ import { fileOfUrl, isBare } from "../../base/paths.ts";
 import type { Edit } from "../../base/text.ts";
 import { readSheet } from "../../pages/sheets.ts";
 import { relativeSpecifier } from "../../project/bundler-paths.ts";
-import { inEncodingOf, looksMisread } from "../encodings.ts";
-import type { Finding, Source } from "../finding.ts";
+import { checkEncodingOf, looksMisread } from "../encodings.ts";
+import type { Finding, SourceText } from "../finding.ts";
 import { rewriteOfAlias } from "../imports/aliases.ts";
 import { parseCdnUrl } from "../imports/cdn-url.ts";
 import { cdnFinding } from "../imports/imports.ts";
 import { withItsLine } from "../imports/statements.ts";
-import { inSpelling, type Survey } from "../survey.ts";
-import { inUrls } from "./urls.ts";
+import { checkLetterCase, type ReviewContext } from "../context.ts";
+import { checkUrls } from "./urls.ts";
 
-export function* inSheet(survey: Survey, source: Source): Generator<Finding> {
+export function* checkStylesheet(context: ReviewContext, source: SourceText): Generator<Finding> {
   const { file: sheet, code } = source;
   const { urls, foreign } = readSheet(sheet, code);
-  if (looksMisread(code)) yield* inEncodingOf(sheet);
+  if (looksMisread(code)) yield* checkEncodingOf(sheet);
   if (foreign) {
     yield {
       rule: "compiled-css",
@@ -42,16 +42,16 @@ export function* inSheet(survey: Survey, source: Source): Generator<Finding> {
       yield { ...cdnFinding(url), source, offset, fix: rest ? fix : undefined };
     }
 
-    const file = fileOfUrl(url, sheet, survey.web);
+    const file = fileOfUrl(url, sheet, context.web);
     if (!file || url.startsWith("tailwindcss")) continue;
-    yield* inSpelling(survey, source, url, file, offset);
-    if (isFile(file) && isImport && !url.includes("node_modules/")) survey.sheets.add(file);
+    yield* checkLetterCase(context, source, url, file, offset);
+    if (isFile(file) && isImport && !url.includes("node_modules/")) context.sheets.add(file);
     const installed = /.*\bnode_modules\/(.+)/.exec(url)?.[1];
-    if (!(installed && isImport) && (isFile(file) || survey.correctCase(file))) continue;
+    if (!(installed && isImport) && (isFile(file) || context.correctCase(file))) continue;
 
     const meant = isFile(`${file}.css`)
       ? `${file}.css`
-      : isBare(url) && rewriteOfAlias(survey.project, url.replace(/[?#].*/, ""), survey.aliases)?.file;
+      : isBare(url) && rewriteOfAlias(context.project, url.replace(/[?#].*/, ""), context.aliases)?.file;
     if (meant) {
       const to = relativeSpecifier(sheet, meant) + url.replace(/^[^?#]*/, "");
       const what = (at: string): string => `Cannot find "${url}", named by ${at}.`;
@@ -78,5 +78,5 @@ export function* inSheet(survey: Survey, source: Source): Generator<Finding> {
       };
     }
   }
-  yield* inUrls(survey, source);
+  yield* checkUrls(context, source);
 }

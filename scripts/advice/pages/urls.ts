@@ -3,8 +3,8 @@ import path from "node:path";
 import { isFile, isFolder } from "../../base/files.ts";
 import { fileOfUrl } from "../../base/paths.ts";
 import type { Module } from "../../project/module.ts";
-import type { Finding, Source } from "../finding.ts";
-import { inSpelling, type Survey } from "../survey.ts";
+import type { Finding, SourceText } from "../finding.ts";
+import { checkLetterCase, type ReviewContext } from "../context.ts";
 
 /** A path in a string, in `url()` or in a `srcset`. */
 export const PATH: RegExp = /(?<=["'`(]|, ?)(?:\.{0,2}\/)*[\w@%-][\w@%./-]*\.\w+(?=["'`)?# ])/g;
@@ -12,19 +12,19 @@ export const PATH: RegExp = /(?<=["'`(]|, ?)(?:\.{0,2}\/)*[\w@%-][\w@%./-]*\.\w+
 const FETCHED = /(?<=(?:\bfetch\(|Worker\(|\b(?:src|href) ?= ?)["'`])[\w./-]+\.\w+(?=["'`?#])/g;
 
 /** The patterns only find candidates. For the few that are at fault, the syntax tree says whether they are text. */
-export function isText(source: Source | (Source & Pick<Module, "record">), offset: number): boolean {
+export function isText(source: SourceText | (SourceText & Pick<Module, "record">), offset: number): boolean {
   if (!("record" in source)) return true;
   return source.record.syntax
     .nodesOf("Literal", "TemplateElement")
     .some(({ start, end }) => start <= offset && offset < end);
 }
 
-export function* inUrls(survey: Survey, source: Source | Module): Generator<Finding> {
-  const { web, scan } = survey;
+export function* checkUrls(context: ReviewContext, source: SourceText | Module): Generator<Finding> {
+  const { web, scan } = context;
   for (const { 0: url, index } of "record" in source ? source.code.matchAll(FETCHED) : []) {
     const file = fileOfUrl(url, scan.page.referrer, web);
-    if (file && survey.correctCase(file) && isText(source, index))
-      yield* inSpelling(survey, source, url, file, index);
+    if (file && context.correctCase(file) && isText(source, index))
+      yield* checkLetterCase(context, source, url, file, index);
   }
 
   // Vite and others serve the files of public/ from the site's root. Bivy serves a file from where it lies.

@@ -5,7 +5,7 @@ import { hasContent, isFile, shortHash } from "../files.ts";
 import { exists, move, pruneEmpty, remove } from "./moves.ts";
 
 /** `file` and `madeFolder` count from the root; `draft` and `backup` from the transaction's own folder. */
-export interface Step {
+export interface JournalStep {
   /** With "preserve", another program may change the file. */
   kind: "write" | "remove" | "preserve";
   file: string;
@@ -21,7 +21,7 @@ export interface Step {
 
 export interface Journal {
   command: string;
-  steps: Step[];
+  steps: JournalStep[];
 }
 
 const journalIn = (folder: string): string => path.join(folder, "journal.json");
@@ -47,7 +47,7 @@ export function discard(folder: string): void {
 }
 
 /** Puts back what `steps` have changed. Gives the files in which it has saved edits that were made since. */
-export function undo(root: string, folder: string, steps: Step[]): string[] {
+export function undo(root: string, folder: string, steps: JournalStep[]): string[] {
   const saved = new Map<string, string>();
   for (const step of steps.toReversed()) {
     const file = path.resolve(root, step.file);

@@ -15,7 +15,7 @@ export interface Lock {
 }
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
-const PATIENCE = 3000;
+const NOTICE_DELAY = 3000;
 const ownClaims = new Set<string>();
 
 /** Containers that share a folder cannot see each other's processes. */
@@ -46,7 +46,7 @@ export async function withLock<T>(
 }
 
 async function acquire(lock: Lock): Promise<{ own: string; abandoned: string[] }> {
-  for (let tellAt = Date.now() + PATIENCE; ; await sleep(10 + Math.random() * 40)) {
+  for (let noticeAt = Date.now() + NOTICE_DELAY; ; await sleep(10 + Math.random() * 40)) {
     const own = path.join(lock.folder, `${process.pid}-${thisHost()}-${randomUUID().slice(0, 8)}`);
     try {
       fs.mkdirSync(own, { recursive: true });
@@ -59,9 +59,9 @@ async function acquire(lock: Lock): Promise<{ own: string; abandoned: string[] }
     const holder = others.find((claim) => isHeld(claim, lock));
     if (!holder) return { own, abandoned: others };
     release(own);
-    if (Date.now() < tellAt) continue;
+    if (Date.now() < noticeAt) continue;
     console.error(`Waiting for process ${parseInt(path.basename(holder))}, which is writing these files…`);
-    tellAt = Infinity;
+    noticeAt = Infinity;
   }
 }
 

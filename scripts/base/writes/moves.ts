@@ -5,9 +5,9 @@ import { isFile } from "../files.ts";
 import { isInside } from "../paths.ts";
 
 /** On Windows, a virus scanner, an indexer or a watcher that holds a file keeps it from being renamed. */
-const HELD = ["EPERM", "EBUSY", "EACCES"];
+const FILE_IN_USE = ["EPERM", "EBUSY", "EACCES"];
 /** In milliseconds; about five seconds in all. */
-const PAUSES = [10, 20, 50, 100, 200, 400, 700, 1000, 1000, 1500];
+const RETRY_DELAYS = [10, 20, 50, 100, 200, 400, 700, 1000, 1000, 1500];
 
 export const codeOf = (error: unknown): string => (error as NodeJS.ErrnoException | undefined)?.code ?? "";
 
@@ -22,14 +22,14 @@ export function exists(place: string): boolean {
 
 /** Puts a file or a folder in place, such that nobody sees half of it. */
 export function move(from: string, to: string): void {
-  for (const pause of [...PAUSES, undefined]) {
+  for (const pause of [...RETRY_DELAYS, undefined]) {
     try {
       return fs.renameSync(from, to);
     } catch (error) {
       const isMounted = codeOf(error) === "EBUSY" && process.platform === "linux" && isFile(to);
       if (isMounted) return overwrite(from, to);
       if (codeOf(error) === "EXDEV") return moveToOtherDisk(from, to);
-      if (!pause || !HELD.includes(codeOf(error))) throw error;
+      if (!pause || !FILE_IN_USE.includes(codeOf(error))) throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
     }
   }
@@ -74,7 +74,7 @@ export function pruneEmpty(folders: Iterable<string>, top: string): void {
 
 /**
  * Deletes files under `folder` that nothing uses any more, and the folders below `top` that this leaves empty. One that
- * is held stays, as that is no reason to fail finished work. Tells whether all are gone.
+ * is in use stays, as that is no reason to fail finished work. Tells whether all are gone.
  */
 export function removeObsolete(folder: string, names: string[], top = folder): boolean {
   const files = names.map((name) => path.join(folder, name)).filter((file) => isInside(folder, file));

@@ -5,7 +5,7 @@ import path from "node:path";
 import { type Content, type Files, hasContent, isFile, isFolder, shortHash } from "../files.ts";
 import { relative } from "../paths.ts";
 import { explainFullDisk, Problem } from "../problem.ts";
-import { discard, readJournal, type Step, undo, writeJournal } from "./journal.ts";
+import { discard, type JournalStep, readJournal, undo, writeJournal } from "./journal.ts";
 import { claimsOn, isHeld, type Lock, withLock } from "./lock.ts";
 import { exists, move, pruneEmpty } from "./moves.ts";
 
@@ -91,7 +91,7 @@ function recover(root: string, folder: string): void {
   );
 }
 
-function rollBack(root: string, folder: string, steps: Step[]): void {
+function rollBack(root: string, folder: string, steps: JournalStep[]): void {
   try {
     for (const file of undo(root, folder, steps))
       console.warn(`Warning: A file that you have edited meanwhile is kept as ${relative(".", file)}.`);
@@ -105,7 +105,7 @@ function rollBack(root: string, folder: string, steps: Step[]): void {
 }
 
 export class Transaction {
-  readonly steps: Step[] = [];
+  readonly steps: JournalStep[] = [];
   #root: string;
   #folder: string;
   /** With one, there is a journal. */
@@ -125,7 +125,7 @@ export class Transaction {
     );
     const removals = remove
       .filter((name) => !write.has(name) && exists(this.#at(name)))
-      .map((file): Step => ({ kind: "remove", file, backup: this.#newName() }));
+      .map((file): JournalStep => ({ kind: "remove", file, backup: this.#newName() }));
     this.#record([...steps, ...removals]);
 
     for (const [place, draft] of drafts) move(this.#own(draft), place);
@@ -148,7 +148,7 @@ export class Transaction {
     isExecutable: boolean,
     drafts: Map<string, string>,
     folders: Map<string, string | undefined>,
-  ): Step | undefined {
+  ): JournalStep | undefined {
     const file = isFile(this.#at(name)) ? fs.realpathSync(this.#at(name)) : this.#at(name);
     if (hasContent(file, content)) return;
     // A new folder is drafted whole, and so arrives in one step.
@@ -180,7 +180,7 @@ export class Transaction {
     return backup;
   }
 
-  #record(steps: Step[]): void {
+  #record(steps: JournalStep[]): void {
     for (const step of steps) this.steps.push(step);
     if (this.#command) writeJournal(this.#folder, { command: this.#command, steps: this.steps });
   }

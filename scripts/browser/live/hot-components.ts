@@ -2,7 +2,7 @@
 // the instance and its DOM, also for elements that were made before the save. The instance then runs the latest version.
 import { options as publicOptions, type VNode } from "preact";
 import {
-  areAlike,
+  arePropsEquivalent,
   hasLastingEffect,
   type Instance,
   refreshHooks,
@@ -46,7 +46,7 @@ const mounted = new Map<Instance, { type: Type; hookKinds: number[]; props: unkn
 const inStrings = new WeakSet<Type>();
 const failed = new Set<Instance>();
 /** Set from the first swap on. */
-let onMistake: ((error: unknown) => void) | undefined;
+let onSwapError: ((error: unknown) => void) | undefined;
 let isSwapping = false;
 let isStopped = false;
 
@@ -56,7 +56,7 @@ const callers = new Map<string, Set<Type | undefined>>();
 
 const isClass = (type: Type): boolean => Boolean(type.prototype?.render);
 
-function takeIn({ id, value, needsRefresh, needsReset }: Candidate): void {
+function registerCandidate({ id, value, needsRefresh, needsReset }: Candidate): void {
   if (typeof value !== "function" || familyOf.has(value)) return;
   const type: Type = value;
   const known = familyById.get(id);
@@ -72,7 +72,7 @@ function takeIn({ id, value, needsRefresh, needsReset }: Candidate): void {
 }
 
 function swap(onError: (error: unknown) => void): boolean {
-  onMistake = onError;
+  onSwapError = onError;
   isSwapping = true;
   setTimeout(() => (isSwapping = false));
   let isShown = false;
@@ -96,7 +96,7 @@ function swap(onError: (error: unknown) => void): boolean {
   }
   for (const family of familyById.values()) {
     const { first, next } = family;
-    if (family.needsRefresh && inStrings.has(first)) hooks.startOver?.("string", family.id);
+    if (family.needsRefresh && inStrings.has(first)) hooks.reload?.("string", family.id);
     if (!next) continue;
     Object.assign(family, { current: next, next: undefined, needsRefresh: false, needsReset: false });
     // Preact reads these from the first version, before an instance can be brought up to date.
@@ -139,7 +139,12 @@ options.__r = (vnode) => {
   rendering = type;
   const known = mounted.get(instance);
   // An effect or a memo may have used a prop that the save has changed.
-  if (isSwapping && known && current && !areAlike(known.props, vnode.props, (value) => familyOf.has(value)))
+  if (
+    isSwapping &&
+    known &&
+    current &&
+    !arePropsEquivalent(known.props, vnode.props, (value) => familyOf.has(value))
+  )
     refreshHooks(instance, known.hookKinds);
   if (known) known.props = vnode.props;
   else if (Reflect.get(instance, "__P")) mounted.set(instance, { type, hookKinds: [], props: vnode.props });
@@ -156,15 +161,15 @@ options.__h = (instance, index, kind) => {
 options.__e = (error, vnode, ...rest) => {
   if (typeof Object(error).then === "function") return onError(error, vnode, ...rest);
   if (vnode.__c) failed.add(vnode.__c);
-  // A mistake in a save must not reach an error boundary, which would take the state with it.
-  if (isSwapping) return onMistake!(error);
+  // An error in a save must not reach an error boundary, which would take the state with it.
+  if (isSwapping) return onSwapError!(error);
   try {
     onError(error, vnode, ...rest);
     // A boundary has caught it, and would go on showing it after a correction.
     isStopped = true;
   } catch (uncaught) {
     // While the code is being edited, the rest of the tree renders on, so that a correction finds it whole.
-    if (onMistake) return onMistake(uncaught);
+    if (onSwapError) return onSwapError(uncaught);
     isStopped = true;
     throw uncaught;
   }
@@ -173,7 +178,7 @@ options.__e = (error, vnode, ...rest) => {
 options.unmount = (vnode: Element) => {
   const family = familyOf.get(vnode.type as Type);
   if (isSwapping && family && vnode.__c && hasLastingEffect(vnode.__c))
-    hooks.startOver?.("lasting effect", family.id);
+    hooks.reload?.("lasting effect", family.id);
   mounted.delete(vnode.__c!);
   failed.delete(vnode.__c!);
   onUnmount?.(vnode);
@@ -189,5 +194,5 @@ hooks.wasCalledPlainly = (id) => [...(callers.get(id) ?? [])].some((type) => fam
 hooks.swap = swap;
 hooks.firstVersionOf = (component) => familyOf.get(component as object)?.first;
 hooks.isStopped = () => isStopped;
-hooks.takeIn = () => candidates.splice(0).forEach(takeIn);
-hooks.takeIn();
+hooks.registerCandidates = () => candidates.splice(0).forEach(registerCandidate);
+hooks.registerCandidates();

@@ -82,7 +82,12 @@ export function remount(instance: Instance, type: Type, keepsData: boolean): voi
 }
 
 /** Whether two props would make a component do the same. A function that is written inline is new at each render. */
-export function areAlike(a: unknown, b: unknown, isTopLevel: (value: object) => boolean, depth = 4): boolean {
+export function arePropsEquivalent(
+  a: unknown,
+  b: unknown,
+  isTopLevel: (value: object) => boolean,
+  depth = 4,
+): boolean {
   if (Object.is(a, b)) return true;
   if (typeof a === "function" && typeof b === "function") return !isTopLevel(b) && `${a}` === `${b}`;
   const isPlain = (value: object): boolean =>
@@ -93,5 +98,5 @@ export function areAlike(a: unknown, b: unknown, isTopLevel: (value: object) => 
   if (depth === 0 || "__v" in b) return true;
   const [one, other] = [a, b] as Record<string, unknown>[];
   const keys = Object.keys({ ...one, ...other }).filter((key) => key !== "children");
-  return keys.every((key) => areAlike(one![key], other![key], isTopLevel, depth - 1));
+  return keys.every((key) => arePropsEquivalent(one![key], other![key], isTopLevel, depth - 1));
 }

@@ -5,7 +5,7 @@ import { watchPlatform } from "./platform-watch.ts";
 type Variables = Record<string, unknown>;
 
 /** What only the page can find out about a save, and what makes it reload. */
-export type Surprise = "side effect" | "plain call" | "lasting effect" | "string";
+export type ReloadCause = "side effect" | "plain call" | "lasting effect" | "string";
 
 /** A function that may be a component. */
 export interface Candidate {
@@ -31,12 +31,12 @@ export const lastingEffects: WeakSet<object> = new WeakSet();
 export const hooks: {
   onRun?(id: string): unknown;
   /** Reloads, because of the module or component `id`. */
-  startOver?(why: Surprise, id: string): unknown;
+  reload?(why: ReloadCause, id: string): unknown;
   onCall?(component: string): void;
   /** A component was called as a plain function for the first time. */
   onPlainCall?(): unknown;
   wasCalledPlainly?(component: string): boolean;
-  takeIn?(): void;
+  registerCandidates?(): void;
   firstVersionOf?(component: unknown): unknown;
   /** Renders the new versions of components, and tells whether any is on the page. */
   swap?(onError: (error: unknown) => void): boolean;
@@ -93,7 +93,7 @@ export function stopWatching(): void {
 }
 
 export function ran(id: string, step: number, variables: Variables): void {
-  if (watches.get(id)?.()) hooks.startOver?.("side effect", id);
+  if (watches.get(id)?.()) hooks.reload?.("side effect", id);
   watches.delete(id);
   if ((stepOf(id) ?? 0) > step) return;
   const earlier = runs.get(id) ?? [];
@@ -102,6 +102,6 @@ export function ran(id: string, step: number, variables: Variables): void {
     for (const name in variables)
       if (Object.hasOwn(old.variables, name)) old.variables[name] = variables[name];
   runs.set(id, [...earlier, { step, variables }]);
-  hooks.takeIn?.();
+  hooks.registerCandidates?.();
   hooks.onRun?.(id);
 }

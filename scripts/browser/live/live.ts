@@ -1,6 +1,6 @@
 // The page's end of `npm start`: swaps saves in or reloads, and shows errors.
 import { describeError, hideError, isShowingError, showError } from "../overlay.ts";
-import { hooks, stepOf, stopWatching, type Surprise } from "./hot-modules.ts";
+import { hooks, type ReloadCause, stepOf, stopWatching } from "./hot-modules.ts";
 import { keepSheetOrder, swapStyles } from "./hot-styles.ts";
 import { showFindings } from "./notice.ts";
 
@@ -28,8 +28,8 @@ export interface Update extends Partial<HotUpdate> {
   findings?: string[];
 }
 
-/** The modules of a save have "failed" to run, or the page reloads to get over an "error" or a surprise. */
-export type Report = "failed" | "error" | Surprise;
+/** The modules of a save have "failed" to run, or the page reloads to get over an "error", or for a cause that only it can see. */
+export type Report = "failed" | "error" | ReloadCause;
 
 const start: Update = JSON.parse(document.querySelector<HTMLElement>("[data-bivy-live]")!.dataset.bivyLive!);
 let latest: Update = { ...start, styles: {} };
@@ -50,7 +50,7 @@ function show(message: string): void {
     hasThrown = true;
     isStopped ||= document.readyState !== "complete";
   }
-  // The server's word on a fault is the more exact one.
+  // The server's message is the more exact one.
   if (!isShowingError()) showError(message.replaceAll(`${location.origin}/`, "").replace(/\?save=\d+/g, ""));
 }
 
@@ -74,8 +74,8 @@ addEventListener("unhandledrejection", ({ reason }) => {
   show(stack && stack.includes(message) ? stack : `${reason}\n${stack}`.trim());
 });
 
-/** Shows an error that the next save can mend in place. Only the browser knows where a syntax error is. */
-function showMendable(error: unknown): void {
+/** Shows an error that the next save can correct with no reload. Only the browser knows where a syntax error is. */
+function showRecoverable(error: unknown): void {
   isReporting = true;
   reportError(error);
   isReporting = false;
@@ -86,15 +86,15 @@ function report(what: Report, at = step, id = ""): Promise<unknown> {
   return fetch(new URL(`../report?${query}`, import.meta.url)).catch(() => {});
 }
 
-async function catchUp(): Promise<void> {
+async function applyUpdate(): Promise<void> {
   const { styles, modules = {}, sheetOrders = [], problem } = latest;
   if (problem) return;
   const sheets = Object.keys(styles).filter((path) => styles[path]! > step);
   const hasNewCode = Object.values(modules).some((module) => module.step > step);
-  const needsMending = hasNewCode && hasThrown;
+  const needsRecovery = hasNewCode && hasThrown;
   step = latest.step;
   if (sheets.length > 0) swapStyles(sheets);
-  if (hasNewCode && (isStopped || hooks.isStopped?.())) return startOver("error");
+  if (hasNewCode && (isStopped || hooks.isStopped?.())) return reload("error");
   if (hasNewCode) {
     hasThrown = false;
     hideError();
@@ -112,11 +112,11 @@ async function catchUp(): Promise<void> {
   const failure = results.find((result) => result.status === "rejected");
   if (failure) {
     await report("failed", Math.min(...versions.map((version) => version.step)));
-    return showMendable(failure.reason);
+    return showRecoverable(failure.reason);
   }
-  const isShown = versions.length > 0 && hooks.swap?.(showMendable);
+  const isShown = versions.length > 0 && hooks.swap?.(showRecoverable);
   // What threw is no longer on the page, or never got there.
-  if (needsMending && !isShown) await startOver("error");
+  if (needsRecovery && !isShown) await reload("error");
 }
 
 const tried = new Set<string>();
@@ -124,7 +124,7 @@ const isStale = (path: string): boolean => (stepOf(path) ?? Infinity) < (latest.
 
 let isLeaving = false;
 
-async function startOver(why: Report, id?: string): Promise<void> {
+async function reload(why: Report, id?: string): Promise<void> {
   if (isLeaving) return;
   isLeaving = true;
   await report(why, step, id);
@@ -134,17 +134,17 @@ async function startOver(why: Report, id?: string): Promise<void> {
 function reloadIfCalledPlainly(): boolean {
   const held = Object.entries(latest.stillHeld ?? {});
   const [id] = held.find(([each, since]) => since > start.step && hooks.wasCalledPlainly?.(each)) ?? [];
-  if (id) startOver("plain call", id);
+  if (id) reload("plain call", id);
   return Boolean(id);
 }
 
 hooks.onPlainCall = () => queueMicrotask(reloadIfCalledPlainly);
-hooks.startOver = startOver;
+hooks.reload = reload;
 
 let queue = Promise.resolve();
-const catchUpInTurn = (): unknown => (queue = queue.then(catchUp).catch(reportError));
+const queueUpdate = (): unknown => (queue = queue.then(applyUpdate).catch(reportError));
 // A module may have been on its way while it was saved.
-hooks.onRun = (path) => isStale(path) && catchUpInTurn();
+hooks.onRun = (path) => isStale(path) && queueUpdate();
 
 function onUpdate(update: Update): void {
   const hadProblem = latest.problem;
@@ -154,7 +154,7 @@ function onUpdate(update: Update): void {
   if (update.version !== start.version || start.problem) return location.reload();
   if (hadProblem) hideError();
   if (update.refusal && hasFailedToLoad) showError(update.refusal);
-  catchUpInTurn();
+  queueUpdate();
 }
 
 function listen(): EventSource {

@@ -5,7 +5,7 @@ const ID = "bivy-notice";
 let shown: string[] = [];
 
 /** Without its place, which moves with every line that is typed above it. */
-const gistOf = (finding: string): string => finding.replace(/\(\d+,\d+\)/, "");
+const withoutPosition = (finding: string): string => finding.replace(/\(\d+,\d+\)/, "");
 
 /** What was dismissed stays so through a reload, where the page may store it. */
 let dismissed: string[] = [];
@@ -15,10 +15,10 @@ try {
   // Storage is blocked.
 }
 
-function setDismissed(gists: string[]): void {
-  dismissed = gists;
+function setDismissed(messages: string[]): void {
+  dismissed = messages;
   try {
-    if (gists.length > 0) sessionStorage.setItem(ID, JSON.stringify(gists));
+    if (messages.length > 0) sessionStorage.setItem(ID, JSON.stringify(messages));
     else sessionStorage.removeItem(ID);
   } catch {
     // Storage is blocked.
@@ -41,9 +41,9 @@ export function showFindings(findings: string[]): void {
   if (old && findings.join() === shown.join()) return;
   shown = findings;
   old?.remove();
-  const gists = findings.map(gistOf);
-  setDismissed(dismissed.filter((gist) => gists.includes(gist)));
-  if (gists.every((gist) => dismissed.includes(gist))) return;
+  const messages = findings.map(withoutPosition);
+  setDismissed(dismissed.filter((message) => messages.includes(message)));
+  if (messages.every((message) => dismissed.includes(message))) return;
 
   const close = element(
     "button",
@@ -65,7 +65,7 @@ export function showFindings(findings: string[]): void {
   );
   close.ariaLabel = "Dismiss";
   close.onclick = () => {
-    setDismissed(gists);
+    setDismissed(messages);
     box.remove();
   };
   document.body.append(Object.assign(box, { id: ID, role: "status" }));

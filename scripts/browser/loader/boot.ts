@@ -2,14 +2,14 @@
 import type { ImportMap } from "../../pages/import-map.ts";
 import { STAMP } from "../../pages/release.ts";
 import { normalized, SOURCES } from "../../strip/plan.ts";
-import { describeError, isOfServer, showError } from "../overlay.ts";
+import { describeError, isServerRendered, showError } from "../overlay.ts";
 import { leaveIfOutdated, watchNativeImports } from "../release/open-page.ts";
 import { fetchManifests, OutdatedError, Release } from "../release/release.ts";
 import { reloadAtStart } from "../release/reload.ts";
 import { reloadIfStale } from "../release/stale-page.ts";
 import { withLateListeners } from "./late-listeners.ts";
 import { Loader } from "./loader.ts";
-import { isOfSite, LoadError } from "./sources.ts";
+import { isSiteUrl, LoadError } from "./sources.ts";
 
 const all = (selector: string): HTMLScriptElement[] => [
   ...document.querySelectorAll<HTMLScriptElement>(selector),
@@ -20,7 +20,7 @@ const NATIVE = `script[type="module" i]:not([${STAMP}])`;
 const UPDATING = "This site is being updated. Reload it in a moment.";
 
 /** Around a fragment, the module scripts are the site's own business. */
-const sharesModules = (): boolean => !isOfServer() && all(NATIVE).length > 0;
+const sharesModules = (): boolean => !isServerRendered() && all(NATIVE).length > 0;
 
 /** A server's page may include more than one fragment, and have a map of its own. */
 function readPage(): { release: Release; loader: Loader; stamps: Map<string, string> } {
@@ -48,12 +48,12 @@ function readPage(): { release: Release; loader: Loader; stamps: Map<string, str
 
 let { release, loader, stamps } = readPage();
 /** Whether the page is still of another release than its files, though it was reloaded. */
-let isMixed = false;
+let hasMixedReleases = false;
 
 function report(error: unknown): void {
   const show = (event: ErrorEvent): void => {
-    if (isMixed) showError(UPDATING);
-    else showError(error instanceof LoadError ? error.message : loader.unmask(describeError(event)));
+    if (hasMixedReleases) showError(UPDATING);
+    else showError(error instanceof LoadError ? error.message : loader.replaceBlobUrls(describeError(event)));
   };
   // Only the browser knows where a syntax error is, and tells it through this event.
   addEventListener("error", show);
@@ -65,10 +65,10 @@ function report(error: unknown): void {
 async function prepare(script: HTMLScriptElement, index: number): Promise<string | undefined> {
   const isModule = script.type.toLowerCase() === "module";
   const url = script.src || new URL(`#script-${index + 1}`, document.baseURI).href;
-  if (!isOfSite(url)) return;
+  if (!isSiteUrl(url)) return;
   if (!script.src) loader.define(url, normalized(script.text));
   const prepared = await loader.prepare(url);
-  return !isModule || loader.isBeyondBrowser(url) ? prepared : undefined;
+  return !isModule || loader.importsLoaderOnlyFile(url) ? prepared : undefined;
 }
 
 async function start(): Promise<void> {
@@ -76,16 +76,16 @@ async function start(): Promise<void> {
   if (all(`[${SOURCES}]`).length > stamps.size) ({ release, loader, stamps } = readPage());
   const state = await reloadIfStale(release, stamps, sharesModules());
   if (state === "reloading") return;
-  isMixed = state === "mixed";
+  hasMixedReleases = state === "mixed";
 
-  const scripts = all(isOfServer() ? TYPED : `${TYPED}, ${NATIVE}`);
+  const scripts = all(isServerRendered() ? TYPED : `${TYPED}, ${NATIVE}`);
   const errors: unknown[] = [];
   const urls = await Promise.all(
     scripts.map((script, index) => prepare(script, index).catch((error) => void errors.push(error))),
   );
   if (errors.some((error) => error instanceof OutdatedError)) {
     if (reloadAtStart(false)) return;
-    isMixed = true;
+    hasMixedReleases = true;
   }
   errors.forEach(report);
   await withLateListeners(async () => {
@@ -95,9 +95,13 @@ async function start(): Promise<void> {
 
 // A module that is loaded later can be broken too.
 addEventListener("unhandledrejection", ({ reason }) => {
-  if (reason instanceof LoadError) showError(isMixed ? UPDATING : reason.message);
+  if (reason instanceof LoadError) showError(hasMixedReleases ? UPDATING : reason.message);
   else if (reason instanceof SyntaxError && /provide an export|binding name/i.test(reason.message))
-    showError(isMixed ? UPDATING : loader.unmask(describeError(new ErrorEvent("error", { error: reason }))));
+    showError(
+      hasMixedReleases
+        ? UPDATING
+        : loader.replaceBlobUrls(describeError(new ErrorEvent("error", { error: reason }))),
+    );
 });
 
 watchNativeImports(() => release);

@@ -30,8 +30,8 @@ export function canAddImportMap(): boolean {
   }
 }
 
-/** Elsewhere the early importer gets a shell: a module with the same exports, filled in as the real one runs. */
-export function shellFor(names: string[]): string {
+/** Elsewhere the importer that closes the cycle gets a proxy: a module with the same exports, filled in as the real one runs. */
+export function proxyModuleFor(names: string[]): string {
   const declare = (name: string, index: number): string =>
     `let $${index}; export { $${index} as ${JSON.stringify(name)} };`;
   // Reading a `const` that has not been reached yet throws.
@@ -43,20 +43,20 @@ export function shellFor(names: string[]): string {
 }
 
 /** Statements for the real module: `opening` goes first, and `step` after each of its own. */
-export function fillingCode(shell: string, { exports }: StripPlan): { opening: string; step: string } {
+export function proxyUpdateCode(proxy: string, { exports }: StripPlan): { opening: string; step: string } {
   const getters = exports.flatMap(([name, local]) =>
     local ? `get ${JSON.stringify(name)}() { return ${local}; }` : [],
   );
   return {
-    opening: `import { __fill } from "${shell}"; const __own = { ${getters.join()} }; __fill(__own);`,
+    opening: `import { __fill } from "${proxy}"; const __own = { ${getters.join()} }; __fill(__own);`,
     step: ";__fill(__own);",
   };
 }
 
 /** Stands in front of the real module, and fills in what has no local name: re-exports, and a default value. */
-export function completer(real: string, shell: string, names: string[]): string {
+export function proxyFacade(real: string, proxy: string, names: string[]): string {
   const rest = names.includes("default") ? `export { default } from "${real}";` : "";
   return blobUrl(
-    `import * as real from "${real}"; import { __fill } from "${shell}"; __fill(real); export * from "${real}"; ${rest}`,
+    `import * as real from "${real}"; import { __fill } from "${proxy}"; __fill(real); export * from "${real}"; ${rest}`,
   );
 }

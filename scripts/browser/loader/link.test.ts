@@ -56,15 +56,15 @@ it("points imports at blobs, and `import` and `import.meta` at the loader", asyn
   );
 });
 
-it("with no second import map, closes a cycle with a shell that has all exports but a starred default", async () => {
+it("with no second import map, closes a cycle with a proxy that has all exports but a starred default", async () => {
   const modules = modulesOf({
     "a.ts": 'import "./b.ts"; export * from "./c.ts"; export const own = 1;',
     "b.ts": 'import "./a.ts";',
     "c.ts": 'export * from "./a.ts"; export const starred = 1; export default 2;',
   });
   link(modules, `${SITE}a.ts`, false);
-  const shell = await resolveObjectURL(modules.get(`${SITE}a.ts`).early).text();
-  const { __fill, ...names } = await import(`data:text/javascript,${encodeURIComponent(shell)}`);
+  const proxy = await resolveObjectURL(modules.get(`${SITE}a.ts`).cycleUrl).text();
+  const { __fill, ...names } = await import(`data:text/javascript,${encodeURIComponent(proxy)}`);
   assert.deepEqual(Object.keys(names), ["own", "starred"]);
   assert.equal(typeof __fill, "function");
 });

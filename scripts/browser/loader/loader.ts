@@ -8,13 +8,13 @@ import type { Fetched } from "../release/fetch-current.ts";
 import type { Release } from "../release/release.ts";
 import { styleModule } from "../style-module.ts";
 import { blobUrl } from "./cycles.ts";
-import { link, type Module, needsLoader } from "./link.ts";
+import { link, type LoadedModule, needsLoader } from "./link.ts";
 import { explainMissing } from "./missing.ts";
-import { isOfSite, isStyle, isTypeScript, LoadError, shorten, sourceIn } from "./sources.ts";
+import { isSiteUrl, isStyle, isTypeScript, LoadError, shorten, sourceIn } from "./sources.ts";
 import { StripPlanCache } from "./strip-plan-cache.ts";
 
 /** What a page tells its loader, and the loader tells its workers'. */
-export interface Setting {
+export interface LoaderConfig {
   map: ImportMap;
   /** The URL of the page that holds the map. */
   base: string;
@@ -31,20 +31,20 @@ interface PageHooks {
 }
 
 export class Loader {
-  #setting: Setting;
+  #config: LoaderConfig;
   #release: Release;
   #hooks: PageHooks;
   #plans: StripPlanCache;
   #prefetched = new Map<string, Promise<Fetched | undefined>>();
-  #fetching = new Map<string, Promise<Module>>();
-  #modules = new Map<string, Module>();
+  #fetching = new Map<string, Promise<LoadedModule>>();
+  #modules = new Map<string, LoadedModule>();
   #metas = new Map<string, object>();
 
-  constructor(setting: Setting, release: Release, hooks: PageHooks = {}) {
-    this.#setting = setting;
+  constructor(config: LoaderConfig, release: Release, hooks: PageHooks = {}) {
+    this.#config = config;
     this.#release = release;
     this.#hooks = hooks;
-    this.#plans = new StripPlanCache(release, setting.base, setting.tables);
+    this.#plans = new StripPlanCache(release, config.base, config.tables);
     Object.assign(globalThis, { __bivy: this });
   }
 
@@ -57,7 +57,7 @@ export class Loader {
   }
 
   resolve(specifier: string, parent: string): string {
-    const { map, base } = this.#setting;
+    const { map, base } = this.#config;
     const url = lookUp(map, specifier, parent, base);
     if (url) return url;
     if (isUrlLike(specifier)) return new URL(specifier, parent).href;
@@ -103,7 +103,7 @@ export class Loader {
     const script = origin === location.origin ? href : blobUrl(`import "${href}";`);
     const worker = new Worker(script, { ...options, type: "module" });
     worker.addEventListener("error", () => this.#hooks.onFailure?.().catch(() => {}));
-    worker.postMessage({ setting: this.#setting, manifests: this.#release.loaded, entry: entry.href });
+    worker.postMessage({ config: this.#config, manifests: this.#release.loaded, entry: entry.href });
     return worker;
   }
 
@@ -120,20 +120,20 @@ export class Loader {
   }
 
   /** Whether a browser by itself fails to even start a prepared module. */
-  isBeyondBrowser(url: string): boolean {
+  importsLoaderOnlyFile(url: string): boolean {
     return postOrder([url], (each) => this.#modules.get(each)!.ownTargets).some(needsLoader);
   }
 
   /** Puts files' names in place of their blobs' URLs. */
-  unmask(text: string): string {
+  replaceBlobUrls(text: string): string {
     const nameOf = (blob: string): string =>
       [...this.#modules.values()].find((module) => module.blob === blob)?.url ?? blob;
-    const folder = new URL(".", this.#setting.base).href;
+    const folder = new URL(".", this.#config.base).href;
     return text.replace(/blob:\w+:\/\/[^/]+\/[\w-]+/g, nameOf).replaceAll(folder, "");
   }
 
   #isOwn(url: string): boolean {
-    return this.#fetching.has(url) || (isOfSite(url) && !isVendored(url));
+    return this.#fetching.has(url) || (isSiteUrl(url) && !isVendored(url));
   }
 
   /** Each step awaits, so the call stack does not grow with a chain of imports. */
@@ -142,7 +142,7 @@ export class Loader {
     seen.add(url);
     if (!this.#fetching.has(url)) {
       const reading = (this.#prefetched.get(url) ?? this.#release.fetch(url)).then((fetched) =>
-        this.#read(url, sourceIn(fetched, url, this.#setting.base, importer)),
+        this.#read(url, sourceIn(fetched, url, this.#config.base, importer)),
       );
       this.#prefetched.delete(url);
       this.#fetching.set(url, reading);
@@ -152,9 +152,9 @@ export class Loader {
     await Promise.all(ownTargets.map((target) => this.#fetchGraph(target, url, seen)));
   }
 
-  async #read(url: string, text: string, isTyped = isTypeScript(url)): Promise<Module> {
+  async #read(url: string, text: string, isTyped = isTypeScript(url)): Promise<LoadedModule> {
     const source = isStyle(url) ? styleModule(text, JSON.stringify(url)) : text;
-    const jsx = jsxOptionsAt(this.#setting.map, url, this.#setting.base);
+    const jsx = jsxOptionsAt(this.#config.map, url, this.#config.base);
     const plan = isStyle(url) ? EMPTY_PLAN : await this.#plans.planFor(url, source, isTyped, jsx);
     const targets = new Map<ImportSite, string>();
     const ownTargets: string[] = [];
@@ -162,7 +162,7 @@ export class Loader {
       const [kind, , , specifier] = site;
       if (specifier === undefined) continue;
       if (kind === "asset") {
-        const shipped = lookUp(this.#setting.map, specifier, url, this.#setting.base);
+        const shipped = lookUp(this.#config.map, specifier, url, this.#config.base);
         targets.set(site, shipped && isVendored(shipped) ? shipped : specifier);
         continue;
       }

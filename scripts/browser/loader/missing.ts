@@ -1,6 +1,6 @@
 // A browser that cannot load a module names only the one that was imported first, and not the one that failed.
 import { isVendored } from "../../pages/import-map.ts";
-import { LoadError, whyNot } from "./sources.ts";
+import { failureReason, LoadError } from "./sources.ts";
 
 export const isFetchFailure = (error: unknown): boolean =>
   error instanceof TypeError &&
@@ -12,7 +12,7 @@ export async function explainMissing(error: unknown, suspects: string[]): Promis
   const asked = performance.getEntriesByType("resource").map(({ name }) => name);
   const faults = [...new Set([...suspects, ...asked])].filter(isVendored).map(async (url) => {
     const response = await fetch(url).catch(() => undefined);
-    const why = whyNot(response);
+    const why = failureReason(response);
     return why && `Cannot load ${url}: ${why}.`;
   });
   const fault = (await Promise.all(faults)).find(Boolean);

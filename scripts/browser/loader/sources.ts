@@ -9,7 +9,7 @@ export const isTypeScript = (url: string): boolean => /\.(m?ts|tsx)$/.test(new U
 export const isStyle = (url: string): boolean => new URL(url).pathname.endsWith(".css");
 
 /** The loader lies two folders below the web root, which may be on another origin than the page. */
-export const isOfSite = (url: string): boolean =>
+export const isSiteUrl = (url: string): boolean =>
   [`${location.origin}/`, new URL("../../", import.meta.url).href].some((start) => url.startsWith(start));
 
 /** A URL as a developer would name the file. */
@@ -17,7 +17,7 @@ export const shorten = (url: string, base: string): string =>
   decodeURI(url.replace(new URL(".", base).href, ""));
 
 /** What is wrong with the answer to a request for a module, if anything. */
-export function whyNot(response?: Response): string | undefined {
+export function failureReason(response?: Response): string | undefined {
   if (!response) return "the request failed";
   if (!response.ok) return `HTTP ${response.status}`;
   if (response.headers.get("content-type")?.startsWith("text/html")) return "the server sent a page instead";
@@ -25,7 +25,7 @@ export function whyNot(response?: Response): string | undefined {
 
 export function sourceIn(fetched: Fetched | undefined, url: string, base: string, importer?: string): string {
   const { response, text = "" } = fetched ?? {};
-  const why = whyNot(response);
+  const why = failureReason(response);
   if (!why) return normalized(text);
   const by = importer ? `, imported by ${shorten(importer, base)}` : "";
   throw new LoadError(

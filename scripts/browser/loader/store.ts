@@ -14,9 +14,9 @@ export interface Stored {
 
 const TABLE = "modules";
 /** Some browsers never answer when storage is blocked. */
-const PATIENCE = 500;
+const TIMEOUT = 500;
 
-function answerOf<T>(request: IDBRequest<T>): Promise<T> {
+function promised<T>(request: IDBRequest<T>): Promise<T> {
   return new Promise((resolve, reject) => {
     request.onsuccess = () => resolve(request.result);
     request.onerror = (event) => (event.preventDefault(), reject(request.error));
@@ -26,7 +26,7 @@ function answerOf<T>(request: IDBRequest<T>): Promise<T> {
 async function open(): Promise<IDBDatabase> {
   const request = indexedDB.open("bivy-loader");
   request.onupgradeneeded = () => request.result.createObjectStore(TABLE, { keyPath: "url" });
-  const database = await answerOf(request);
+  const database = await promised(request);
   database.onversionchange = () => database.close();
   return database;
 }
@@ -34,7 +34,7 @@ async function open(): Promise<IDBDatabase> {
 const unlessBlocked = <T>(work: Promise<T>): Promise<T | undefined> =>
   Promise.race([
     work.catch(() => undefined),
-    new Promise<undefined>((giveUp) => setTimeout(giveUp, PATIENCE)),
+    new Promise<undefined>((giveUp) => setTimeout(giveUp, TIMEOUT)),
   ]);
 
 const database = open();
@@ -42,7 +42,7 @@ const database = open();
 /** All that is stored, by URL, or nothing where storage is blocked. */
 export const stored: Promise<Map<string, Stored> | undefined> = unlessBlocked(
   database.then(async (opened) => {
-    const all: Stored[] = await answerOf(opened.transaction(TABLE).objectStore(TABLE).getAll());
+    const all: Stored[] = await promised(opened.transaction(TABLE).objectStore(TABLE).getAll());
     return new Map(all.map((each) => [each.url, each]));
   }),
 );

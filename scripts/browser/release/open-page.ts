@@ -6,10 +6,10 @@ import { reloadFor } from "./reload.ts";
 
 /** After a failure: reloads if there is a newer release, and throws if the page stays all the same. */
 export async function leaveIfOutdated(release: Release): Promise<void> {
-  const successor = await release.successor();
-  if (!successor) return;
+  const newerRelease = await release.newerRelease();
+  if (!newerRelease) return;
   // The app need not show a failure on its way out. But the user may yet refuse to leave.
-  if (reloadFor(successor)) await new Promise((stayed) => setTimeout(stayed, 5000));
+  if (reloadFor(newerRelease)) await new Promise((stayed) => setTimeout(stayed, 5000));
   throw new OutdatedError();
 }
 

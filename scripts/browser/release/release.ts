@@ -1,4 +1,4 @@
-// Holds each file against the manifest of the release that the page started with, as any cache on the way may be stale.
+// Checks each file against the manifest of the release that the page started with, as any cache on the way may be stale.
 // A file that still differs when it comes from the server itself was edited there, or belongs to a newer release.
 import type { ReleaseManifest } from "../../pages/release.ts";
 import { contentKey } from "../../strip/plan.ts";
@@ -37,7 +37,7 @@ export class Release {
   loaded: Manifests = {};
   #urls = new Map<string, Promise<string>>();
   #keys: Promise<Map<string, string>>;
-  #successor?: Promise<string | undefined>;
+  #newerRelease?: Promise<string | undefined>;
 
   constructor(manifests: Promise<Manifests>) {
     this.manifests = manifests.then((all) => (this.loaded = all));
@@ -58,10 +58,10 @@ export class Release {
   }
 
   /** A name for the release that the server has now, if that is another. */
-  successor(): Promise<string | undefined> {
-    return (this.#successor ??= this.manifests.then(async (ours) => {
+  newerRelease(): Promise<string | undefined> {
+    return (this.#newerRelease ??= this.manifests.then(async (ours) => {
       const theirs = await fetchManifests(Object.keys(ours));
-      this.#successor = undefined;
+      this.#newerRelease = undefined;
       const text = JSON.stringify({ ...ours, ...theirs });
       return text === JSON.stringify(ours) ? undefined : contentKey(text);
     }));
@@ -72,7 +72,7 @@ export class Release {
   }
 
   /** Whether a copy is this release's. So is any file that the manifest does not list. */
-  async holds(url: string, copy?: Fetched): Promise<boolean> {
+  async matches(url: string, copy?: Fetched): Promise<boolean> {
     const key = await this.keyOf(url);
     return !key || (copy?.response.ok === true && contentKey(copy.text) === key);
   }
@@ -86,7 +86,7 @@ export class Release {
   async fetchCached(url: string): Promise<Fetched | undefined> {
     let copy;
     for (const cache of ["force-cache", "reload", "no-store"] as const)
-      if (await this.holds(url, (copy = await fetchText(url, cache)))) break;
+      if (await this.matches(url, (copy = await fetchText(url, cache)))) break;
     return copy;
   }
 
@@ -97,7 +97,7 @@ export class Release {
   }
 
   async #findUrl(url: string, cache: RequestCache): Promise<string> {
-    if (await this.holds(url)) return url;
+    if (await this.matches(url)) return url;
     const copy = await fetchText(url, cache);
     const current = copy && (await this.#verified(url, copy));
     if (!current?.response.ok || current.text === copy!.text) return url;
@@ -106,9 +106,12 @@ export class Release {
   }
 
   async #verified(url: string, copy?: Fetched): Promise<Fetched | undefined> {
-    if (await this.holds(url, copy)) return copy;
-    const [current = copy, successor] = await Promise.all([fetchText(url, "no-store"), this.successor()]);
-    if (successor && !(await this.holds(url, current))) throw new OutdatedError();
+    if (await this.matches(url, copy)) return copy;
+    const [current = copy, newerRelease] = await Promise.all([
+      fetchText(url, "no-store"),
+      this.newerRelease(),
+    ]);
+    if (newerRelease && !(await this.matches(url, current))) throw new OutdatedError();
     return current;
   }
 }

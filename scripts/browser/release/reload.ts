@@ -2,11 +2,11 @@
 import { OUTDATED_EVENT, RELOADED } from "../../pages/release.ts";
 import { withQuery } from "./fetch-current.ts";
 
-/** Gets a page past a CDN that keeps it. The app never sees it in the address. */
-const PAST_CACHES = /[?&]bivy-reload=\d+(?=#|$)/;
+/** Makes a CDN fetch the page again. The app never sees it in the address. */
+const CACHE_BUSTER = /[?&]bivy-reload=\d+(?=#|$)/;
 
-const isPastCaches = PAST_CACHES.test(location.href);
-if (isPastCaches) history.replaceState(history.state, "", location.href.replace(PAST_CACHES, ""));
+const hasCacheBuster = CACHE_BUSTER.test(location.href);
+if (hasCacheBuster) history.replaceState(history.state, "", location.href.replace(CACHE_BUSTER, ""));
 
 /** Why the page before this one reloaded, if it did. With storage blocked, a reload may have had any reason. */
 function takeReasons(): string[] | "any" {
@@ -16,7 +16,7 @@ function takeReasons(): string[] | "any" {
     return reasons;
   } catch {
     const [visit] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
-    return visit?.type === "reload" || isPastCaches ? "any" : [];
+    return visit?.type === "reload" || hasCacheBuster ? "any" : [];
   }
 }
 
@@ -36,20 +36,20 @@ function leave(why: string[], address?: string): true {
 
 /** Before the app has started, when nothing can be lost. Whether the page is on its way out. */
 export function reloadAtStart(mayChangeAddress: boolean): boolean {
-  if (isPastCaches) return false;
+  if (hasCacheBuster) return false;
   const why = [...(reasons === "any" ? [] : reasons), "start"];
   if (!hasReloadedFor("start")) return leave(why);
   return mayChangeAddress && leave(why, withQuery(location.href, `bivy-reload=${Date.now()}`));
 }
 
-let announced: { successor: string; isReloading: boolean } | undefined;
+let announced: { newerRelease: string; isReloading: boolean } | undefined;
 
 /** Once the app runs, it is asked first, once for each newer release. Whether the page is on its way out. */
-export function reloadFor(successor: string): boolean {
-  if (announced?.successor !== successor) {
+export function reloadFor(newerRelease: string): boolean {
+  if (announced?.newerRelease !== newerRelease) {
     const mayReload =
-      !hasReloadedFor(successor) && dispatchEvent(new Event(OUTDATED_EVENT, { cancelable: true }));
-    announced = { successor, isReloading: mayReload && leave([successor]) };
+      !hasReloadedFor(newerRelease) && dispatchEvent(new Event(OUTDATED_EVENT, { cancelable: true }));
+    announced = { newerRelease, isReloading: mayReload && leave([newerRelease]) };
   }
   return announced.isReloading;
 }

@@ -1,7 +1,7 @@
 // The page, and what the browser loads for it unasked, may come from a cache and so from an earlier release.
 import { isStyle } from "../loader/sources.ts";
 import { remember, stored } from "../loader/store.ts";
-import { isOfServer } from "../overlay.ts";
+import { isServerRendered } from "../overlay.ts";
 import { withQuery } from "./fetch-current.ts";
 import type { Release } from "./release.ts";
 import { reloadAtStart } from "./reload.ts";
@@ -18,13 +18,13 @@ export async function reloadIfStale(
   stamps: Map<string, string>,
   runsNativeModules: boolean,
 ): Promise<"whole" | "reloading" | "mixed"> {
-  const hasChanged = !isOfServer() && hasChangedOnServer();
+  const hasChanged = !isServerRendered() && hasChangedOnServer();
   const hasFile = hasStaleFile(release, runsNativeModules).catch(() => true);
   const isBlockStale = Object.entries(await release.manifests).some(
     ([url, { stamp }]) => stamp !== stamps.get(url),
   );
   const isStale = (await Promise.all([isBlockStale, hasChanged, hasFile])).includes(true);
-  if (isStale && reloadAtStart(isBlockStale && !isOfServer())) return "reloading";
+  if (isStale && reloadAtStart(isBlockStale && !isServerRendered())) return "reloading";
   return isBlockStale ? "mixed" : "whole";
 }
 
@@ -52,7 +52,7 @@ async function hasStaleFile(release: Release, runsNativeModules: boolean): Promi
   // One at a time, as a sheet comes before those that it imports.
   for (const [index, url] of urls.entries()) {
     const current = currents[index]!;
-    if (isStyle(url)) isStale = (await staysStaleSheet(release, url, current)) || isStale;
+    if (isStyle(url)) isStale = (await isIrreplaceableSheet(release, url, current)) || isStale;
     // The loader imports JSON from its current URL.
     else isStale ||= current !== url && (runsNativeModules || !url.endsWith(".json"));
   }
@@ -60,7 +60,7 @@ async function hasStaleFile(release: Release, runsNativeModules: boolean): Promi
 }
 
 /** A sheet that was stale once may still be so in the browser's memory, where no script can look. */
-async function staysStaleSheet(release: Release, url: string, current: string): Promise<boolean> {
+async function isIrreplaceableSheet(release: Release, url: string, current: string): Promise<boolean> {
   if (current !== url) {
     await remember(url, { staleAt: Date.now() });
     return !(await replaceSheet(url, current));

@@ -1,5 +1,5 @@
 // JSX's `{value}`, which htm takes for text.
-import type { Attribute, Child, Complain, Text } from "./template.ts";
+import type { Attribute, Child, Reporter, Text } from "./template.ts";
 
 /** Braces in these are meant to be seen, or belong to another language. */
 const LITERAL = /^(code|kbd|samp|script|style)$/;
@@ -10,7 +10,7 @@ const EXPRESSION =
   /(?<![{$\\])\{(?:\s*!*([\p{L}_$][\p{L}\d_$]*)(?=(\.[a-z]\w*\()|\s*(?:\}|\??\.\w|[([?+*/%-]|&&|\|\||[=!]=|>))|\/\*|(["'])[^"']*\3\})/gu;
 
 /** To spare prose such as "Dear {customer}", a lone name counts only if it is among the `names` of the file. */
-export function checkBraces(roots: Child[], source: string, names: Set<string>, complain: Complain): void {
+export function checkBraces(roots: Child[], source: string, names: Set<string>, complain: Reporter): void {
   function complainOf(at: number, text: string): void {
     const written = /^\{[^{}\n]{0,40}\}/.exec(text)?.[0] ?? "{…}";
     if (text.startsWith("{/*")) complain(at, "htm shows {/* … */} as text.", "Write <!-- … -->.");

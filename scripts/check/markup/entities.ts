@@ -1,8 +1,8 @@
 import { Parser } from "htmlparser2";
-import type { Child, Complain, Text } from "./template.ts";
+import type { Child, Reporter, Text } from "./template.ts";
 
 /** htm decodes nothing, so `&amp;` reaches the page as those five characters. */
-export function checkEntities(children: Child[], complain: Complain): void {
+export function checkEntities(children: Child[], complain: Reporter): void {
   for (const child of children) {
     if (child.kind === "text") checkText(child, complain);
     if (child.kind !== "tag") continue;
@@ -14,7 +14,7 @@ export function checkEntities(children: Child[], complain: Complain): void {
   }
 }
 
-function checkText({ text, offsets }: Text, complain: Complain): void {
+function checkText({ text, offsets }: Text, complain: Reporter): void {
   for (const { 0: entity, index } of text.matchAll(/&#?\w+;/g)) {
     let meant = "";
     new Parser({ ontext: (decoded) => (meant += decoded) }).end(entity);

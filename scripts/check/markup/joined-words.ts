@@ -1,8 +1,8 @@
 // htm drops a line break that stands beside a tag or a ${…}, and leaves no space in its place. Prettier has broken many
 // a line there, so that "the ${item} must" reads "the laptopmust".
 import type { Expression } from "typescript/ast";
-import type { Syntax } from "../compiler.ts";
-import type { Child, Complain, Template } from "./template.ts";
+import type { TypeScriptAst } from "../compiler.ts";
+import type { Child, Reporter, Template } from "./template.ts";
 
 const INLINE = new Set(
   "a abbr b bdi cite code data del dfn em i ins kbd mark output q s samp small span strong time u var".split(
@@ -16,7 +16,7 @@ const NOT_PROSE = /^(script|style)$/;
 const WORD = "x";
 
 /** The texts that an expression may show. Markup counts as none. */
-export function textsOf(ts: Syntax, node: Expression): string[] {
+export function textsOf(ts: TypeScriptAst, node: Expression): string[] {
   if (ts.isStringLiteral(node) || ts.isNoSubstitutionTemplateLiteral(node)) return [node.text];
   if (ts.isTemplateExpression(node)) return [node.head.text + WORD + node.templateSpans.at(-1)!.literal.text];
   if (ts.isParenthesizedExpression(node)) return textsOf(ts, node.expression);
@@ -53,7 +53,7 @@ export function checkJoinedWords(
   roots: Child[],
   { chunks, shapes }: Template & { shapes: { texts: string[] }[] },
   source: string,
-  warn: Complain,
+  warn: Reporter,
 ): void {
   function breakFrom(at: number, step: 1 | -1): number | undefined {
     for (; /\s/.test(source[at] ?? ""); at += step) if (source[at] === "\n") return at;

@@ -1,5 +1,5 @@
 // Names that do not mean in htm and Preact what they mean in JSX or HTML.
-import type { Child, Complain, Tag } from "./template.ts";
+import type { Child, Reporter, Tag } from "./template.ts";
 
 /** Preact sets these as properties, so that "" turns them off. `readonly` is not one: its property is `readOnly`. */
 const SWITCHES = new Set(
@@ -8,7 +8,7 @@ const SWITCHES = new Set(
   ),
 );
 
-export function checkNames(children: Child[], complain: Complain): void {
+export function checkNames(children: Child[], complain: Reporter): void {
   for (const tag of children.filter((child) => child.kind === "tag")) {
     if (typeof tag.name === "string") checkElement(tag.name, tag, complain);
     checkNames(tag.children, complain);
@@ -18,7 +18,7 @@ export function checkNames(children: Child[], complain: Complain): void {
 function checkElement(
   name: string,
   { at, attributes, isClosed, isUnfinished }: Tag,
-  complain: Complain,
+  complain: Reporter,
 ): void {
   if (name === "" && isClosed && !isUnfinished) {
     const remedy = "Leave it out, as a template may have several roots, or write <${Fragment}>.";

@@ -1,4 +1,4 @@
-import type { Child, Complain, EndTag, Tag, Template, Token } from "./template.ts";
+import type { Child, EndTag, Reporter, Tag, Template, Token } from "./template.ts";
 import { tokenize } from "./tokenize.ts";
 
 const VOID_TAGS = new Set("area base br col embed hr img input link meta param source track wbr".split(" "));
@@ -7,7 +7,7 @@ const VOID_TAGS = new Set("area base br col embed hr img input link meta param s
  * Gives a template's roots. To htm any end tag closes the last open tag, whatever their names,
  * so a slip that a browser would forgive silently builds another tree.
  */
-export function parseTemplate(template: Template, complain: Complain): Child[] {
+export function parseTemplate(template: Template, complain: Reporter): Child[] {
   const roots: Child[] = [];
   const open: Tag[] = [];
   const nameOf = ({ name }: Tag | EndTag) =>

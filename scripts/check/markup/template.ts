@@ -60,4 +60,4 @@ export interface EndTag {
 export type Child = Tag | Text | Hole;
 export type Token = Child | EndTag;
 
-export type Complain = (at: number, what: string, remedy: string) => void;
+export type Reporter = (at: number, what: string, remedy: string) => void;

@@ -1,4 +1,4 @@
-import type { Complain, EndTag, Hole, Tag, Template, Text, Token } from "./template.ts";
+import type { EndTag, Hole, Reporter, Tag, Template, Text, Token } from "./template.ts";
 
 type Mode = "text" | "comment" | "name" | "attributes" | "value" | "end";
 
@@ -6,7 +6,7 @@ type Mode = "text" | "comment" | "name" | "attributes" | "value" | "end";
  * Splits a template exactly as htm does, but keeps positions and complains where htm would drop something.
  * A test holds the two to the same result.
  */
-export function tokenize({ chunks }: Template, complain: Complain): Token[] {
+export function tokenize({ chunks }: Template, complain: Reporter): Token[] {
   const tokens: Token[] = [];
   let mode = "text" as Mode;
   let buffer = "";

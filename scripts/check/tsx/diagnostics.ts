@@ -57,17 +57,17 @@ export const withoutOwnTypes = (text: string): string =>
     .replace(/InAnyCase<(\w+<\w+>)>/g, "$1")
     .replaceAll(`${TYPES}.`, "");
 
-export interface Remark extends Span {
+export interface RangedMessage extends Span {
   code?: number;
   message: string;
 }
 
-/** Gives nothing for a remark that is only about the rewriting. */
-export function toTemplateRemark(
+/** Gives nothing for a message that is only about the rewriting. */
+export function toTemplateMessage(
   tsx: MappedCode,
   templates: TaggedTemplate[],
-  remark: Remark,
-): Remark | undefined {
+  remark: RangedMessage,
+): RangedMessage | undefined {
   const { code = 0, message } = remark;
   if (tsx.isScaffold(remark.start)) return undefined;
   const span = tsx.toSource(remark);

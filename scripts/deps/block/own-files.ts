@@ -85,10 +85,10 @@ export function importedSheets(page: Page, files: string[]): Map<string, string>
 
 /** Every module, and all that they import, at once or later. */
 export function importedFiles({ page, modules }: Scan): string[] {
-  const files = [...modules.values()].flatMap(({ file, targets, laterTargets }) => [
+  const files = [...modules.values()].flatMap(({ file, targets, lazyTargets }) => [
     file,
     ...targets.values(),
-    ...[...laterTargets].flatMap(([{ kind }, each]) => (kind === "dynamic" ? each : [])),
+    ...[...lazyTargets].flatMap(([{ kind }, each]) => (kind === "dynamic" ? each : [])),
   ]);
   return [...new Set(files)].filter((file) => file !== page.file);
 }

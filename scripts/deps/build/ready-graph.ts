@@ -5,10 +5,10 @@ import type { Reference } from "../../js/references.ts";
 import { readyModule, type ReadyModule } from "./ready-module.ts";
 
 /** An import leads to another `part` of the package, or else out of it by a `link`. */
-export type Step = Reference & ({ part: string } | { part?: undefined; link: string });
+export type ReadyStep = Reference & ({ part: string } | { part?: undefined; link: string });
 
 /** The modules by their files. */
-export type ReadyGraph = Map<string, ReadyModule & { steps: Step[] }>;
+export type ReadyGraph = Map<string, ReadyModule & { steps: ReadyStep[] }>;
 
 /** With more files than this beside its entries, a package loads faster as a bundle. */
 const MOST_PARTS = 3;
@@ -25,7 +25,7 @@ export async function readyGraph(bundler: Bundler, entries: string[]): Promise<R
     started.add(file);
     const module = started.size <= mostFiles && (await readyModule(bundler, file, mostFiles - 1));
     if (!module) return false;
-    const steps: Step[] = [];
+    const steps: ReadyStep[] = [];
     for (const reference of module.imports) {
       const step = await stepOf(bundler, file, reference);
       if (!step || (step.part !== undefined && !((await take(step.part)) && isSatisfied(step, step.part))))
@@ -36,7 +36,7 @@ export async function readyGraph(bundler: Bundler, entries: string[]): Promise<R
     return true;
   }
 
-  const isSatisfied = ({ names, isStar }: Step, part: string): boolean =>
+  const isSatisfied = ({ names, isStar }: ReadyStep, part: string): boolean =>
     !isStar && names.every((name) => graph.get(part)!.exports.includes(name));
 
   for (const file of entries) if (!(await take(file))) return;
@@ -44,7 +44,7 @@ export async function readyGraph(bundler: Bundler, entries: string[]): Promise<R
 }
 
 /** Gives nothing for an import that leads to generated code, or nowhere. */
-async function stepOf(bundler: Bundler, importer: string, step: Reference): Promise<Step | undefined> {
+async function stepOf(bundler: Bundler, importer: string, step: Reference): Promise<ReadyStep | undefined> {
   const { specifier } = step;
   const found = await route(bundler, { path: specifier, importer, kind: "import-statement", with: {} });
   if (found?.external) return { ...step, link: found.path ?? specifier };

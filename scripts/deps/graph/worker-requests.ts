@@ -1,4 +1,4 @@
-import { filesNamedByUrl, reachableFrom } from "../../project/module-parts.ts";
+import { filesNamedByUrl, reachableFrom } from "../../project/reachable-modules.ts";
 import type { Request, Scan } from "../../project/scan.ts";
 
 /** The imports of packages in the modules that the project locates by URL, as it does a worker, and in their parts. */

@@ -11,7 +11,7 @@ import type { Folder } from "./link.ts";
 /** In each folder, the list of what copy-deps put there. Nothing else is ever removed. */
 const RECORD = "bivy.json";
 
-export interface Changes {
+export interface VendorChanges {
   /** The files that are missing or differ, by folder. */
   folders: Folder[];
   /** New bytes, by the page's path. */
@@ -38,7 +38,7 @@ export function findChanges(
   folders: Folder[],
   pages: Map<string, Buffer>,
   intact = new Set<string>(),
-): Changes {
+): VendorChanges {
   const differing = folders
     .filter(({ name }) => !intact.has(name))
     .map((folder) => {
@@ -58,7 +58,7 @@ export function findChanges(
 export function applyChanges(
   transaction: Transaction,
   vendor: string,
-  { folders, pages, obsolete }: Changes,
+  { folders, pages, obsolete }: VendorChanges,
 ): void {
   const files = folders.flatMap(({ name, files }) =>
     [...files].map(([file, content]) => [path.join(vendor, name, file), content] as const),

@@ -1,7 +1,7 @@
 // Turns one file, whatever it is, into code that esbuild can bundle.
 import path from "node:path";
 import type { OnLoadArgs, OnLoadResult } from "esbuild";
-import { needsOfVite } from "../../advice/code/globals.ts";
+import { viteOnlyWarnings } from "../../advice/code/globals.ts";
 import { pragmaComment } from "../../base/jsx.ts";
 import { isCode, isJsx, isScriptOrModule } from "../../base/paths.ts";
 import { Problem } from "../../base/problem.ts";
@@ -112,7 +112,8 @@ export async function convertModule(tools: Conversion, file: string, code: strin
 
   edits.push(...remapAbsent(tools, file, () => importsIn(record)));
   if (listsScripts(owner)) edits.push(...(await loadListedScripts(tools, file, record)));
-  for (const warning of needsOfVite(file, tools.packages.nameOf(file), code)) tools.warnings.add(warning);
+  for (const warning of viteOnlyWarnings(file, tools.packages.nameOf(file), code))
+    tools.warnings.add(warning);
   const node = supplyNodeGlobals(
     tools,
     file,

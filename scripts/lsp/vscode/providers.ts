@@ -107,8 +107,10 @@ export function registerProviders(
           (each) =>
             /```(?:typescript|tsx?)\n([^]*?)```/.exec((each as vscode.MarkdownString).value)?.[1] ?? [],
         );
-        const isNews = types.every((type) => /\bany\b/.test(type) && !text.value.includes(type.trim()));
-        return isNews ? new vscode.Hover(text, ours.range && toRange(ours.range)) : undefined;
+        const addsInformation = types.every(
+          (type) => /\bany\b/.test(type) && !text.value.includes(type.trim()),
+        );
+        return addsInformation ? new vscode.Hover(text, ours.range && toRange(ours.range)) : undefined;
       },
     }),
     languages.registerDefinitionProvider(selector, {

@@ -1,7 +1,7 @@
 // Reads vite.config.* as far as it states its values plainly. It is never run.
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import type { Source } from "../../advice/finding.ts";
+import type { SourceText } from "../../advice/finding.ts";
 import { importedBy } from "../../js/links.ts";
 import { dottedName, lastName, type Node, propertyOf } from "../../js/nodes.ts";
 import { readModule } from "../../js/record.ts";
@@ -10,7 +10,7 @@ import { type Fallback, isRecord, propertyNode, staticValue, Unknown } from "../
 import type { Draft } from "../draft.ts";
 
 export class ViteConfig {
-  readonly source: Source | undefined;
+  readonly source: SourceText | undefined;
   /** Whether it says anything that was not carried over. */
   hasLeftovers = false;
   #draft: Draft;

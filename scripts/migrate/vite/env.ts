@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { parseEnv } from "node:util";
 import { codeStyle, type CodeStyle } from "../../advice/code-style.ts";
-import type { Finding, Source } from "../../advice/finding.ts";
+import type { Finding, SourceText } from "../../advice/finding.ts";
 import { isFolder, stat } from "../../base/files.ts";
 import { isInside, isTypeScript, relative } from "../../base/paths.ts";
 import { dottedName, isAssigned, type Node } from "../../js/nodes.ts";
@@ -45,7 +45,7 @@ export class Env {
   }
 
   /** A page is the same in every mode, so it gets production's value. */
-  textOf(key: string, page: Source): string | undefined {
+  textOf(key: string, page: SourceText): string | undefined {
     // A page's URLs are relative, so it works from any path.
     if (key === "BASE_URL") return "./";
     const values = this.#modes.map((mode) => this.#valuesIn(mode)[key]);

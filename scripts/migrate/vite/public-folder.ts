@@ -1,7 +1,7 @@
 // Vite serves public/ from the site's root, and puts `base` before rooted URLs. Bivy serves each file from where it lies.
 import fs from "node:fs";
 import path from "node:path";
-import type { Source } from "../../advice/finding.ts";
+import type { SourceText } from "../../advice/finding.ts";
 import { isText, PATH } from "../../advice/pages/urls.ts";
 import { hasContent, isFile, isFolder, stat } from "../../base/files.ts";
 import { fileOfUrl, isInside, relative, relativeUrl } from "../../base/paths.ts";
@@ -59,7 +59,7 @@ export function correctUrls(
     if (draft.moves.has(file)) continue;
     const code = draft.read(file);
     const isModule = !pages.includes(file) && !file.endsWith(".css");
-    const source = (): Source | Pick<Module, "file" | "code" | "record"> =>
+    const source = (): SourceText | Pick<Module, "file" | "code" | "record"> =>
       isModule ? { file, code, record: readModule(file, code) } : { file, code };
     const edits = [...code.matchAll(PATH)].flatMap(({ 0: url, index: start }): Edit | [] => {
       const referrer = [file, path.join(web.folder, "index.html")].find((each) =>

@@ -4,7 +4,7 @@ import path from "node:path";
 import { isCode, relative } from "../../base/paths.ts";
 import type { Bundler } from "../../formats/link/bundler.ts";
 import type { Scan } from "../../project/scan.ts";
-import type { Point } from "../page/entries.ts";
+import type { NamedEntry } from "../page/entries.ts";
 import type { BundledModules } from "./bundled-modules.ts";
 import { inRunOrder } from "./import-graph.ts";
 import { NAMESPACE_OF } from "./namespace-imports.ts";
@@ -13,11 +13,15 @@ import { NAMESPACE_OF } from "./namespace-imports.ts";
 export type Joins = Map<string, string>;
 
 /** With this guess from the project's own code, many pages need to be bundled only once. */
-export function likelyJoins({ resolver, output }: Bundler, { modules, eager }: Scan, script: Point): Joins {
+export function likelyJoins(
+  { resolver, output }: Bundler,
+  { modules, eager }: Scan,
+  script: NamedEntry,
+): Joins {
   if ([...eager].some((key) => modules.get(key)?.record.topLevelAwait !== undefined)) return new Map();
-  const files = [...modules.values()].flatMap(({ file, references, laterTargets }) =>
+  const files = [...modules.values()].flatMap(({ file, references, lazyTargets }) =>
     references.flatMap((each) =>
-      each.kind === "dynamic" ? (laterTargets.get(each) ?? resolver.fileOf(each.specifier, file) ?? []) : [],
+      each.kind === "dynamic" ? (lazyTargets.get(each) ?? resolver.fileOf(each.specifier, file) ?? []) : [],
     ),
   );
   const inputOf = (file: string): string =>

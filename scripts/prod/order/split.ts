@@ -7,7 +7,7 @@ import { anyOf, bundle, type Bundle } from "../../formats/link/bundle.ts";
 import type { Bundler } from "../../formats/link/bundler.ts";
 import type { Scan } from "../../project/scan.ts";
 import { type Chunks, dropUnused, outputOf } from "../page/chunks.ts";
-import { inlineEntryOf, ownSources, type Point } from "../page/entries.ts";
+import { inlineEntryOf, type NamedEntry, ownSources } from "../page/entries.ts";
 import { ASSETS } from "../site.ts";
 import { BundledModules } from "./bundled-modules.ts";
 import { PAGE_SCRIPT } from "./import-graph.ts";
@@ -23,15 +23,16 @@ const COSTLY = 20_000;
 export async function splitBundle(
   bundler: Bundler,
   scan: Scan,
-  scripts: Point[],
-  extras: Point[],
+  scripts: NamedEntry[],
+  extras: NamedEntry[],
 ): Promise<Chunks> {
   const points = [...scripts, ...extras];
   const guess = scripts.length === 1 ? likelyJoins(bundler, scan, scripts[0]!) : new Map();
   const first = await bundleBy(bundler, scan, points, { joins: guess, steps: new Map(), wrapped: [] });
 
   const { metafile } = first;
-  const inputOf = (point: Point): string => metafile.outputs[outputOf(bundler, metafile, point)]!.entryPoint!;
+  const inputOf = (point: NamedEntry): string =>
+    metafile.outputs[outputOf(bundler, metafile, point)]!.entryPoint!;
   const [starts, others] = [scripts.map(inputOf), extras.map(inputOf)];
   const modules = new BundledModules(bundler, scan, metafile);
   const plan = planOrder(modules, starts, possibleJoins(modules, starts, others), bundler.warnings);
@@ -59,7 +60,7 @@ const bytesOf = ({ files }: Chunks): number =>
 async function bundleBy(
   bundler: Bundler,
   scan: Scan,
-  points: Point[],
+  points: NamedEntry[],
   plan: OrderPlan,
   again?: { banner: string; converted: string[] },
 ): Promise<Chunks & Pick<Bundle, "converted">> {
@@ -70,7 +71,7 @@ async function bundleBy(
   const output = { ...bundler.output, epilogueOf: (file: string) => epilogueOf(relative(folder, file)) };
   const steps = stepEntries(bundler, plan, importOf);
   // esbuild would write such a sign into a URL as it is.
-  const lazy = [...scan.modules.values()].flatMap(({ laterTargets }) => [...laterTargets.values()].flat());
+  const lazy = [...scan.modules.values()].flatMap(({ lazyTargets }) => [...lazyTargets.values()].flat());
   const hasOddName = lazy.some((file) => /[#?%]/.test(relative(folder, file)));
   const { outputFiles, metafile, converted } = await bundle(
     { ...bundler, output },

@@ -5,7 +5,7 @@ import { shortHash } from "../../base/files.ts";
 import { quote } from "../../formats/convert/code.ts";
 import type { Bundler } from "../../formats/link/bundler.ts";
 import type { Chunks } from "../page/chunks.ts";
-import type { Point } from "../page/entries.ts";
+import type { NamedEntry } from "../page/entries.ts";
 import { graphOf, type ImportGraph, splitInput } from "./import-graph.ts";
 import type { OrderPlan, Step } from "./plan.ts";
 
@@ -18,7 +18,7 @@ export function stepEntries(
   { generated, output }: Bundler,
   plan: OrderPlan,
   importOf: (script?: string) => string,
-): { points: Point[]; plugin: Plugin } {
+): { points: NamedEntry[]; plugin: Plugin } {
   const steps = stepsIn(plan);
   const numbers = new Map(steps.map((step, index) => [step, index]));
   const importing = (names: (string | number)[]): string =>

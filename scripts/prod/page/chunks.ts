@@ -5,7 +5,7 @@ import { entryFor } from "../../formats/link/bundle.ts";
 import type { Bundler } from "../../formats/link/bundler.ts";
 import { graphOf, inRunOrder } from "../order/import-graph.ts";
 import { ASSETS } from "../site.ts";
-import { inlineEntryOf, type Point } from "./entries.ts";
+import { inlineEntryOf, type NamedEntry } from "./entries.ts";
 
 export interface Chunks {
   /** The texts of the chunks and their maps, by their names in `metafile`. */
@@ -27,7 +27,7 @@ export function dropUnused({ files, metafile }: Chunks, entries: string[]): void
 }
 
 /** The output file of an entry point. Its name does not tell, as a lazy module or a chunk can have the same. */
-export function outputOf({ generated, output }: Bundler, { outputs }: Metafile, point: Point): string {
+export function outputOf({ generated, output }: Bundler, { outputs }: Metafile, point: NamedEntry): string {
   const named = Object.keys(outputs).filter(
     (name) => name.replace(/-\w+\.js$/, "") === `${ASSETS}/${point.out}`,
   );

@@ -8,7 +8,7 @@ import { policyFaults } from "../../pages/csp-faults.ts";
 import { evaluatesText, scriptOriginsIn } from "../../pages/csp-needs.ts";
 import { innerText, type Page, scriptsOf, SERVER_TAG } from "../../pages/page.ts";
 import { atTopOfHead, openingTag } from "../../pages/tags.ts";
-import { isPartOfPage, USE_FRAGMENTS } from "../../pages/templates.ts";
+import { isPartial, USE_FRAGMENTS } from "../../pages/templates.ts";
 import type { Module } from "../../project/module.ts";
 import type { BuiltSite } from "../site.ts";
 
@@ -28,7 +28,7 @@ const TURN_OFF = 'or set "csp": false in the "bivy" settings.';
 export function withPolicy(site: BuiltSite, page: Page, needs: Needs, tags: string[] = []): string {
   const { project, warnings } = site.context;
   const { csp } = project.settings;
-  const isPart = csp && isPartOfPage(page);
+  const isPart = csp && isPartial(page);
   // A policy that was asked for is kept all the same.
   const isLeftOut = isPart && Object.keys(csp).length === 0;
   if (isPart) {
@@ -42,8 +42,9 @@ export function withPolicy(site: BuiltSite, page: Page, needs: Needs, tags: stri
   const { policy, allowsEval } = policyOf(site, [page], needs);
   site.policies.push(policy);
   const text = policyText(forMeta(policy));
-  if (allowsEval) warnings.add(aboutEval(site, page));
-  for (const warning of [...policyFaults(csp), ...clashes(page, text, ownCode(site))]) warnings.add(warning);
+  if (allowsEval) warnings.add(evalWarning(site, page));
+  for (const warning of [...policyFaults(csp), ...policyConflicts(page, text, ownCode(site))])
+    warnings.add(warning);
   const meta = openingTag("meta", { "http-equiv": "Content-Security-Policy", content: text });
   return applyEdits(page.text, [atTopOfHead(page, [meta, ...tags])]);
 }
@@ -68,7 +69,7 @@ export function policyOf(
   );
 }
 
-function aboutEval({ files }: BuiltSite, { name }: Page): string {
+function evalWarning({ files }: BuiltSite, { name }: Page): string {
   const users = [...files.keys()].filter(
     (file) => file.endsWith(".js") && evaluatesText(String(files.get(file))),
   );
@@ -76,7 +77,7 @@ function aboutEval({ files }: BuiltSite, { name }: Page): string {
 }
 
 /** What in a page, or in its `own` code, weakens its policy or will be stopped by it. */
-function* clashes(page: Page, policy: string, own: Module[]): Generator<string> {
+function* policyConflicts(page: Page, policy: string, own: Module[]): Generator<string> {
   const { name, text, elements } = page;
   if (policy.includes("'unsafe-hashes'"))
     yield `${name} has handlers such as onclick="…", so its policy allows 'unsafe-hashes'.\nMove them into a module.`;
@@ -100,7 +101,7 @@ function* clashes(page: Page, policy: string, own: Module[]): Generator<string> 
 }
 
 /** For a build that writes no rules to send the directives that need a header. */
-export function warnOfUnsent(site: BuiltSite, remedy: string): void {
+export function warnOfHeaderOnlyDirectives(site: BuiltSite, remedy: string): void {
   for (const [name, sources] of Object.entries(forHeader(site.context.project.settings.csp))) {
     site.context.warnings.add(
       `"${policyText({ [name]: sources })}", in the "csp" setting in package.json, has no effect: browsers take it only from a Content-Security-Policy header.\n${remedy}`,

@@ -11,12 +11,12 @@ import { entryScripts, inlineKey } from "../../pages/page-scripts.ts";
 import type { Scan } from "../../project/scan.ts";
 
 /** An entry point, as esbuild takes it. */
-export interface Point {
+export interface NamedEntry {
   in: string;
   out: string;
 }
 
-export interface PageEntry extends Point {
+export interface PageEntry extends NamedEntry {
   script: Element;
 }
 
@@ -36,7 +36,7 @@ export function inlineKeyOf({ page }: Scan, input: string): string | undefined {
 }
 
 /** Gives a function that makes entry points, each named after its file and unlike the others. */
-export function pointMaker(): (input: string, file: string) => Point {
+export function entryPointFactory(): (input: string, file: string) => NamedEntry {
   const taken = new Set<string>();
   return (input, file) => {
     const stem = path
@@ -51,7 +51,7 @@ export function pointMaker(): (input: string, file: string) => Point {
 }
 
 /** Scripts from other sites, or from beyond the project, are left as they are. */
-export function entriesOf({ page }: Scan, pointFor = pointMaker()): PageEntry[] {
+export function entriesOf({ page }: Scan, pointFor = entryPointFactory()): PageEntry[] {
   return entryScripts(page).flatMap((script) => {
     const { src } = script.attributes;
     if (src === undefined) return { script, ...pointFor(INLINE + script.start, "inline") };

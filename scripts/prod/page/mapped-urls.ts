@@ -11,7 +11,7 @@ import { mappedTarget } from "../../pages/own-map.ts";
 import type { Scan } from "../../project/scan.ts";
 
 /** Makes bundles follow one page's map as a browser does, and no other page's. */
-export function followingMapOf(scan: Scan): Pick<Bundler, "mapOf" | "plugins"> {
+export function importMapOptions(scan: Scan): Pick<Bundler, "mapOf" | "plugins"> {
   return { mapOf: scan, plugins: (bundler) => mappedUrls(bundler, scan) };
 }
 

@@ -2,14 +2,14 @@
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 
-export interface Order {
+export interface PrerenderRequest {
   code: string;
   /** The page's JSON script blocks, by id. */
   blocks: Record<string, string>;
   pageUrl: string;
 }
 
-export interface Answer {
+export interface PrerenderResult {
   html?: unknown;
   reads?: string[];
   error?: string;
@@ -53,11 +53,11 @@ export function warmUp(): Worker {
   return spare;
 }
 
-export async function runInThread(order: Order): Promise<Answer> {
+export async function runInThread(request: PrerenderRequest): Promise<PrerenderResult> {
   const worker = warmUp();
   spare = undefined;
   worker.ref();
-  worker.postMessage(order);
+  worker.postMessage(request);
   try {
     const ended = once(worker, "exit").then(() => [{ error: "its promise never settled" }]);
     return (await Promise.race([once(worker, "message"), ended]))[0];

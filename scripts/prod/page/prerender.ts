@@ -13,7 +13,7 @@ import { readModule } from "../../js/record.ts";
 import { innerText, scriptsOf } from "../../pages/page.ts";
 import type { Scan } from "../../project/scan.ts";
 import { ASSETS, urlFrom } from "../site.ts";
-import { type Answer, LAZY_PART, runInThread } from "./prerender-thread.ts";
+import { LAZY_PART, type PrerenderResult, runInThread } from "./prerender-thread.ts";
 
 export interface Prerendered {
   edits: Edit[];
@@ -66,7 +66,7 @@ function rendersThisApp(file: string, { modules, page }: Scan): boolean {
   );
 }
 
-async function run(bundler: Bundler, { page, modules }: Scan, file: string): Promise<Answer> {
+async function run(bundler: Bundler, { page, modules }: Scan, file: string): Promise<PrerenderResult> {
   // What only this bundle takes in is not shipped, and needs no licence or hash.
   const quiet = {
     ...bundler,
@@ -83,7 +83,7 @@ async function run(bundler: Bundler, { page, modules }: Scan, file: string): Pro
   );
   const define = { "import.meta.url": JSON.stringify(`${ORIGIN}${ASSETS}/`) };
 
-  async function attempt(plugins: Plugin[]): Promise<Answer> {
+  async function attempt(plugins: Plugin[]): Promise<PrerenderResult> {
     const code = (await bundle(quiet, { entryPoints: [file], define, plugins })).outputFiles[0]!.text;
     const answer = await runInThread({ code, blocks, pageUrl: pathToFileURL(page.referrer).href });
     // esbuild heads each module's code with its path.

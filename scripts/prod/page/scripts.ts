@@ -13,7 +13,7 @@ import { graphOf, inRunOrder } from "../order/import-graph.ts";
 import { splitBundle } from "../order/split.ts";
 import { type BuiltSite, urlFrom } from "../site.ts";
 import { outputOf } from "./chunks.ts";
-import { entriesOf, pointMaker } from "./entries.ts";
+import { entriesOf, entryPointFactory } from "./entries.ts";
 import { RECOVERY_SCRIPT } from "./recovery.ts";
 
 export interface PageScripts {
@@ -39,7 +39,7 @@ export async function pageScripts(
     ({ isComputed, request }) => isComputed && (!request || scan.requests.includes(request)),
   );
   const urlOf = (name: string): string => urlFrom(scan.page, name);
-  const pointFor = pointMaker();
+  const pointFor = entryPointFactory();
   const entries = entriesOf(scan, pointFor);
   const modulesByName = new Set(computed.filter(({ as }) => as === "import").map((each) => each.path));
   const extras = new Map([...modulesByName].map((file) => [file, pointFor(entryFor(file), file)]));

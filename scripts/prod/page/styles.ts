@@ -38,7 +38,7 @@ export async function pageStyles(site: BuiltSite, page: Page): Promise<Edit[]> {
     (settings.csp["style-src"] ?? settings.csp["default-src"])?.includes("'unsafe-inline'") === false;
   const fits = !page.isFragment && !forbidsInline && inline.join("").length <= INLINE_LIMIT;
   const edits = sheets.map(async ({ link, file }, index): Promise<Edit> => {
-    // A link with more to it, such as an id, may be one that a script switches.
+    // A link with other attributes, such as an id, may be one that a script switches.
     const isPlain = Object.entries(link.attributes).every(
       ([name, value]) => ["href", "media", "type"].includes(name) || value === "stylesheet",
     );

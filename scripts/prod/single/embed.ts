@@ -12,12 +12,16 @@ import { oneScript } from "./one-script.ts";
 /** The module whose exports a host page gets as `window.Bivy`. With none, that is the page's own entry. */
 const EMBED = "src/embed.ts";
 
-export interface Sheet {
+export interface BundledSheet {
   link: Element;
   css: string;
 }
 
-export async function embedScript(bundler: Bundler, scan: Scan, sheets: Sheet[]): Promise<string | void> {
+export async function embedScript(
+  bundler: Bundler,
+  scan: Scan,
+  sheets: BundledSheet[],
+): Promise<string | void> {
   const { root, web } = bundler.project;
   const entry = [web.folder, root].map((top) => path.join(top, EMBED)).find(isFile) ?? entriesOf(scan)[0]?.in;
   if (!entry) return;
@@ -43,7 +47,7 @@ export async function embedScript(bundler: Bundler, scan: Scan, sheets: Sheet[])
 }
 
 /** The linked sheets and the style elements, in the page's order. */
-function allStyles(page: Page, sheets: Sheet[]): string {
+function allStyles(page: Page, sheets: BundledSheet[]): string {
   const blocks = page.elements.filter(({ name }) => name === "style");
   return [...sheets, ...blocks.map((link) => ({ link, css: innerText(page, link) }))]
     .sort((a, b) => a.link.start - b.link.start)

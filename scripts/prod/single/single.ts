@@ -14,15 +14,15 @@ import { originsIn } from "../../pages/csp-needs.ts";
 import { parsePage } from "../../pages/page.ts";
 import { openingTag } from "../../pages/tags.ts";
 import type { Scan } from "../../project/scan.ts";
-import { warnOfUnsent, withPolicy } from "../page/csp.ts";
+import { warnOfHeaderOnlyDirectives, withPolicy } from "../page/csp.ts";
 import { entriesOf } from "../page/entries.ts";
-import { followingMapOf } from "../page/mapped-urls.ts";
+import { importMapOptions } from "../page/mapped-urls.ts";
 import { prerender } from "../page/prerender.ts";
 import { replaceBlock } from "../page/replace-block.ts";
 import { sheetsOf, styleTag } from "../page/styles.ts";
 import { relinkTags } from "../page/tags.ts";
 import type { BuiltSite } from "../site.ts";
-import { embedScript, type Sheet } from "./embed.ts";
+import { type BundledSheet, embedScript } from "./embed.ts";
 import { inlineNamedFiles, warnOfSprite } from "./inline-named-files.ts";
 import { oneScript } from "./one-script.ts";
 
@@ -39,7 +39,7 @@ export async function buildSingle(site: BuiltSite, wanted: PackageImport[]): Pro
   }
 
   const output = singleOutput(site);
-  const ofPage = followingMapOf(scan);
+  const ofPage = importMapOptions(scan);
   const options = { urlOf: output.copy, onSheet: output.onFile, minify: true };
   const linked = sheetsOf(scan.page);
   const sheets = await Promise.all(
@@ -48,7 +48,7 @@ export async function buildSingle(site: BuiltSite, wanted: PackageImport[]): Pro
   const html = await singlePage(site, createBundler(context, output, ofPage), scan, sheets);
   site.files.set("index.html", Buffer.from(html, scan.page.encoding));
 
-  warnOfUnsent(site, "Have the server that shows the page send it.");
+  warnOfHeaderOnlyDirectives(site, "Have the server that shows the page send it.");
 
   const script = await embedScript(
     createBundler(context, { ...output, scopesStyles: true }, ofPage),
@@ -58,7 +58,12 @@ export async function buildSingle(site: BuiltSite, wanted: PackageImport[]): Pro
   if (script) site.files.set("app.min.js", script);
 }
 
-async function singlePage(site: BuiltSite, bundler: Bundler, scan: Scan, sheets: Sheet[]): Promise<string> {
+async function singlePage(
+  site: BuiltSite,
+  bundler: Bundler,
+  scan: Scan,
+  sheets: BundledSheet[],
+): Promise<string> {
   const { page } = scan;
   const entries = entriesOf(scan);
   // One bundle for all the page's scripts, so that they share their modules.

@@ -90,11 +90,11 @@ export function globalFillsIn(statement: Statement): Node[] {
 
 /** Whether the class or function that made a value keeps a cache for it. */
 function keepsOwnCache(graph: ModuleGraph, value: Statement): boolean {
-  return [value, ...graph.calleesOf(value)].some(({ writes, others }) =>
+  return [value, ...graph.calleesOf(value)].some(({ writes, jsxAndThis }) =>
     writes.some((write) => {
       const { node, root } = write;
       const reads =
-        variableOf(root)?.uses ?? others.filter((each) => memberReadFrom(each) === memberReadFrom(root));
+        variableOf(root)?.uses ?? jsxAndThis.filter((each) => memberReadFrom(each) === memberReadFrom(root));
       return (
         fills(write) &&
         isLocal(write, false) &&

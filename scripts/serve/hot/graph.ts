@@ -4,7 +4,7 @@ import { isFunctionComponent, shapeOf, wrappersOf } from "./analysis/components.
 import { type Statement, type TopLevel, topLevelOf } from "./analysis/statements.ts";
 import type { Binding } from "./analysis/uses.ts";
 
-/** One text of a module. */
+/** One version of a module. */
 export class HotModule {
   readonly file: string;
   readonly record: ModuleRecord;

@@ -51,7 +51,7 @@ export function compareImports({
   return changes;
 }
 
-/** What a module that `isDropped` has done with a package, nobody has watched. */
+/** Calls of packages are watched only when a module runs again, so those of one that `isDropped` count as effects. */
 function hasEffects(graph: ModuleGraph, name: Loaded, isDropped: boolean): boolean {
   const statements = graph.modules.get(name)?.topLevel.statements;
   const effects = statements?.map((each) => loadEffectsOf(graph, each));

@@ -2,7 +2,7 @@
 import type { Edit } from "../../base/text.ts";
 import { lastName, type Node } from "../../js/nodes.ts";
 import type { ModuleRecord } from "../../js/record.ts";
-import { OWN } from "../dev-site.ts";
+import { DEV_PREFIX } from "../dev-site.ts";
 import { inlineComponents, isFunctionComponent, wrappersOf } from "./analysis/components.ts";
 import type { Statement } from "./analysis/statements.ts";
 import { calleeName } from "./analysis/uses.ts";
@@ -49,8 +49,8 @@ export function hotEdits(graph: ModuleGraph, module: HotModule, id: string, vers
     (each) => graph.isComponent(each) || each.uses.some(({ how }) => how === "tag"),
   );
   const header = [
-    `import * as $bivy from "${OWN}live/hot-modules.ts";`,
-    renders ? `import "${OWN}live/hot-components.ts";` : "",
+    `import * as $bivy from "${DEV_PREFIX}live/hot-modules.ts";`,
+    renders ? `import "${DEV_PREFIX}live/hot-components.ts";` : "",
     isWatched ? `$bivy.watch(${quote(id)});` : "",
     ...(step > 0 ? functions.map(restore) : []),
   ];

@@ -65,12 +65,12 @@ const SWAPS = {
     "App Row x",
   ],
   "a component in a store": [app(`const Row = () => <i>«a|b»</i>; const x = signal(Row)`), "Row held:Row"],
-  "an amendment": [app(`const x = {}; x.a = «1|2»`), "App x x.a"],
-  "an amendment that is given a name": [
+  "an augmentation": [app(`const x = {}; x.a = «1|2»`), "App x x.a"],
+  "an augmentation that is given a name": [
     app(`const Root = () => <i>«a|b»</i>; const X = Object.assign(Root, { a: 1 })`, "<X />"),
     "App Root X",
   ],
-  "a removed amendment": [app(`const x = {}; «x.a = 1|»`), "App x"],
+  "a removed augmentation": [app(`const x = {}; «x.a = 1|»`), "App x"],
   "a computed signal": [app(`${STORE}; const x = computed(() => todos.value + «1|2»)`), "App x"],
   "a schema": [app(`const x = z.string().min(«1|2»)`), "App x watch:app"],
   "a factory's own state": [

@@ -3,7 +3,7 @@ import { lineAt } from "../../base/text.ts";
 import { type Statement, writeThrough } from "./analysis/statements.ts";
 import type { ModuleGraph } from "./graph.ts";
 import { compareImports, type ImportChanges } from "./import-changes.ts";
-import { type Edge, Propagation } from "./propagation.ts";
+import { type Dependency, Propagation } from "./propagation.ts";
 import { hasSameEffects, isKeptClass, reasonAgainstRerun, type Save } from "./safety.ts";
 import { accumulates, loadEffectsOf } from "./side-effects.ts";
 
@@ -79,7 +79,7 @@ export function planUpdate(save: Save): UpdatePlan | ReloadReason {
 
 /** A breakpoint is set in a file's latest text, so its functions move there, unless code could tell the copies apart. */
 function canMoveToNewText(statement: Statement, reach: Propagation, graph: ModuleGraph): boolean {
-  const isHarmless = ({ user, use }: Edge): boolean =>
+  const isHarmless = ({ user, use }: Dependency): boolean =>
     use.how === "call" ||
     use.how === "tag" ||
     (use.how === "value" && graph.isComponent(statement) && !writeThrough(user, use));

@@ -4,13 +4,13 @@ import { fingerprint } from "../../js/fingerprint.ts";
 import { runsAtOnce } from "../../js/load-time.ts";
 import type { Node } from "../../js/nodes.ts";
 import { hasHooks, hasStaticData, hookOrder, initializers } from "./analysis/components.ts";
-import { amendedBy, isWithin, type Statement, writeThrough } from "./analysis/statements.ts";
+import { augmentingWriteOf, isWithin, type Statement, writeThrough } from "./analysis/statements.ts";
 import { calleeName, type Use } from "./analysis/uses.ts";
 import { type CacheFill, cacheFillsIn } from "./caches.ts";
 import type { HotModule, ModuleGraph, Target } from "./graph.ts";
 import { hasSameCode } from "./same-code.ts";
 
-export interface Edge {
+export interface Dependency {
   user: Statement;
   use: Use;
   target: Target;
@@ -34,9 +34,9 @@ export class Propagation {
 
   readonly #before: ModuleGraph;
   readonly #after: ModuleGraph;
-  readonly #edges = new Map<Statement, Edge[]>();
-  readonly #incoming = new Map<Statement, Edge[]>();
-  readonly #retargeted = new Set<Edge>();
+  readonly #edges = new Map<Statement, Dependency[]>();
+  readonly #incoming = new Map<Statement, Dependency[]>();
+  readonly #retargeted = new Set<Dependency>();
   readonly #waiting: Statement[] = [];
 
   constructor(before: ModuleGraph, after: ModuleGraph, saved: string[]) {
@@ -52,7 +52,7 @@ export class Propagation {
     return this.#before.modules.get(file)?.topLevel.byKey.get(key);
   }
 
-  usesOf(statement: Statement): Edge[] {
+  usesOf(statement: Statement): Dependency[] {
     return this.#incoming.get(statement) ?? [];
   }
 
@@ -65,7 +65,7 @@ export class Propagation {
   }
 
   /** The uses through which a change comes into a statement. */
-  changesIn(statement: Statement): Edge[] {
+  changesIn(statement: Statement): Dependency[] {
     const edges = this.#edges.get(statement) ?? [];
     return edges.filter((edge) => this.#retargeted.has(edge) || this.#passes(edge) === "change");
   }
@@ -82,7 +82,7 @@ export class Propagation {
   }
 
   #compare(statement: Statement): void {
-    const edgesOf = (user: Statement, graph: ModuleGraph): Edge[] =>
+    const edgesOf = (user: Statement, graph: ModuleGraph): Dependency[] =>
       user.uses.flatMap((use) => graph.targetsOf(user.file, use).map((target) => ({ user, use, target })));
     const edges = edgesOf(statement, this.#after);
     this.#edges.set(statement, edges);
@@ -92,7 +92,8 @@ export class Propagation {
     }
 
     const old = this.previous(statement);
-    const meaningOf = ({ use, target }: Edge): string => `${Reflect.get(use.node, "name")} ${target.id}`;
+    const meaningOf = ({ use, target }: Dependency): string =>
+      `${Reflect.get(use.node, "name")} ${target.id}`;
     const known = new Set(old && edgesOf(old, this.#before).map(meaningOf));
     const retargeted = edges.filter((edge) => !known.has(meaningOf(edge)));
     for (const edge of retargeted) this.#retargeted.add(edge);
@@ -126,19 +127,19 @@ export class Propagation {
       each.calls.every(
         (call) =>
           !runsAtOnce(call) ||
-          (call === amendedBy(each)?.node && each.amends) ||
+          (call === augmentingWriteOf(each)?.node && each.augments) ||
           /^(Map|Set|freeze|html|h)$/.test(calleeName(call)),
       );
-    const whole = holder.amends ?? holder;
-    const isWritten = ({ user, use }: Edge): boolean =>
-      user.amends !== whole && Boolean(writeThrough(user, use));
+    const whole = holder.augments ?? holder;
+    const isWritten = ({ user, use }: Dependency): boolean =>
+      user.augments !== whole && Boolean(writeThrough(user, use));
     const isDeclared =
       whole.kind !== "action" && (whole.kind !== "value" || this.#after.isComponent(whole) || isTable(whole));
-    return isDeclared && whole.amendments.every(isTable) && !this.usesOf(whole).some(isWritten);
+    return isDeclared && whole.augmentations.every(isTable) && !this.usesOf(whole).some(isWritten);
   }
 
   /** What a use takes over from its target. */
-  #passes({ use, target: { statement } }: Edge): "change" | "hold" | undefined {
+  #passes({ use, target: { statement } }: Dependency): "change" | "hold" | undefined {
     if (!statement || !(this.changed.has(statement) || this.holders.has(statement))) return;
     const isComponent = this.#after.isComponent(statement);
     // Preact finds the latest version of whatever it renders.
@@ -153,8 +154,8 @@ export class Propagation {
     for (let statement; (statement = this.#waiting.pop());) {
       const isChanged = this.changed.has(statement);
       const held = isChanged ? [statement] : this.holders.get(statement)!;
-      if (statement.amends && isChanged) this.#change(statement.amends);
-      else if (statement.amends) this.#hold(statement.amends, held);
+      if (statement.augments && isChanged) this.#change(statement.augments);
+      else if (statement.augments) this.#hold(statement.augments, held);
       for (const edge of this.usesOf(statement)) {
         const passed = this.#passes(edge);
         if (passed === "change") this.#change(edge.user);

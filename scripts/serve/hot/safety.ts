@@ -1,4 +1,4 @@
-// What stands in the way of running a statement again. Each reason goes on from "file:line".
+// What stands in the way of running a statement again. Each reason completes a sentence that starts with "file:line".
 import { reachable } from "../../base/graph.ts";
 import { fingerprint } from "../../js/fingerprint.ts";
 import { runsAtOnce } from "../../js/load-time.ts";
@@ -21,7 +21,7 @@ export interface Save {
   failed: Set<string>;
 }
 
-/** What has happened cannot be taken back, nor put in another order. */
+/** Side effects that have run can be neither undone nor reordered. */
 export function hasSameEffects({ before, after, failed }: Save, file: string): boolean {
   const [old, next] = [before.modules.get(file)!.topLevel, after.modules.get(file)!.topLevel];
   const effects = (graph: ModuleGraph, statements: Statement[]): string =>
@@ -37,7 +37,7 @@ export const isKeptClass = (statement: Statement, graph: ModuleGraph, reach: Pro
   statement.kind === "class" &&
   !graph.isClassComponent(statement) &&
   !reach.edited.has(statement) &&
-  statement.amendments.length === 0 &&
+  statement.augmentations.length === 0 &&
   !hasStaticData(statement) &&
   !reach.changesIn(statement).some(({ use }) => runsAtOnce(use.node));
 
@@ -58,7 +58,7 @@ export function reasonAgainstRerun(statement: Statement, save: Save, reach: Prop
   if (globalFillsIn(old).length > 0 && reach.hasChangedIn(statement, globalFillsIn))
     return "keeps a result in a global, and the change reaches it";
   if (kind !== "class" || isComponent)
-    return leavesTraces(old, statement, save, reach)
+    return leavesStaleEffects(old, statement, save, reach)
       ? "has an effect with no cleanup, and the change reaches it"
       : undefined;
   const isOnlyMadeAtLoad = reach.usesOf(statement).every(({ use }) => runsAtOnce(use.node));
@@ -81,14 +81,15 @@ function reasonAtLoad(
   for (const read of now.reads) {
     if (read.file !== file && dependsOn(after, read.file, file))
       return "needs a value from an import cycle as it loads";
-    const isAmendedLater = read.file === file && read.amendments.some((each) => each.node.start > node.start);
-    if (!reach.changed.has(read) && (isAmendedLater || isWritten(after, read)))
+    const isAugmentedLater =
+      read.file === file && read.augmentations.some((each) => each.node.start > node.start);
+    if (!reach.changed.has(read) && (isAugmentedLater || isWritten(after, read)))
       return `reads "${read.names[0]}" as it loads, which may have changed since`;
   }
 }
 
 /** Whether the old version of a component or a hook has done something that the new one would double, or not do. */
-function leavesTraces(
+function leavesStaleEffects(
   old: Statement,
   statement: Statement,
   { before, after }: Save,
@@ -109,10 +110,10 @@ function placesWrittenBy(statement: Statement, graph: ModuleGraph): string[] {
   const { writes, globals, uses, value } = statement;
   const effects = effectsWithoutCleanup(statement);
   const isOuter = (root: Node): boolean => globals.includes(root) || uses.some(({ node }) => node === root);
-  const isUnasked = (node: Node): boolean =>
+  const runsWithoutEvent = (node: Node): boolean =>
     isWithin(effects, node) || (graph.isComponent(statement) && runsAtOnce(node, value));
   return writes
-    .filter(({ node, root }) => isOuter(root) && isUnasked(node))
+    .filter(({ node, root }) => isOuter(root) && runsWithoutEvent(node))
     .map(
       ({ node, target }) =>
         dottedName(target) +
@@ -122,14 +123,14 @@ function placesWrittenBy(statement: Statement, graph: ModuleGraph): string[] {
 
 const writtenValues = new WeakMap<ModuleGraph, Set<Statement>>();
 
-/** Whether any code changes a value, apart from its amendments. */
+/** Whether any code changes a value, apart from its augmentations. */
 function isWritten(graph: ModuleGraph, value: Statement): boolean {
   if (!writtenValues.has(graph)) {
     const statements = [...graph.modules.values()].flatMap(({ topLevel }) => topLevel.statements);
     const written = statements.flatMap((writer) =>
       writer.uses
         .flatMap((use) => (writeThrough(writer, use) ? graph.statementsOf(writer.file, use) : []))
-        .filter((each) => each !== writer.amends),
+        .filter((each) => each !== writer.augments),
     );
     writtenValues.set(graph, new Set(written));
   }

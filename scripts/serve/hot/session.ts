@@ -102,7 +102,7 @@ export class HotSession {
     return Boolean(module && asked(module) === asked(this.#graph.modules.get(file)!));
   }
 
-  /** Takes in the files as they are now, as save number `step`. After a reason to reload, the session is spent. */
+  /** Takes in the files as they are now, as save number `step`. After a reason to reload, the session must be replaced. */
   save(touched: string[], step: number): ReloadReason | undefined {
     const [before, after] = [this.#graph, new ModuleGraph(this.#graph.modules.values())];
     const failed = new Set(

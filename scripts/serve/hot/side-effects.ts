@@ -2,8 +2,8 @@
 import { createRequire } from "node:module";
 import { runsAtOnce } from "../../js/load-time.ts";
 import { closest, dottedName, isTypeofOperand, memberReadFrom, type Node } from "../../js/nodes.ts";
-import { effectsWithoutCleanup, waitsForPreact } from "./analysis/components.ts";
-import { amendedBy, isWithin, type Statement, withLocals } from "./analysis/statements.ts";
+import { effectsWithoutCleanup, runsOnlyInRender } from "./analysis/components.ts";
+import { augmentingWriteOf, isWithin, type Statement, withLocals } from "./analysis/statements.ts";
 import { calleeOf, callThrough } from "./analysis/uses.ts";
 import { isLocal, startsSomething } from "./analysis/writes.ts";
 import type { ModuleGraph } from "./graph.ts";
@@ -54,10 +54,10 @@ type Mode = "load" | "called" | "held" | "shared";
 export function loadEffectsOf(graph: ModuleGraph, start: Statement): LoadEffects {
   const found: LoadEffects = { hasSideEffect: false, reads: new Set(), opaque: new Set() };
   if (start.kind === "function") return found;
-  // An action with no result is there for its effect.
+  // A statement that declares nothing is there for its effect.
   const isLogging = (call: Node): boolean =>
     !runsAtOnce(call) || dottedName(calleeOf(call)).startsWith("console.");
-  const isEffect = start.kind === "action" && !start.amends && !start.calls.every(isLogging);
+  const isEffect = start.kind === "action" && !start.augments && !start.calls.every(isLogging);
   const isOnlyLogging = start.calls.some((call) => call.parent === start.node && isLogging(call));
   if (isEffect && !isOnlyLogging) return { ...found, hasSideEffect: true };
 
@@ -68,10 +68,10 @@ export function loadEffectsOf(graph: ModuleGraph, start: Statement): LoadEffects
     if (ways.size < ways.add(mode + isNow).size) waiting.push([statement, mode, isNow]);
   };
   for (const [statement, mode, isNow] of waiting) {
-    const { file, value, uses, calls, writes, globals, amendments } = statement;
+    const { file, value, uses, calls, writes, globals, augmentations } = statement;
     const isShared = mode === "held" || mode === "shared";
     const mayRun = (node: Node): boolean => canRun(node, statement, mode);
-    const own = mode === "load" && statement.amends && amendedBy(statement);
+    const own = mode === "load" && statement.augments && augmentingWriteOf(statement);
     const kinds = globals.filter(mayRun).map((node) => [kindOfGlobal(node), dottedName(node)] as const);
     for (const [kind, name] of kinds) if (kind === "unknown") found.opaque.add(name);
     found.hasSideEffect =
@@ -80,10 +80,11 @@ export function loadEffectsOf(graph: ModuleGraph, start: Statement): LoadEffects
       writes.some((write) => write !== own && !isLocal(write, isShared) && mayRun(write.node));
     if (found.hasSideEffect) break;
 
-    if (mode === "held") for (const amendment of amendments) follow(amendment, "held", isNow);
+    if (mode === "held") for (const augmentation of augmentations) follow(augmentation, "held", isNow);
     for (const use of uses) {
       const runs = mayRun(use.node);
-      if (use.how === "tag" || !(runs || (mode === "held" && !waitsForPreact(use.node, statement)))) continue;
+      if (use.how === "tag" || !(runs || (mode === "held" && !runsOnlyInRender(use.node, statement))))
+        continue;
       const runsNow =
         isNow &&
         runs &&
@@ -96,7 +97,7 @@ export function loadEffectsOf(graph: ModuleGraph, start: Statement): LoadEffects
           if (from && callThrough(use.node) && !DECLARES.test(name)) found.opaque.add(from);
           continue;
         }
-        if (runsNow && target !== start.amends) found.reads.add(target);
+        if (runsNow && target !== start.augments) found.reads.add(target);
         if (use.how !== "call" && graph.isComponent(target)) continue;
         if (target.kind === "value") follow(target, "held", runsNow && Boolean(callThrough(use.node)));
         else if (!runs) follow(target, use.how === "call" ? "held" : "shared", false);
@@ -108,7 +109,7 @@ export function loadEffectsOf(graph: ModuleGraph, start: Statement): LoadEffects
 }
 
 function canRun(node: Node, statement: Statement, mode: Mode): boolean {
-  if (waitsForPreact(node, statement)) return false;
+  if (runsOnlyInRender(node, statement)) return false;
   // A closure that a literal only holds is not run by it. One that is given to a call may be.
   if (mode === "load") return runsAtOnce(node) || isGivenToCall(node);
   if (mode !== "held") return true;

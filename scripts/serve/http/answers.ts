@@ -42,7 +42,7 @@ export function findFile(
 }
 
 /** Whether `findFile` gave something to send. */
-export const isThere = ({ status }: ReturnType<typeof findFile>): boolean =>
+export const wasFound = ({ status }: ReturnType<typeof findFile>): boolean =>
   status === "found" || status === "folder";
 
 /** Answers for whatever `findFile` gave. */

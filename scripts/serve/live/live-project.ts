@@ -16,7 +16,7 @@ import { Served } from "./served.ts";
 import { TypeWatch } from "./type-watch.ts";
 import { Watcher } from "./watcher.ts";
 
-/** After a swap, pages get their modules before the whole project is looked over. */
+/** After a swap, pages get their modules before the whole project is scanned again. */
 const SYNC_DELAY = 250;
 
 export class LiveProject {
@@ -43,7 +43,7 @@ export class LiveProject {
   constructor(project: Project, checksTypes: boolean) {
     this.site = new DevSite(project);
     this.#watcher = new Watcher(project, (files) => this.#onSaved(files));
-    if (checksTypes) this.#types = new TypeWatch(project.root, () => this.#tell());
+    if (checksTypes) this.#types = new TypeWatch(project.root, () => this.#broadcast());
   }
 
   get settings(): Settings {
@@ -72,7 +72,7 @@ export class LiveProject {
       : `${name} is not served, since a link leads it outside the project.\nMove the files into the project, or make their folder a package and import that by name.`;
     if (this.#refusal) return;
     console.error(`\n${(this.#refusal = refusal)}`);
-    this.#tell();
+    this.#broadcast();
   }
 
   /** Waits for work under way. After a pause it also looks for what no watcher sees, such as a deleted vendor/. */
@@ -91,8 +91,8 @@ export class LiveProject {
     const used = files.filter((file) => this.served.hasChanged(file));
     const isPlain = (file: string): unknown => this.#isSheet(file) || this.hot?.isPlainEdit(file);
     if (this.problem || used.length === 0 || !used.every(isPlain)) return void this.sync();
-    this.#takeIn(this.served.take(used));
-    this.#tell();
+    this.#applyChanges(this.served.take(used));
+    this.#broadcast();
     clearTimeout(this.#delayedSync);
     this.#delayedSync = setTimeout(() => this.sync(), SYNC_DELAY);
   }
@@ -106,17 +106,17 @@ export class LiveProject {
     // Saves wait until the project is sound again, and pages keep their state until then.
     if (!this.problem) {
       // What was saved while copy-deps ran is left to the run that its own event starts.
-      const changed = this.served.take(this.served.touched().filter((file) => !this.site.isScanBehind(file)));
+      const changed = this.served.take(this.served.touched().filter((file) => !this.site.isScanStale(file)));
       const haveMoved = this.served.takeMovedPackages(this.site.build!);
       if (isFirst) this.#reload();
       else if (haveMoved || Boolean(this.hot) !== this.#usesPreact())
         this.#reload("the packages have changed");
-      else if (changed.length > 0) this.#takeIn(changed);
+      else if (changed.length > 0) this.#applyChanges(changed);
     }
-    if (JSON.stringify(this.update) !== before) this.#tell();
+    if (JSON.stringify(this.update) !== before) this.#broadcast();
   }
 
-  #takeIn(changed: string[]): void {
+  #applyChanges(changed: string[]): void {
     const step = ++this.#step;
     const others = changed.filter((file) => !this.#isSheet(file));
     for (const file of changed.filter((each) => !others.includes(each)))
@@ -150,7 +150,7 @@ export class LiveProject {
     return Boolean(this.site.vendoredUrl("preact"));
   }
 
-  #tell(): void {
+  #broadcast(): void {
     const { update } = this;
     for (const tell of this.listeners) tell(update);
   }

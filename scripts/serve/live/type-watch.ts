@@ -7,7 +7,7 @@ import { locateCompiler } from "../../check/compiler.ts";
 import { countOf } from "../../check/report.ts";
 
 /** The first page loads before the compiler starts. */
-const HEAD_START = 1500;
+const START_DELAY = 1500;
 
 export class TypeWatch {
   /** In tsc's form. */
@@ -26,7 +26,7 @@ export class TypeWatch {
   startIfPossible(): void {
     if (this.#hasStarted || !isFile(path.join(this.#root, "tsconfig.json"))) return;
     this.#hasStarted = Boolean(locateCompiler(this.#root));
-    if (this.#hasStarted) setTimeout(() => this.#start(), HEAD_START);
+    if (this.#hasStarted) setTimeout(() => this.#start(), START_DELAY);
     else if (!this.#hasAdvised)
       console.log("\nTo see type errors as you work: npm install --save-dev typescript@7");
     this.#hasAdvised = true;

@@ -12,7 +12,7 @@ const SETTLE_TIME = 1;
 /** Editors empty a file, or move it away, before they write it. */
 const WAIT_FOR_TEXT = 60;
 /** The watcher drops an event that comes soon after another for the same file. */
-const SECOND_LOOKS = [20, 100];
+const RECHECK_DELAYS = [20, 100];
 
 export class Watcher {
   readonly #served: string;
@@ -64,7 +64,7 @@ export class Watcher {
       },
       stat(file)?.size ? SETTLE_TIME : WAIT_FOR_TEXT,
     );
-    for (const wait of SECOND_LOOKS)
+    for (const wait of RECHECK_DELAYS)
       setTimeout(() => stampOf(file) !== this.#stamps.get(file) && this.#notice(file), wait);
   }
 }

@@ -6,7 +6,7 @@ import { isFile } from "../../base/files.ts";
 import { packageOf } from "../../base/paths.ts";
 import type { Manifest } from "../../project/project.ts";
 
-export interface Usage {
+export interface ProjectUsage {
   /** The given files, and all that they import, however indirectly. */
   files: Set<string>;
   packages: Set<string>;
@@ -27,8 +27,8 @@ function specifiersOf(file: string): string[] {
   return text.includes("\0") ? [] : [...text.matchAll(NAMED)].map((match) => match.findLast(Boolean)!);
 }
 
-export function usageOf(root: string, names: Iterable<string>): Usage {
-  const usage: Usage = { files: new Set(names), packages: new Set() };
+export function usageOf(root: string, names: Iterable<string>): ProjectUsage {
+  const usage: ProjectUsage = { files: new Set(names), packages: new Set() };
   // A Set's loop also visits what is added on the way.
   for (const name of usage.files) {
     for (const specifier of specifiersOf(path.join(root, name))) {
@@ -53,7 +53,12 @@ function wordsOf({ scripts, imports, bivy }: Manifest): string[] {
 }
 
 /** What is in use when all of `files` but `doomed` stay, with this package.json. */
-export function usageWithout(root: string, files: string[], doomed: Set<string>, manifest: Manifest): Usage {
+export function usageWithout(
+  root: string,
+  files: string[],
+  doomed: Set<string>,
+  manifest: Manifest,
+): ProjectUsage {
   const words = wordsOf(manifest);
   const kept = files.filter(
     (name) => !doomed.has(name) || (words.includes(name) && name !== "scripts/bivy.js"),

@@ -18,7 +18,7 @@ const hasRepository = (folder: string): boolean =>
 export const isIgnored = (root: string, name: string): boolean =>
   git(root, "check-ignore", "--quiet", name).status === 0;
 
-export function isInGit(root: string): boolean {
+function isInGit(root: string): boolean {
   if (!hasRepository(root)) return false;
   const { status, stderr, error } = git(root, "rev-parse", "--git-dir");
   if (status === 0) return !isIgnored(root, "package.json");

@@ -10,7 +10,7 @@ import { filesOf } from "../edit/work-tree.ts";
 import { APP_PACKAGES, APP_TOOLS, blankFiles } from "../template.ts";
 import { fingerprintOf } from "./corrections.ts";
 import RELEASE from "./release-0.1.0.json" with { type: "json" };
-import { LAUNCHER, type Plan, replaceLauncher } from "./upgrade-plan.ts";
+import { LAUNCHER, replaceLauncher, type UpgradePlan } from "./upgrade-plan.ts";
 
 /** Of each file, the fingerprints that it had in a clone and in a blank project. */
 const RELEASED: Record<string, string> = RELEASE.files;
@@ -19,7 +19,7 @@ const PNPM_SETTINGS = "pnpm-workspace.yaml";
 const RENEWED = ["README.md", ".ci/run", ".github/workflows/ci.yml", PNPM_SETTINGS];
 const SCRIPTS_CONFIG = "scripts/tsconfig.json";
 
-export function removeCopiedTool(root: string, plan: Plan): void {
+export function removeCopiedTool(root: string, plan: UpgradePlan): void {
   const isAsMade = (name: string): boolean =>
     isFile(path.join(root, name)) &&
     RELEASED[name]!.includes(fingerprintOf(fs.readFileSync(path.join(root, name))));
@@ -61,7 +61,7 @@ export function removeCopiedTool(root: string, plan: Plan): void {
 }
 
 /** A project with the demo had the package's own fields and scripts. */
-function leavePackage(root: string, { manifest }: Plan, hasBivysLicence: boolean): void {
+function leavePackage(root: string, { manifest }: UpgradePlan, hasBivysLicence: boolean): void {
   const { license, ...fields } = RELEASE.fields;
   for (const [field, value] of Object.entries({ ...fields, ...(hasBivysLicence && { license }) }))
     if (isDeepStrictEqual(manifest[field], value)) delete manifest[field];
@@ -72,7 +72,7 @@ function leavePackage(root: string, { manifest }: Plan, hasBivysLicence: boolean
 }
 
 /** It goes on checking the user's own scripts, but not changed files of the tool, whose imports are gone. */
-function keepScriptsConfig(root: string, plan: Plan, changed: string[]): void {
+function keepScriptsConfig(root: string, plan: UpgradePlan, changed: string[]): void {
   plan.remove = plan.remove.filter((name) => name !== SCRIPTS_CONFIG);
   const orphans = changed
     .filter((name) => name.endsWith(".ts"))
@@ -85,7 +85,7 @@ function keepScriptsConfig(root: string, plan: Plan, changed: string[]): void {
 }
 
 /** Gives the unused ones that it leaves all the same. */
-function dropToolPackages(root: string, { manifest }: Plan, used: Set<string>): string[] {
+function dropToolPackages(root: string, { manifest }: UpgradePlan, used: Set<string>): string[] {
   const listed = packagesIn(manifest);
   const needed = new Set([...APP_PACKAGES, ...APP_TOOLS, ...used]);
   const unused = Object.entries(RELEASE.packages).filter(([name]) => name in listed && !needed.has(name));

@@ -7,7 +7,7 @@ import { specifiersWithTypes } from "../../js/specifiers-with-types.ts";
 import { packagesIn } from "../edit/manifest.ts";
 import { templateFiles, TEST_TYPES } from "../template.ts";
 import RELEASED from "./released-setup.json" with { type: "json" };
-import { LAUNCHER, type Plan } from "./upgrade-plan.ts";
+import { LAUNCHER, type UpgradePlan } from "./upgrade-plan.ts";
 
 /** It is the same whatever git or an editor has done to the line ends. */
 export const fingerprintOf = (content: Content): string =>
@@ -19,7 +19,7 @@ const OTHERS = new RegExp(
 );
 
 /** Tests that were written with no type checker must not start to fail it. */
-const setupFiles = (manifest: Plan["manifest"]): Files =>
+const setupFiles = (manifest: UpgradePlan["manifest"]): Files =>
   new Map(
     [
       ...templateFiles(
@@ -29,7 +29,10 @@ const setupFiles = (manifest: Plan["manifest"]): Files =>
     ].filter(([name]) => !OTHERS.test(name)),
   );
 
-export function bringCorrections(root: string, plan: Pick<Plan, "write" | "notes" | "manifest">): void {
+export function bringCorrections(
+  root: string,
+  plan: Pick<UpgradePlan, "write" | "notes" | "manifest">,
+): void {
   const left: string[] = [];
   for (const [name, content] of setupFiles(plan.manifest)) {
     if (plan.write.has(name)) continue;
@@ -49,7 +52,7 @@ export function bringCorrections(root: string, plan: Pick<Plan, "write" | "notes
 }
 
 /** Declarations need their folder, and the packages that they are about. */
-const fits = (name: string, content: Content, root: string, manifest: Plan["manifest"]): boolean =>
+const fits = (name: string, content: Content, root: string, manifest: UpgradePlan["manifest"]): boolean =>
   !name.endsWith(".d.ts") ||
   (isFolder(path.join(root, path.dirname(name))) &&
     specifiersWithTypes(name, `${content}`).every(

@@ -8,7 +8,7 @@ import type { Node } from "../../js/nodes.ts";
 import { ModuleRecord } from "../../js/record.ts";
 import { readManifest } from "../../project/project.ts";
 import { fromHome } from "../pack/package-files.ts";
-import type { Plan } from "./upgrade-plan.ts";
+import type { UpgradePlan } from "./upgrade-plan.ts";
 
 const OPTION = "embeddedLanguageFormatting";
 const OURS = ".prettierrc.json";
@@ -23,7 +23,10 @@ const CONFIGS = [
 ];
 
 /** Adds the option to the configuration that the project has, and changes nothing else of it. */
-export function protectTemplates(root: string, plan: Pick<Plan, "write" | "manifest" | "notes">): void {
+export function protectTemplates(
+  root: string,
+  plan: Pick<UpgradePlan, "write" | "manifest" | "notes">,
+): void {
   const file = configFor(root);
   if (!file) return void plan.write.set(OURS, fromHome([OURS]).get(OURS)!);
   const [name, text] = [relative(root, file), fs.readFileSync(file, "utf8")];

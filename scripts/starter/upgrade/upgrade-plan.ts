@@ -9,7 +9,7 @@ import { blankFiles } from "../template.ts";
 
 export const LAUNCHER = "scripts/bivy.js";
 
-export interface Plan extends Required<Changes> {
+export interface UpgradePlan extends Required<Changes> {
   /** The package.json to come. */
   manifest: AppManifest;
   /** What is kept that the user might expect to go, and why. */
@@ -17,7 +17,7 @@ export interface Plan extends Required<Changes> {
 }
 
 /** The launcher must be replaced even if the user has changed it, so theirs moves aside. */
-export function replaceLauncher(root: string, plan: Plan, isAsMade: boolean): void {
+export function replaceLauncher(root: string, plan: UpgradePlan, isAsMade: boolean): void {
   const [file, launcher] = [path.join(root, LAUNCHER), blankFiles().get(LAUNCHER)!];
   if (hasContent(file, launcher)) return;
   plan.write.set(LAUNCHER, launcher);
@@ -34,7 +34,7 @@ export function putLauncherLast(write: Files): void {
   if (launcher && write.delete(LAUNCHER)) write.set(LAUNCHER, launcher);
 }
 
-export function describePlan({ write, remove, manifest, notes }: Plan, before: Manifest): string {
+export function describePlan({ write, remove, manifest, notes }: UpgradePlan, before: Manifest): string {
   const gone = (from: object = {}, to: object = {}): string[] =>
     Object.keys(from).filter((name) => !(name in to));
   const lines = Object.entries({

@@ -16,7 +16,13 @@ import { PROGRAMS } from "../template.ts";
 import { removeCopiedTool } from "./copied-tool.ts";
 import { bringCorrections } from "./corrections.ts";
 import { protectTemplates } from "./prettier-config.ts";
-import { describePlan, LAUNCHER, type Plan, putLauncherLast, replaceLauncher } from "./upgrade-plan.ts";
+import {
+  describePlan,
+  LAUNCHER,
+  putLauncherLast,
+  replaceLauncher,
+  type UpgradePlan,
+} from "./upgrade-plan.ts";
 
 export async function upgrade(folder: string, { isDryRun = false }): Promise<void> {
   const { root, manifest } = loadProject(folder);
@@ -49,7 +55,7 @@ export async function upgrade(folder: string, { isDryRun = false }): Promise<voi
 }
 
 /** Nothing, if the project is up to date. */
-function planUpgrade(root: string, manifest: AppManifest, packed: Packed): Plan | undefined {
+function planUpgrade(root: string, manifest: AppManifest, packed: Packed): UpgradePlan | undefined {
   const has = (name: string): boolean => isFile(path.join(root, name));
   const read = (name: string): string => (has(name) ? fs.readFileSync(path.join(root, name), "utf8") : "");
   const spec = packagesIn(manifest).bivy;
@@ -69,7 +75,7 @@ function planUpgrade(root: string, manifest: AppManifest, packed: Packed): Plan 
     );
   refuseDowngrade(root, held, packed);
 
-  const plan: Plan = {
+  const plan: UpgradePlan = {
     write: new Map([[packed.name, ""]]),
     remove: [],
     executable: PROGRAMS,

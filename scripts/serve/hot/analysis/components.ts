@@ -10,12 +10,12 @@ const argumentsIn = (call: Node): Node[] => Reflect.get(call, "arguments") ?? []
 
 export const hasHooks = ({ calls }: Statement): boolean => calls.some(isHook);
 
-export function renders({ calls, others }: Statement): boolean {
+export function renders({ calls, jsxAndThis }: Statement): boolean {
   const makesMarkup = (call: Node): boolean =>
     call.type === "TaggedTemplateExpression"
       ? call.quasi.quasis.some(({ value }) => value.raw.includes("<"))
       : isHook(call) || MAKES_ELEMENT.test(calleeName(call));
-  return others.some(({ type }) => type !== "ThisExpression") || calls.some(makesMarkup);
+  return jsxAndThis.some(({ type }) => type !== "ThisExpression") || calls.some(makesMarkup);
 }
 
 function isNamedAsComponent({ names, node }: Statement): boolean {
@@ -28,10 +28,10 @@ export const isFunctionComponent = (statement: Statement): boolean =>
 
 /** The functions that may be components and have no name at the top level: `memo(() => …)`, `Card.Title = () => …`. */
 export function inlineComponents(statement: Statement): Node[] {
-  const { node, value, amends } = statement;
+  const { node, value, augments } = statement;
   const within = (each: Node): Node[] =>
     each.type === "CallExpression" ? each.arguments.flatMap(within) : isFunction(each) ? [each] : [];
-  const assigned = amends && node.type === "ExpressionStatement" && Reflect.get(node.expression, "right");
+  const assigned = augments && node.type === "ExpressionStatement" && Reflect.get(node.expression, "right");
   const root =
     assigned ||
     (value?.type === "CallExpression" && (isNamedAsComponent(statement) || wrappersOf(statement)) && value);
@@ -63,18 +63,18 @@ export function shapeOf(statement: Statement): string {
 export const hasStaticData = (statement: Statement): boolean =>
   staticsOf(statement).some(([name]) => !/^(displayName|contextType|getDerived\w+)$/.test(name));
 
-function staticsOf({ kind, value, amendments }: Statement): [name: string, node: Node][] {
+function staticsOf({ kind, value, augmentations }: Statement): [name: string, node: Node][] {
   const members: Node[] = kind === "class" ? Reflect.get(value!, "body").body : [];
   return [
     ...members.flatMap((each): [string, Node][] =>
       "static" in each && each.static && "key" in each ? [[nameOf(each.key), each]] : [],
     ),
-    ...amendments.map(({ key, node }): [string, Node] => [key.split(".")[1] ?? "", node]),
+    ...augmentations.map(({ key, node }): [string, Node] => [key.split(".")[1] ?? "", node]),
   ];
 }
 
 /** Whether only an event or a render calls the function around a node, so that loading a module does not. */
-export function waitsForPreact(node: Node, { value, calls }: Statement): boolean {
+export function runsOnlyInRender(node: Node, { value, calls }: Statement): boolean {
   const isDeferred = (each: Node): boolean =>
     each.parent!.type === "TemplateLiteral" ||
     each.parent!.type === "JSXExpressionContainer" ||

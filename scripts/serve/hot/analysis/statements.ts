@@ -29,8 +29,8 @@ export interface Statement {
   /** The function, class or first value. */
   value?: Node;
   /** An action such as `Card.Title = …` completes a declaration, and the two only run together. */
-  amends?: Statement;
-  amendments: Statement[];
+  augments?: Statement;
+  augmentations: Statement[];
   uses: Use[];
   /** With `new`, and tagged templates. */
   calls: Node[];
@@ -39,7 +39,7 @@ export interface Statement {
   /** Its own declarators and function declarations. */
   locals: Node[];
   /** Its JSX and its uses of `this`. */
-  others: Node[];
+  jsxAndThis: Node[];
 }
 
 export interface TopLevel {
@@ -66,7 +66,7 @@ export function topLevelOf(record: ModuleRecord, file: string): TopLevel {
     for (const node of uses) at(node)?.uses.push(useAt(node, imports.get(name) ?? { name }));
   for (const node of nodesOf("ImportExpression")) at(node)?.uses.push(...dynamicUses(node));
   for (const node of [...globals.values()].flat()) at(node)?.globals.push(node);
-  for (const node of nodesOf("JSXElement", "JSXFragment", "ThisExpression")) at(node)?.others.push(node);
+  for (const node of nodesOf("JSXElement", "JSXFragment", "ThisExpression")) at(node)?.jsxAndThis.push(node);
   for (const node of nodesOf("VariableDeclarator", "FunctionDeclaration"))
     if (at(node)?.node !== node) at(node)?.locals.push(node);
   for (const node of nodesOf("CallExpression", "NewExpression", "TaggedTemplateExpression")) {
@@ -86,15 +86,15 @@ export function topLevelOf(record: ModuleRecord, file: string): TopLevel {
 
   const byKey = new Map<string, Statement>();
   for (const statement of statements) {
-    const amended = amendedBy(statement);
-    const owner = amended && byName.get(dottedName(amended.root));
+    const augmented = augmentingWriteOf(statement);
+    const owner = augmented && byName.get(dottedName(augmented.root));
     // Running the declaration again must make another object, or the members would pile up.
     const isRenewed = owner && (owner.kind !== "value" || (owner.value && isNewObject(owner.value)));
-    if (isRenewed || (owner && propertyOf(amended.target) === "displayName")) statement.amends = owner;
-    statement.amends?.amendments.push(statement);
+    if (isRenewed || (owner && propertyOf(augmented.target) === "displayName")) statement.augments = owner;
+    statement.augments?.augmentations.push(statement);
     const key =
       statement.names.join() ||
-      (statement.amends ? dottedName(amended!.target) : fingerprint([statement.node]));
+      (statement.augments ? dottedName(augmented!.target) : fingerprint([statement.node]));
     for (statement.key = key; byKey.has(statement.key);) statement.key += "'";
     byKey.set(statement.key, statement);
   }
@@ -102,13 +102,13 @@ export function topLevelOf(record: ModuleRecord, file: string): TopLevel {
   const isPlain = (name: string): boolean => {
     const { declarations, uses } = topLevel.get(name)!;
     const keyword: string = Reflect.get(byName.get(name)?.node.parent ?? {}, "kind") ?? "";
-    const isSetOddly = (use: Node): boolean =>
+    const hasUnsupportedWrite = (use: Node): boolean =>
       isAssigned(use) && (keyword === "const" || assignmentTo(use).node.type.startsWith("For"));
     return (
       byName.has(name) &&
       (declarations.length === 1 || /^(let|const)$/.test(keyword)) &&
       !keyword.endsWith("using") &&
-      !uses.some(isSetOddly)
+      !uses.some(hasUnsupportedWrite)
     );
   };
   return {
@@ -154,7 +154,15 @@ function statementOf(node: Node, file: string): Statement {
         : value?.type.startsWith("Class")
           ? "class"
           : "value";
-  const lists = { amendments: [], uses: [], calls: [], writes: [], globals: [], locals: [], others: [] };
+  const lists = {
+    augmentations: [],
+    uses: [],
+    calls: [],
+    writes: [],
+    globals: [],
+    locals: [],
+    jsxAndThis: [],
+  };
   return { file, node, key: "", names, kind, value, ...lists };
 }
 
@@ -164,7 +172,7 @@ function statementAt(statements: Statement[], node: Node): Statement | undefined
 }
 
 /** The write that is the whole of a statement, if it sets a member of a variable. */
-export function amendedBy({ node, value, writes }: Statement): Write | undefined {
+export function augmentingWriteOf({ node, value, writes }: Statement): Write | undefined {
   const whole = node.type === "ExpressionStatement" ? node.expression : value;
   const write = writes.find(
     (each) => each.node === whole && !each.isRebinding && each.root.type === "Identifier",

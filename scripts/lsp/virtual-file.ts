@@ -4,13 +4,13 @@ import { fileURLToPath } from "node:url";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import type { Outline } from "../check/find-templates.ts";
 import type { Renderer } from "../check/recognize-htm.ts";
-import type { Rewritten } from "../check/rewrite-file.ts";
+import type { RewrittenFile } from "../check/rewrite-file.ts";
 
-/** One state of a file. It is never changed, so an answer is mapped by the state that was asked about. */
-export interface View extends Rewritten {
+/** One version of a file, with the code that is generated from it. It is never changed, so an answer is mapped by the state that was asked about. */
+export interface VirtualFile extends RewrittenFile {
   source: TextDocument;
   /** What TypeScript has in its place. */
-  shown: TextDocument;
+  generated: TextDocument;
   outline?: Outline;
   renderers: (Renderer | undefined)[];
 }

@@ -4,13 +4,13 @@ import type { Module, Scan } from "./module.ts";
 /** The own modules at `files`, and all that they import, at once or later. */
 export function reachableFrom({ modules }: Pick<Scan, "modules">, files: string[]): Set<Module> {
   const modulesAt = (each: string[]): Module[] => each.flatMap((file) => modules.get(file) ?? []);
-  return reachable(modulesAt(files), ({ targets, laterTargets }) => {
-    const lazy = [...laterTargets].flatMap(([{ kind }, each]) => (kind === "dynamic" ? each : []));
+  return reachable(modulesAt(files), ({ targets, lazyTargets }) => {
+    const lazy = [...lazyTargets].flatMap(([{ kind }, each]) => (kind === "dynamic" ? each : []));
     return modulesAt([...targets.values(), ...lazy]);
   });
 }
 
 /** The own files that a module locates by URL, as it does a worker. */
-export function filesNamedByUrl({ laterTargets }: Module): string[] {
-  return [...laterTargets].flatMap(([{ kind }, files]) => (kind === "dynamic" ? [] : files));
+export function filesNamedByUrl({ lazyTargets }: Module): string[] {
+  return [...lazyTargets].flatMap(([{ kind }, files]) => (kind === "dynamic" ? [] : files));
 }

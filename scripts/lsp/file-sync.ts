@@ -5,21 +5,21 @@ import type { Snapshot } from "typescript/async";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import { findTemplates, type Outline } from "../check/find-templates.ts";
 import { recognizeHtm } from "../check/recognize-htm.ts";
-import { rewriteFile, type Rewritten } from "../check/rewrite-file.ts";
+import { rewriteFile, type RewrittenFile } from "../check/rewrite-file.ts";
 import { jsxTypesFileFor, readJsxTypes } from "../check/tsx/write-file.ts";
 import { configsFor } from "./configs.ts";
 import type { Libraries } from "./libraries.ts";
 import type { TypeScriptServer } from "./typescript-server.ts";
-import { fileOf, languageOf, readSource, tagsOf, type View } from "./view.ts";
+import { fileOf, languageOf, readSource, tagsOf, type VirtualFile } from "./virtual-file.ts";
 
-type Draft = Pick<View, "source" | "outline" | "renderers"> & { file: string; isGuess?: boolean };
+type Draft = Pick<VirtualFile, "source" | "outline" | "renderers"> & { file: string; isGuess?: boolean };
 
-export class Mirror {
+export class FileSync {
   /** By file. */
-  #views = new Map<string, View>();
+  #virtuals = new Map<string, VirtualFile>();
   #server: TypeScriptServer;
   #documents: Libraries["TextDocument"];
-  /** All that is open in TypeScript's server, by file: views, configs and types. */
+  /** All that is open in TypeScript's server, by file: virtual files, configs and types. */
   #shown = new Map<string, TextDocument>();
   #configs = new Set<string>();
   /** What each file's tags were last recognised from. */
@@ -33,14 +33,14 @@ export class Mirror {
   }
 
   /** Runs `work` once TypeScript has the editor's documents and `files`, which are read from disk if they are closed. */
-  withViews<Result>(
+  withVirtualFiles<Result>(
     open: Map<string, TextDocument>,
     files: string[],
-    work: (views: Map<string, View>) => Promise<Result>,
+    work: (virtuals: Map<string, VirtualFile>) => Promise<Result>,
   ): Promise<Result> {
     const closed = files.filter((file) => !open.has(file));
     const ready = this.#queue.then(() => this.#sync(new Map(open), closed));
-    const done = ready.then(() => work(new Map(this.#views)));
+    const done = ready.then(() => work(new Map(this.#virtuals)));
     // The next turn takes the closed files away again.
     this.#queue = (closed.length > 0 ? done : ready).catch(() => {});
     return done;
@@ -69,10 +69,10 @@ export class Mirror {
       const text = readSource(file);
       if (text !== undefined) wanted.set(file, this.#documents.create(pathToFileURL(file).href, "", 0, text));
     }
-    for (const file of this.#views.keys()) if (!wanted.has(file)) this.#close(file);
+    for (const file of this.#virtuals.keys()) if (!wanted.has(file)) this.#close(file);
     const drafts: Draft[] = [];
     for (const [file, source] of wanted)
-      if (this.#views.get(file)?.source !== source || !this.#recognized.has(file))
+      if (this.#virtuals.get(file)?.source !== source || !this.#recognized.has(file))
         drafts.push(await this.#draft(file, source));
 
     // TypeScript loads its project again for each file that is opened with new text, but once for any number of edits.
@@ -84,7 +84,7 @@ export class Mirror {
           source.getText(),
           source.uri,
         );
-    const views = drafts.map((draft) => this.#rewrite(draft));
+    const virtuals = drafts.map((draft) => this.#rewrite(draft));
     const guessed = drafts.flatMap(({ file, isGuess }) => (isGuess ? [file] : []));
     if (guessed.length === 0) return;
     await this.#withSnapshot(guessed, async (snapshot) => {
@@ -92,7 +92,7 @@ export class Mirror {
         const project = draft.isGuess && (await snapshot.getDefaultProjectForFile(draft.file));
         if (!project) continue;
         const positions = draft.outline!.templates.map(
-          ({ tag }) => views[index]!.tsx?.toGenerated(tag.end - 1) ?? tag.end - 1,
+          ({ tag }) => virtuals[index]!.tsx?.toGenerated(tag.end - 1) ?? tag.end - 1,
         );
         const renderers = await recognizeHtm(project.checker, draft.file, positions);
         if (renderers.some((each, at) => each !== draft.renderers[at]))
@@ -102,7 +102,7 @@ export class Mirror {
   }
 
   async #draft(file: string, source: TextDocument): Promise<Draft> {
-    const before = this.#views.get(file);
+    const before = this.#virtuals.get(file);
     if (path.isAbsolute(file) && !before)
       for (const [config, text] of await configsFor(this.#server.api, file, this.#configs))
         this.#show(config, "json", text);
@@ -143,22 +143,22 @@ export class Mirror {
     return outline;
   }
 
-  #rewrite({ file, source, outline, renderers }: Draft): View {
-    const rewritten: Rewritten = outline
+  #rewrite({ file, source, outline, renderers }: Draft): VirtualFile {
+    const rewritten: RewrittenFile = outline
       ? rewriteFile(file, outline, renderers)
       : { faults: [], warnings: [], trees: new Map() };
     const { tsx } = rewritten;
-    const types = tsx && !this.#views.get(file)?.tsx && jsxTypesFileFor(file);
+    const types = tsx && !this.#virtuals.get(file)?.tsx && jsxTypesFileFor(file);
     if (types && !this.#shown.has(types)) this.#show(types, "typescript", readJsxTypes());
-    const shown = this.#show(
+    const generated = this.#show(
       file,
       languageOf(file, source, Boolean(tsx)),
       tsx?.text ?? source.getText(),
       source.uri,
     );
-    const view = { ...rewritten, source, shown, outline, renderers };
-    this.#views.set(file, view);
-    return view;
+    const virtual = { ...rewritten, source, generated, outline, renderers };
+    this.#virtuals.set(file, virtual);
+    return virtual;
   }
 
   #show(file: string, languageId: string, text: string, uri = pathToFileURL(file).href): TextDocument {
@@ -177,7 +177,7 @@ export class Mirror {
 
   #close(file: string): void {
     this.#notify("textDocument/didClose", { textDocument: { uri: this.#shown.get(file)!.uri } });
-    for (const each of [this.#views, this.#shown, this.#recognized]) each.delete(file);
+    for (const each of [this.#virtuals, this.#shown, this.#recognized]) each.delete(file);
   }
 
   #notify(method: string, params: object): void {

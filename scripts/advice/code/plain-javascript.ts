@@ -5,9 +5,9 @@ import { scriptsOf } from "../../pages/page.ts";
 import type { Module, Scan } from "../../project/module.ts";
 import type { Finding } from "../finding.ts";
 
-const isForLoader = (file: string): boolean => needsStripping(file) || file.endsWith(".css");
+const isLoaderOnly = (file: string): boolean => needsStripping(file) || file.endsWith(".css");
 
-export function* lazyFromPlain(
+export function* checkLazyImports(
   { page, modules, eager }: Scan,
   key: string,
   module: Module,
@@ -16,11 +16,11 @@ export function* lazyFromPlain(
   const untypedImportsOf = (file: string): string[] =>
     [...(modules.get(file)?.targets ?? [])].flatMap(([{ type }, target]) => (type ? [] : target));
   const needsLoader = (starts: string[]): boolean =>
-    [...reachable(starts, untypedImportsOf)].some(isForLoader);
-  for (const [{ kind, specifier, type, start }, files] of module.laterTargets) {
+    [...reachable(starts, untypedImportsOf)].some(isLoaderOnly);
+  for (const [{ kind, specifier, type, start }, files] of module.lazyTargets) {
     if (kind !== "dynamic" || type || !needsLoader(files) || needsLoader([key])) continue;
     // The loader sees an import() that names such a file, and takes over if it is what starts the page.
-    if (isForLoader(specifier) && needsLoader([...eager].filter((file) => modules.has(file)))) continue;
+    if (isLoaderOnly(specifier) && needsLoader([...eager].filter((file) => modules.has(file)))) continue;
     yield {
       rule: "lazy-from-plain",
       source: module,
@@ -33,12 +33,12 @@ export function* lazyFromPlain(
 }
 
 /** Only the loader can point `new URL("pkg/a.wasm", import.meta.url)` at a package. */
-export function* packageUrlsInPlain(
+export function* checkPackageUrls(
   { page, requests, eager }: Scan,
   key: string,
   module: Module,
 ): Generator<Finding> {
-  const startsNatively = scriptsOf(page, "module").length > 0 && ![...eager].some(isForLoader);
+  const startsNatively = scriptsOf(page, "module").length > 0 && ![...eager].some(isLoaderOnly);
   if (page.isFragment || needsStripping(key) || !startsNatively) return;
   for (const { kind, specifier, start, end, whole } of module.references) {
     if (kind !== "url" || !requests.some((each) => each.importer === module && each.start === start))

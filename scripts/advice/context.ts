@@ -1,14 +1,14 @@
-// What the analysers share while they look over one page, and what they all say of a path.
+// What the checks of one page share, and their findings about paths.
 import path from "node:path";
-import { caseRemedy, type CorrectCase, respelt } from "../base/letter-case.ts";
+import { caseRemedy, type CorrectCase, withDiskCase } from "../base/letter-case.ts";
 import { isJsx, relative, type WebRoot } from "../base/paths.ts";
-import { fileMeantBy } from "../project/bundler-paths.ts";
+import { resolveLikeBundler } from "../project/bundler-paths.ts";
 import type { Scan } from "../project/module.ts";
 import type { Project } from "../project/project.ts";
-import type { Finding, Source } from "./finding.ts";
+import type { Finding, SourceText } from "./finding.ts";
 import type { Alias } from "./imports/aliases.ts";
 
-export interface Survey {
+export interface ReviewContext {
   project: Project;
   scan: Scan;
   web: WebRoot;
@@ -25,7 +25,7 @@ export interface Survey {
 export function remedyForMissing(
   written: string,
   file: string,
-  meant = fileMeantBy(file),
+  meant = resolveLikeBundler(file),
 ): string | undefined {
   if (!meant) return;
   if (meant.toLowerCase() === file.toLowerCase()) return caseRemedy(written, meant);
@@ -33,16 +33,16 @@ export function remedyForMissing(
   return `Browsers need the file's full name: ${relative(path.dirname(file), meant)}`;
 }
 
-export function* inSpelling(
-  { correctCase }: Survey,
-  source: Source,
+export function* checkLetterCase(
+  { correctCase }: ReviewContext,
+  source: SourceText,
   written: string,
   file: string,
   offset: number,
 ): Generator<Finding> {
   const onDisk = correctCase(file);
   if (!onDisk) return;
-  const [text, start] = [respelt(written, onDisk), source.code.indexOf(written, offset)];
+  const [text, start] = [withDiskCase(written, onDisk), source.code.indexOf(written, offset)];
   yield {
     rule: "letter-case",
     source,
