@@ -4,11 +4,11 @@ import fs from "node:fs";
 import { after, test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { processTree, startEditor } from "../testing/editor.ts";
+import { fakeTypeScript, processTree, startEditor } from "../testing/editor.ts";
 import { emptyFolder, HOME, installed, link, project, read, write } from "../testing/scratch.ts";
 
 const IMPORTS = 'import { html } from "htm/preact";\nimport { Button } from "./button.ts";\n// Zoë 🏔\n';
-const virtual = (markup) => `${IMPORTS}export const view = html\`${markup}\`;\nvoid Button;\n`;
+const view = (markup) => `${IMPORTS}export const view = html\`${markup}\`;\nvoid Button;\n`;
 const BUTTON = `export function Button(props: {
   /** How loud it is. */
   variant?: "plain" | "danger";
@@ -19,7 +19,7 @@ const BUTTON = `export function Button(props: {
   return props.count;
 }
 `;
-const CLOSED = virtual('<${Button} variant="plain" onPress=${(press) => press.times}>a</${Button}>');
+const CLOSED = view('<${Button} variant="plain" onPress=${(press) => press.times}>a</${Button}>');
 
 const root = project(
   {
@@ -46,7 +46,7 @@ const editors = [];
 after(() => editors.forEach((each) => each.close()));
 const editor = await start(root);
 
-const at = (markup, name = "src/open.ts") => editor.type(name, virtual(markup));
+const at = (markup, name = "src/open.ts") => editor.type(name, view(markup));
 const textOf = (text, edits) => TextDocument.applyEdits(TextDocument.create("", "", 0, text), edits);
 async function offered(place, label, by = editor) {
   const list = await by.ask("completion", place);
@@ -100,8 +100,8 @@ test("what it inserts is htm, and a component brings its import", async () => {
     "completionItem/resolve",
     await offered(at("<Ca‸"), "Card"),
   );
-  const text = textOf(virtual("<Ca"), [item.textEdit, ...item.additionalTextEdits]);
-  assert.equal(text, virtual("<${Card}").replace("// Zoë", 'import { Card } from "./card.ts";\n$&'));
+  const text = textOf(view("<Ca"), [item.textEdit, ...item.additionalTextEdits]);
+  assert.equal(text, view("<${Card}").replace("// Zoë", 'import { Card } from "./card.ts";\n$&'));
 });
 
 test("hover and definition lead from markup to declarations", async () => {
@@ -147,21 +147,21 @@ test("a rename is whole also where the project was opened through a link", async
 
 test("marks in unsaved text what typecheck reports, and nothing else", async () => {
   assert.deepEqual(
-    await findings(virtual("<input rows=${1} onInput=${(event) => event.currentTarget.value} /><br>")),
+    await findings(view("<input rows=${1} onInput=${(event) => event.currentTarget.value} /><br>")),
     [
       "<br: <br> is not closed, so htm puts what follows inside it. Write <br />.",
       "rows: Unknown attribute 'rows'.",
     ],
   );
   assert.deepEqual(
-    await findings(`\uFEFF${virtual('<${Button} count="1" />')}export const same = <T>(a: T) => a;`),
+    await findings(`\uFEFF${view('<${Button} count="1" />')}export const same = <T>(a: T) => a;`),
     ["count: Type 'string' is not assignable to type 'number'."],
   );
-  assert.match((await findings(virtual("<p>the ${Button.name}\nmust</p>"))).join(), /joins the words/);
-  const dialog = `import { Dialog } from "dialog";\n${virtual('<${Dialog} open="yes" />')}`;
+  assert.match((await findings(view("<p>the ${Button.name}\nmust</p>"))).join(), /joins the words/);
+  const dialog = `import { Dialog } from "dialog";\n${view('<${Dialog} open="yes" />')}`;
   assert.match((await findings(dialog)).join(), /^open: Type 'string'/);
-  assert.deepEqual(await findings(virtual("<br> &amp;").replace("htm/preact", "lit")), []);
-  assert.deepEqual(await findings(virtual("<br>"), "src/open.js"), [
+  assert.deepEqual(await findings(view("<br> &amp;").replace("htm/preact", "lit")), []);
+  assert.deepEqual(await findings(view("<br>"), "src/open.js"), [
     "<br: <br> is not closed, so htm puts what follows inside it. Write <br />.",
   ]);
 });
@@ -174,19 +174,19 @@ test("a quick fix is mapped too", async () => {
     context: { diagnostics: [] },
   });
   assert.match(
-    textOf(virtual("<${Card} />"), actions[0].edit.changes[textDocument.uri]),
+    textOf(view("<${Card} />"), actions[0].edit.changes[textDocument.uri]),
     /^import \{ Card \} from ".\/card.ts";$/m,
   );
 });
 
 test("a syntax error is marked, and the rest still works", async () => {
-  assert.match((await findings(`${virtual("<p />")}const = ;`)).join(), /Variable declaration expected/);
+  assert.match((await findings(`${view("<p />")}const = ;`)).join(), /Variable declaration expected/);
   assert.match((await findings(`${IMPORTS}html\`<p>\${Button}`)).join(), /Unterminated template/);
-  assert.ok(await offered(editor.type("src/open.ts", `const = ;\n${virtual("<${Button} ‸ />")}`), "variant"));
+  assert.ok(await offered(editor.type("src/open.ts", `const = ;\n${view("<${Button} ‸ />")}`), "variant"));
 });
 
 test("a file outside the project, or with no name yet, is told so", async () => {
-  const outside = await findings(virtual("<p />"), `${emptyFolder()}/a.ts`);
+  const outside = await findings(view("<p />"), `${emptyFolder()}/a.ts`);
   assert.match(outside[0], /outside the project .* Open its own folder/);
   const textDocument = { uri: "untitled:Untitled-1", languageId: "typescript", version: 1, text: "`a`" };
   await editor.connection.sendNotification("textDocument/didOpen", { textDocument });
@@ -194,7 +194,7 @@ test("a file outside the project, or with no name yet, is told so", async () => 
 });
 
 test("it follows changes on disk", async () => {
-  const text = `import { Card } from "./card.ts";\n${virtual("<${Card} />")}`;
+  const text = `import { Card } from "./card.ts";\n${view("<${Card} />")}`;
   assert.deepEqual(await findings(text), []);
   write(root, { "src/card.ts": "export const Card = (props: { title: string }) => props.title;" });
   await eventually(async () => /'title' is missing/.test(await findings(text)));
@@ -212,12 +212,7 @@ test(
 
 test("with a TypeScript that cannot start, it says why, and recovers after an install", async () => {
   const folder = project({ "tsconfig.json": { compilerOptions: { lib: ["es5"] } } });
-  const parts = Object.fromEntries(["async", "fs", "ast"].map((name) => [`./${name}`, "./empty.js"]));
-  const exports = { ...parts, "./package.json": "./package.json" };
-  write(
-    folder,
-    installed("typescript", { "empty.js": "", "bin/tsc": 'throw new Error("No binary.");' }, { exports }),
-  );
+  write(folder, fakeTypeScript('throw new Error("No binary.");'));
   const broken = await start(folder);
   const text = "export const a: number = '';";
   assert.match(
@@ -238,7 +233,7 @@ test("beside an editor's own TypeScript it keeps to templates, and it pushes fin
   const beside = await start(root, { capabilities: {}, initializationOptions: { besideTypeScript: true } });
   const place = beside.type(
     "src/open.ts",
-    `${virtual('<${Button} count="1" />')}export const a: number = But‸ton;`,
+    `${view('<${Button} count="1" />')}export const a: number = But‸ton;`,
   );
   assert.equal(await beside.ask("hover", place), null);
   assert.ok((await beside.ask("rename", { ...place, newName: "Knob" })).changes);

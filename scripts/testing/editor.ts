@@ -4,7 +4,7 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { createMessageConnection } from "vscode-jsonrpc/node";
 import type * as lsp from "vscode-languageserver-protocol";
-import { CLI, launch } from "./scratch.ts";
+import { CLI, installed, launch } from "./scratch.ts";
 
 const CAPABILITIES: lsp.ClientCapabilities = {
   textDocument: { diagnostic: {}, completion: { completionItem: { snippetSupport: true } } },
@@ -67,6 +67,13 @@ export async function startEditor(
       connection.sendRequest(`textDocument/${name}`, params),
     close: (): void => void child.stdin.end(),
   };
+}
+
+/** The files of an installed TypeScript whose compiler is the script `tsc`. */
+export function fakeTypeScript(tsc: string): ReturnType<typeof installed> {
+  const parts = Object.fromEntries(["async", "fs", "ast"].map((name) => [`./${name}`, "./empty.js"]));
+  const exports = { ...parts, "./package.json": "./package.json" };
+  return installed("typescript", { "empty.js": "", "bin/tsc": tsc }, { exports });
 }
 
 /** A process and all that it has started, oldest first. Linux only. */

@@ -2,9 +2,10 @@
 import fs from "node:fs";
 import { isFile } from "../../base/files.ts";
 import { fileOfUrl, isAbsoluteUrl, isCode, needsStripping } from "../../base/paths.ts";
-import { type Element, isClassic, isGenerated, type Page, typeOf } from "../../pages/page.ts";
+import { isClassic, isGenerated, isStylesheet, type Page, typeOf } from "../../pages/page.ts";
 import { entryScripts, inlineKey } from "../../pages/page-scripts.ts";
 import { readSheet } from "../../pages/sheets.ts";
+import { filesImportedBy } from "../../project/reachable-modules.ts";
 import type { Scan } from "../../project/scan.ts";
 
 /** What a page needs to start, by path. Its block asks for them all at once. */
@@ -58,13 +59,10 @@ function fileAt(url: string | undefined, referrer: string, { web }: Page): strin
   return file && isFile(file) ? file : undefined;
 }
 
-const isSheet = ({ name, attributes }: Element): boolean =>
-  name === "link" && /\bstylesheet\b/i.test(attributes.rel ?? "");
-
 /** The stylesheets and classic scripts that a page's tags load. */
 export function linkedFiles(page: Page): string[] {
   return page.elements
-    .filter((element) => (isSheet(element) || isClassic(element)) && !isGenerated(page, element))
+    .filter((element) => (isStylesheet(element) || isClassic(element)) && !isGenerated(page, element))
     .flatMap(({ attributes }) => fileAt(attributes.href ?? attributes.src, page.referrer, page) ?? []);
 }
 
@@ -85,10 +83,6 @@ export function importedSheets(page: Page, files: string[]): Map<string, string>
 
 /** Every module, and all that they import, at once or later. */
 export function importedFiles({ page, modules }: Scan): string[] {
-  const files = [...modules.values()].flatMap(({ file, targets, lazyTargets }) => [
-    file,
-    ...targets.values(),
-    ...[...lazyTargets].flatMap(([{ kind }, each]) => (kind === "dynamic" ? each : [])),
-  ]);
+  const files = [...modules.values()].flatMap((module) => [module.file, ...filesImportedBy(module)]);
   return [...new Set(files)].filter((file) => file !== page.file);
 }
