@@ -14,6 +14,8 @@ for (const [member, readsIt] of [
   ["static table = this.name;", true],
   ["static { register(this.name); }", true],
   ["static size() { return 1; } label() { return this.name; }", false],
+  ['kind(o, n) { if (n === "Object" && o.constructor) n = o.constructor.name; }', false],
+  ['kind(r, t) { return "Object" === t && r.constructor && (t = r.constructor.name), t; }', false],
   ["static size = 1; label() { return this.name; }", false],
   ["copy(other) { const Made = this.constructor; return new Made(other.name); }", false],
 ]) {

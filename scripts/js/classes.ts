@@ -179,6 +179,8 @@ function comparedWith(read: Node): string[] {
 }
 
 const CLASS_BEFORE = /((?<![\w$.])[\w$]+\??\.constructor|new\.target|\b[A-Z][\w$]*)\??$/;
+/** Babel and SWC put a helper into many files that tells a Map or a Set by this means, and has no use for other names. */
+const BUILT_IN_TEST = /"Object"[^;]{0,20}&&\s*[\w$]+\.constructor\b[^;]{0,30}\.constructor$/;
 const ALIAS = /([\w$]+)\s*=\s*(?:[\w$]+\.constructor|new\.target)\s*[;,)\n]/g;
 
 /** A look at the text, for the usual ways to write it. It passes over `a.b.constructor.name`. */
@@ -192,7 +194,7 @@ export function mayReadClassName(code: string): boolean {
       ? /\bconstructor\b|new\.target/.test(source)
       : CLASS_BEFORE.test(before.slice(-60)) ||
         (before.endsWith("this") ? endsInStaticMember(before) : isAlias());
-    if (isRead) return true;
+    if (isRead && !BUILT_IN_TEST.test(before.slice(-100))) return true;
   }
   return false;
 }

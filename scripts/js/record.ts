@@ -157,16 +157,22 @@ export class ModuleRecord {
     return memberUse(this.syntax.topLevel.get(name)?.uses ?? []);
   }
 
-  /** The same for a package's file, with no parse where the name is always followed by a member. It may list too many. */
+  /**
+   * The same for a package's file, with no parse where the name is always followed by a member, or always called. It
+   * may find too much.
+   */
   estimateUseOf(name: string): MemberUse {
     const members = new Set<string>();
+    let isInvoked = false;
     for (const offset of mentionsOf(name, this.code)) {
       const after = this.code.slice(offset + name.length, offset + name.length + 100);
       const member = /^\.([a-zA-Z_$][\w$]*)[^\w$\\\u0080-\uffff]/.exec(after)?.[1];
-      if (!member) return this.useOf(name);
-      members.add(member);
+      if (member) members.add(member);
+      else if (after.startsWith("(")) isInvoked = true;
+      else return this.useOf(name);
     }
-    return { members: [...members], escapes: false, isInvoked: false };
+    if (isInvoked && members.size > 0) return this.useOf(name);
+    return { members: [...members], escapes: isInvoked, isInvoked };
   }
 
   get #asModule(): Parsed {

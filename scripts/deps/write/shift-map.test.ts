@@ -6,11 +6,13 @@ import { afterEdits } from "./shift-map.ts";
 it("moves what follows each edit on its line, and nothing else", () => {
   const mappingsAt = (...lines) =>
     lines.map((columns, line) => columns.map((column, at) => [column, 0, 90 - line * 40, 9 - at]));
-  const map = JSON.stringify({ mappings: encode(mappingsAt([0, 3], [0, 6, 13], [2])) });
+  const rest = { sourcesContent: ['é = { "mappings": "AAAA" }'], names: ["mappings"] };
+  const map = JSON.stringify({ mappings: encode(mappingsAt([0, 3], [0, 6, 13], [2])), ...rest });
   const edits = [
     { start: 8, end: 9, text: "x".repeat(41) },
     { start: 14, end: 16, text: "" },
   ];
-  const { mappings } = JSON.parse(afterEdits(map, 'a();b\nf("L");g("LL");h\n  i', edits));
+  const { mappings, ...others } = JSON.parse(afterEdits(map, 'a();b\nf("L");g("LL");h\n  i', edits));
+  assert.deepEqual(others, rest);
   assert.deepEqual(decode(mappings), mappingsAt([0, 3], [0, 46, 51], [2]));
 });

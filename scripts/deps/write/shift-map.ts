@@ -3,13 +3,18 @@ import { decode, encode } from "@jridgewell/sourcemap-codec";
 import { bufferOf, type Content } from "../../base/files.ts";
 import type { Edit } from "../../base/text.ts";
 
+const KEY = '"mappings":';
+
 /** The map for `code` once the `edits`, which hold no line break, are made. */
 export function afterEdits(map: Content, code: string, edits: Edit[]): Content {
   // Unless the code is minified, nothing follows a link on its line.
   const shifting = edits.filter(({ end }) => !/^";?\r?\n/.test(code.slice(end, end + 4)));
   if (shifting.length === 0) return map;
-  const parsed = JSON.parse(bufferOf(map).toString());
-  const lines: string[] = parsed.mappings.split(";");
+  // Most of a map is its sources, which need no reading. In a string of JSON, the key's quotes would be escaped.
+  const bytes = bufferOf(map);
+  const from = bytes.indexOf('"', bytes.lastIndexOf(KEY) + KEY.length) + 1;
+  const to = bytes.indexOf('"', from);
+  const lines = bytes.toString("latin1", from, to).split(";");
   const byLine = new Map<number, { column: number; growth: number }[]>();
   let [line, lineStart] = [0, 0];
   for (const { start, end, text } of shifting) {
@@ -20,7 +25,7 @@ export function afterEdits(map: Content, code: string, edits: Edit[]): Content {
     ]);
   }
   for (const [at, shifts] of byLine) if (lines[at]) lines[at] = shifted(lines[at], shifts);
-  return JSON.stringify({ ...parsed, mappings: lines.join(";") });
+  return Buffer.concat([bytes.subarray(0, from), Buffer.from(lines.join(";")), bytes.subarray(to)]);
 }
 
 /** Columns start afresh on each line, and all else is relative. So a line can be decoded and encoded by itself. */

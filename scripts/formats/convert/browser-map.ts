@@ -10,11 +10,15 @@ export const hasBrowserMap = ({ packages }: Resolving, file: string): boolean =>
   typeof packages.ownerOf(file)?.manifest.browser === "object";
 
 /** Hands the specifiers that esbuild would stop at to Bivy's own resolver. */
-export function remapAbsent(tools: Resolving, file: string, specifiers: () => Specifier[]): Edit[] {
-  const isAbsent = ({ specifier }: Specifier): boolean =>
+export function remapAbsent(
+  tools: Resolving,
+  file: string,
+  specifiersWhere: (test: (specifier: string) => boolean) => Specifier[],
+): Edit[] {
+  const isAbsent = (specifier: string): boolean =>
     specifier.startsWith(".") &&
     !tools.inputs.exists(path.join(file, "..", specifier, "..")) &&
     tools.resolver.resolve(specifier, file).kind !== "missing";
-  const absent = hasBrowserMap(tools, file) ? specifiers().filter(isAbsent) : [];
+  const absent = hasBrowserMap(tools, file) ? specifiersWhere(isAbsent) : [];
   return absent.map(({ specifier, start, end }) => ({ start, end, text: special("resolve", specifier) }));
 }

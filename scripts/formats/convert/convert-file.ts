@@ -19,7 +19,7 @@ import { keepClassNames } from "./class-names.ts";
 import { prepend, quote, special, urlExpression } from "./code.ts";
 import type { Conversion } from "./conversion.ts";
 import { relocateFiles } from "./located-files.ts";
-import { listsScripts, loadListedScripts } from "./script/listed-scripts.ts";
+import { loadListedScripts, mayImportListedScript } from "./script/listed-scripts.ts";
 import { escapingNamespaces, fillNamespaces } from "./script/namespaces.ts";
 import { supplyNodeGlobals } from "./script/node-globals.ts";
 import { convertScript } from "./script/scripts.ts";
@@ -84,12 +84,14 @@ export function isPlainModule(tools: Conversion, file: string): boolean {
   if (!/\.m?js$/.test(file)) return false;
   tools.inputs.notePlace(file, tools.packages.ownerOf(file)!.folder);
   const record = tools.inputs.record(file);
-  const isSetUp = listsScripts(tools.packages.ownerOf(file)!) || tools.inspector.overridesOf(file).needs;
+  const isSetUp =
+    mayImportListedScript(tools.packages.ownerOf(file)!, record.code) ||
+    tools.inspector.overridesOf(file).needs;
   return (
     !isSetUp &&
     !record.hasImportMeta &&
     !mayHideFiles(record.code) &&
-    remapAbsent(tools, file, () => importsIn(record)).length === 0 &&
+    remapAbsent(tools, file, (test) => importsIn(record, test)).length === 0 &&
     tools.inputs.derive("node globals", file, nodeGlobalUses).length === 0 &&
     escapingNamespaces(tools, file, record).length === 0 &&
     keepClassNames(tools, file, record).length === 0
@@ -110,8 +112,8 @@ export async function convertModule(tools: Conversion, file: string, code: strin
   edits.push(...further.filter(isFree));
   if (!owner) return applyEdits(code, edits);
 
-  edits.push(...remapAbsent(tools, file, () => importsIn(record)));
-  if (listsScripts(owner)) edits.push(...(await loadListedScripts(tools, file, record)));
+  edits.push(...remapAbsent(tools, file, (test) => importsIn(record, test)));
+  if (mayImportListedScript(owner, code)) edits.push(...(await loadListedScripts(tools, file, record)));
   for (const warning of viteOnlyWarnings(file, tools.packages.nameOf(file), code))
     tools.warnings.add(warning);
   const node = supplyNodeGlobals(
@@ -130,5 +132,10 @@ export async function convertModule(tools: Conversion, file: string, code: strin
   return prepend(node.prelude + needs, applyEdits(code, [...edits, ...renames, ...filled]));
 }
 
-const importsIn = ({ references }: ModuleRecord): Reference[] =>
-  references.filter(({ kind, isPattern }) => (kind === "static" || kind === "dynamic") && !isPattern);
+function importsIn(record: ModuleRecord, test: (specifier: string) => boolean): Reference[] {
+  const calls = record.dynamicImports.some((each) => each && test(each)) ? record.references : [];
+  return [
+    ...record.importsWhere(test),
+    ...calls.filter(({ kind, isPattern, specifier }) => kind === "dynamic" && !isPattern && test(specifier)),
+  ];
+}

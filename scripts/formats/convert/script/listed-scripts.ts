@@ -12,8 +12,10 @@ import { quote, special, urlExpression, withoutMapUrl } from "../code.ts";
 import type { Conversion, ListedScript } from "../conversion.ts";
 import { companionsOf } from "../located-files.ts";
 
-export function listsScripts(pkg: Package): boolean {
-  return Boolean((pkg.manifest.bivy as { scripts?: unknown } | undefined)?.scripts);
+/** Whether `code` of a package has the name of a script that the package lists. */
+export function mayImportListedScript({ manifest }: Package, code: string): boolean {
+  const { scripts } = (manifest.bivy ?? {}) as { scripts?: object };
+  return Object.keys(scripts ?? {}).some((key) => code.includes(path.posix.basename(key)));
 }
 
 export function listedScript(

@@ -87,7 +87,9 @@ function commonJs(tools: Conversion, script: Script): string {
   const edits = doubtful
     .filter(({ specifier }) => tools.resolver.resolve(specifier, file).kind === "missing")
     .map(({ specifier, start, end }) => ({ start, end, text: special("resolve", specifier) }));
-  edits.push(...remapAbsent(tools, file, () => facts.requires));
+  edits.push(
+    ...remapAbsent(tools, file, (test) => facts.requires.filter(({ specifier }) => test(specifier))),
+  );
   const reachable =
     facts.handedRequires.length > 0 ? facts.amdIds.filter((id) => tools.resolver.fileOf(id, file)) : [];
   const handed = requireFunction(tools, file, reachable);

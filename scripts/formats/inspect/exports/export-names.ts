@@ -1,5 +1,4 @@
 // What can be learnt about a script's exports from its code.
-import { ModuleRecord } from "../../../js/record.ts";
 import type { Inspecting } from "../inspector.ts";
 
 /** The names that Node itself would find, through any `module.exports = require(…)`. */
@@ -24,15 +23,4 @@ export async function lexedExports(
     if (next && !seen.has(next)) names.push(...(await lexedExports(tools, next, seen.add(next))));
   }
   return names;
-}
-
-/** The members of the object that a script assigns the most members to: `lodash.sum = sum` gives "sum". */
-export function assignedNames({ syntax }: ModuleRecord): string[] {
-  const members = new Map<string, Set<string>>();
-  for (const { left } of syntax.nodesOf("AssignmentExpression")) {
-    if (left.type !== "MemberExpression" || left.computed || left.object.type !== "Identifier") continue;
-    const [object, name] = [left.object.name, left.property.name];
-    if (name !== "prototype") members.set(object, (members.get(object) ?? new Set<string>()).add(name));
-  }
-  return [...([...members.values()].sort((a, b) => b.size - a.size)[0] ?? [])];
 }

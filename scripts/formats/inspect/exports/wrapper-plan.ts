@@ -2,11 +2,10 @@
 // in Node. So a script's wrapper lists what can be read off the script, plus every name that some importer asks for.
 import { isBare } from "../../../base/paths.ts";
 import { importedBy } from "../../../js/links.ts";
-import { dottedName, lastName } from "../../../js/nodes.ts";
-import { ModuleRecord } from "../../../js/record.ts";
+import type { ModuleRecord } from "../../../js/record.ts";
 import type { Scan } from "../../../project/scan.ts";
 import type { Inspecting } from "../inspector.ts";
-import { assignedNames, lexedExports } from "./export-names.ts";
+import { lexedExports } from "./export-names.ts";
 import type { ImportStyle, Usage } from "./usage.ts";
 
 export interface WrapperPlan {
@@ -30,10 +29,15 @@ export async function planWrapper(
   const asked = new Set(uses.flatMap(({ names }) => names));
   const isOpaque = visible.size === 0;
   const reexportedBy = isOpaque ? uses.flatMap((use) => use.reexportedBy ?? []) : [];
+  const { assignedNames, assemblesExports } = (await tools.inspector.factsOf(file))!;
   const guessed = [
-    ...(isOpaque && isUsed("namespace") ? tools.inputs.derive("assigned", file, assignedNames) : []),
-    ...(isUsed("escaping") ? await namesReadAnywhere(tools, scans, file, visible.size > 0) : []),
-    ...reexportedBy.flatMap((importer) => namesThroughStar(tools, scans, file, importer, usage.throughStars)),
+    ...(isOpaque && isUsed("namespace") ? assignedNames : []),
+    ...(isUsed("escaping") && (isOpaque || assemblesExports)
+      ? await namesReadAnywhere(tools, scans, file)
+      : []),
+    ...reexportedBy.flatMap((importer) =>
+      namesThroughStar(tools, scans, { file, assignedNames }, importer, usage.throughStars),
+    ),
   ];
   const names = [...new Set([...visible, ...asked, ...guessed])]
     .filter((name) => !["default", "__esModule"].includes(name))
@@ -58,25 +62,9 @@ export function membersReadIn(scans: Scan[]): string[] {
   return [...new Set(recordsIn(scans).flatMap((record) => record.allMembers))].sort();
 }
 
-/** Whether a script puts its exports together as it runs, in ways that the lexer does not see. */
-function assemblesExports({ syntax }: ModuleRecord): boolean {
-  return (
-    syntax
-      .nodesOf("CallExpression")
-      .some(({ callee }) => /^(assign|extend|mixin|defineProperties)$/.test(lastName(callee))) ||
-    syntax.nodesOf("AssignmentExpression").some(({ left }) => dottedName(left) === "module.exports")
-  );
-}
-
 /** The project's code runs as it is written, so a namespace that escapes needs each member that may be read. */
-async function namesReadAnywhere(
-  tools: Inspecting,
-  scans: Scan[],
-  file: string,
-  showsSome: boolean,
-): Promise<string[]> {
-  const { inputs, inspector, packages, resolver } = tools;
-  if (showsSome && !inputs.derive("assembles", file, assemblesExports)) return [];
+async function namesReadAnywhere(tools: Inspecting, scans: Scan[], file: string): Promise<string[]> {
+  const { inspector, packages, resolver } = tools;
   const parts = new Set([file]);
   for (const part of parts) {
     for (const { specifier } of (await inspector.factsOf(part))?.requires ?? []) {
@@ -111,7 +99,7 @@ export const namespacesExportedBy = ({ exports }: ModuleRecord): string[] =>
 function namesThroughStar(
   tools: Inspecting,
   scans: Scan[],
-  file: string,
+  { file, assignedNames }: { file: string; assignedNames: string[] },
   importer: string,
   throughStars: Set<string>,
 ): string[] {
@@ -130,8 +118,7 @@ function namesThroughStar(
     .map((specifier) => resolver.fileOf(specifier, importer));
   const rivals = stars.includes(file) ? stars.filter((source) => source && source !== file) : [];
   const asked = [...(stars.includes(file) ? throughStars : []), ...taken];
-  return [
-    ...inputs.derive("assigned", file, assignedNames),
-    ...asked.filter((name) => wordsOf(tools, file).has(name)),
-  ].filter((name) => rivals.every((rival) => !wordsOf(tools, rival!).has(name)));
+  return [...assignedNames, ...asked.filter((name) => wordsOf(tools, file).has(name))].filter((name) =>
+    rivals.every((rival) => !wordsOf(tools, rival!).has(name)),
+  );
 }

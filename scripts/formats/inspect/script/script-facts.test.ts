@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
 import { ModuleRecord } from "../../../js/record.ts";
-import { assignedNames } from "../exports/export-names.ts";
+import { assignedNames } from "./assigned-exports.ts";
 import { ownUrlUse } from "../files/own-url.ts";
 import { fetchesOf } from "../files/siblings.ts";
 import { nodeGlobalUses } from "./node-globals.ts";

@@ -17,6 +17,7 @@ import {
 import { parse } from "../../../js/parse.ts";
 import { ModuleRecord } from "../../../js/record.ts";
 import type { Format } from "../../../project/settings.ts";
+import { assemblesExports, assignedNames } from "./assigned-exports.ts";
 import { amdIdsOf, formatOf, requireCalls } from "./detect-format.ts";
 import { installerArguments } from "./installer.ts";
 import { type NodeGlobalUse, nodeGlobalUses } from "./node-globals.ts";
@@ -47,6 +48,8 @@ export interface ScriptFacts extends ScriptGlobals {
   windowThisEnds: number[];
   /** Whether it assigns to `exports`, and also uses `this`. */
   rebindsExports: boolean;
+  assignedNames: string[];
+  assemblesExports: boolean;
   nodeGlobals: NodeGlobalUse[];
   /** If it asks where it was loaded from, to find files beside it: each `document.currentScript`. */
   ownScriptReads?: Span[];
@@ -93,6 +96,8 @@ export function scriptFacts(record: ModuleRecord, forced?: Format): ScriptFacts 
     handedRequires: handedRequires.map(spanOf),
     windowThisEnds: functionsWithWindowThis(record).map(({ end }) => end),
     rebindsExports: usesThis && usesOf("exports").some(isAssigned),
+    assignedNames: assignedNames(record),
+    assemblesExports: assemblesExports(record),
     nodeGlobals: nodeGlobalUses(record),
     ownScriptReads: looksForItself ? ownScriptReads(record)?.map(spanOf) : undefined,
   };
