@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
-import { classesIn, mayReadClassName } from "./classes.ts";
+import { mayReadClassName } from "./class-mentions.ts";
+import { classesIn } from "./classes.ts";
 import { ModuleRecord } from "./record.ts";
 
 const namesOf = (origins) => [...origins].map((each) => each.name ?? each.path?.join(".") ?? each).join();
@@ -10,6 +11,10 @@ for (const [member, readsIt] of [
   ["constructor() { this.name = new.target.name; }", true],
   ["tag() { const made = this.constructor; return made.name; }", true],
   ["tag() { const { name } = this.constructor; return name; }", true],
+  ["tag() { const { name, size } = this.constructor; return name + size; }", true],
+  ['tag() { return this["constructor"]["name"]; }', true],
+  ["tag() { return this.constructor\n  .name; }", true],
+  [`tag() { const made = this.constructor; ${"count();".repeat(100)} return made?.name; }`, true],
   ["static table({ plural }) { if (plural) { count(); } return `${plural}${this.name}`; }", true],
   ["static table = this.name;", true],
   ["static { register(this.name); }", true],
@@ -19,10 +24,23 @@ for (const [member, readsIt] of [
   ["static size = 1; label() { return this.name; }", false],
   ["copy(other) { const Made = this.constructor; return new Made(other.name); }", false],
 ]) {
-  it(`class { ${member} } ${readsIt ? "reads" : "does not read"} its name`, () => {
+  it(`class { ${member.slice(0, 90)} } ${readsIt ? "reads" : "does not read"} its name`, () => {
     const code = `class A { ${member} }`;
     assert.equal(namesOf(new ModuleRecord(code).fact(classesIn).selfNaming), readsIt ? "A" : "");
     assert.equal(mayReadClassName(code), readsIt);
+  });
+}
+
+for (const [code, mayRead] of [
+  ["log(Object.getPrototypeOf(value).constructor.name)", true],
+  ['node.parent.constructor.name === "Group"', true],
+  ["switch (node.parent.constructor.name) {}", true],
+  ["({ type: this.array.constructor.name })", false],
+]) {
+  it(`${code} ${mayRead ? "is worth a parse" : "needs no parse"}`, () => {
+    const { compared, readsOfAny } = new ModuleRecord(code).fact(classesIn);
+    assert.equal(compared.length + readsOfAny.length, 1);
+    assert.equal(mayReadClassName(code), mayRead);
   });
 }
 

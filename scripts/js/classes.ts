@@ -177,35 +177,3 @@ function comparedWith(read: Node): string[] {
   const isEquality = parent.type === "BinaryExpression" && /^[=!]=/.test(parent.operator);
   return isEquality ? [parent.left, parent.right].flatMap((side) => stringOf(side) ?? []) : [];
 }
-
-const CLASS_BEFORE = /((?<![\w$.])[\w$]+\??\.constructor|new\.target|\b[A-Z][\w$]*)\??$/;
-/** Babel and SWC put a helper into many files that tells a Map or a Set by this means, and has no use for other names. */
-const BUILT_IN_TEST = /"Object"[^;]{0,20}&&\s*[\w$]+\.constructor\b[^;]{0,30}\.constructor$/;
-const ALIAS = /([\w$]+)\s*=\s*(?:[\w$]+\.constructor|new\.target)\s*[;,)\n]/g;
-
-/** A look at the text, for the usual ways to write it. It passes over `a.b.constructor.name`. */
-export function mayReadClassName(code: string): boolean {
-  for (const { index, 1: source } of code.matchAll(/\.name\b(?!\s*=[^=])|\bname\s*\}\s*=(.{0,40})/g)) {
-    const before = code.slice(Math.max(0, index - 500), index);
-    const isAlias = (): boolean =>
-      /constructor|target/.test(before) &&
-      [...before.matchAll(ALIAS)].some(([, name]) => before.endsWith(name!));
-    const isRead = source
-      ? /\bconstructor\b|new\.target/.test(source)
-      : CLASS_BEFORE.test(before.slice(-60)) ||
-        (before.endsWith("this") ? endsInStaticMember(before) : isAlias());
-    if (isRead && !BUILT_IN_TEST.test(before.slice(-100))) return true;
-  }
-  return false;
-}
-
-function endsInStaticMember(text: string): boolean {
-  const member = /^[^]*\bstatic\s*([^]*)$/.exec(text)?.[1];
-  let depth = 0;
-  // A method ends with its braces, and a field with a semicolon. Parameters and templates may have braces too.
-  for (const [sign] of member?.replace(/\([^()]*\)|\$\{[^{}]*\}/g, "").matchAll(/[{};]/g) ?? []) {
-    depth += sign === "{" ? 1 : sign === "}" ? -1 : 0;
-    if (depth <= 0) return false;
-  }
-  return member !== undefined;
-}

@@ -1,7 +1,8 @@
 // Minifying renames classes. Those whose name some code reads get it back, in a way that tree shaking sees through.
 import { isBare } from "../../base/paths.ts";
 import { type Edit, escapeRegExp } from "../../base/text.ts";
-import { type Class, type Classes, classesIn, mayReadClassName, type Origin } from "../../js/classes.ts";
+import { mayReadClassName } from "../../js/class-mentions.ts";
+import { type Class, type Classes, classesIn, type Origin } from "../../js/classes.ts";
 import type { ModuleRecord } from "../../js/record.ts";
 import {
   ALL,

@@ -1,6 +1,7 @@
 // The classes whose names are read from other files than their own.
 import { isBare } from "../../../base/paths.ts";
-import { type Class, classesIn, type Imported, mayReadClassName, type Origin } from "../../../js/classes.ts";
+import { mayReadClassName } from "../../../js/class-mentions.ts";
+import { type Class, classesIn, type Imported, type Origin } from "../../../js/classes.ts";
 import { isInvoked, type Node, propertyOf } from "../../../js/nodes.ts";
 import type { ModuleRecord } from "../../../js/record.ts";
 import type { Module, Scan } from "../../../project/module.ts";
@@ -26,9 +27,7 @@ export const isImported = (origin: Origin): origin is Imported =>
 
 /** What the project's own code can be seen to read. */
 export function projectReads(tools: Inspecting, scans: Scan[]): NameRead[] {
-  const readers = modulesIn(scans).filter(
-    ({ code }) => /constructor\??\.name/.test(code) || mayReadClassName(code),
-  );
+  const readers = modulesIn(scans).filter(({ code }) => /\bname\b/.test(code));
   const byName = readers.flatMap(({ file, record }) => {
     const { named, compared } = record.fact(classesIn);
     return [...namesOf(tools, file, named), ...compared.map((className) => ({ owner: ALL, className }))];

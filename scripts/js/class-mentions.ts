@@ -1,0 +1,53 @@
+// A look at the text, which spares most of a package's files the parse that classes.ts needs.
+
+/** `.name`, `["name"]`, or `{ name } = source`. */
+const NAME_READ = /(?:\.\s*name\b|\[["']name["']\])(?!\s*=[^=])|\bname\b[^{}=;]{0,80}\}\s*=([^;]{0,80})/g;
+const CONSTRUCTOR = /(?:\.constructor|\[["']constructor["']\]|\bnew\.target)(?![\w$])/g;
+const ENDS_IN_CONSTRUCTOR = new RegExp(`${CONSTRUCTOR.source}$`);
+/** The class of `a.b` is that of some data, such as a typed array, and matters only if it is compared. */
+const OF_DATA = /\.[\w$]+\??\.constructor$/;
+const COMPARISON = /([=!]=\s*|\bswitch\s*\(\s*)[\w$.?]+$/;
+/** Babel and SWC put a helper into many files that tells a Map or a Set by its name, and has no use for others. */
+const BUILT_IN_TEST = /"Object"[^;]{0,20}&&\s*[\w$]+\.constructor\b[^;]{0,30}\.constructor$/;
+const LONGEST_MEMBER = 10_000;
+
+export function mayReadClassName(code: string): boolean {
+  let aliases: Set<string> | undefined;
+  for (const { 0: read, 1: source, index } of code.matchAll(NAME_READ)) {
+    const owner = (source ?? textBefore(code, index)).replace(/\s*(\?\.?)?$/, "");
+    if (source ? source.match(CONSTRUCTOR) : ENDS_IN_CONSTRUCTOR.test(owner)) {
+      const isCompared = COMPARISON.test(owner) || /^\s*[=!]=/.test(textAfter(code, index + read.length));
+      if (BUILT_IN_TEST.test(owner) || (OF_DATA.test(owner) && !isCompared)) continue;
+      return true;
+    }
+    const [name = ""] = /(?<![\w$])[\w$]+$/.exec(owner) ?? [];
+    if (name === "this" ? isInStaticMember(code, index) : /^_*[A-Z]/.test(name)) return true;
+    if ((aliases ??= constructorAliases(code)).has(name)) return true;
+  }
+  return false;
+}
+
+const textBefore = (code: string, offset: number): string => code.slice(Math.max(0, offset - 100), offset);
+const textAfter = (code: string, offset: number): string => code.slice(offset, offset + 100);
+
+/** The `Made` of each `Made = value.constructor`. */
+function constructorAliases(code: string): Set<string> {
+  const aliases = [...code.matchAll(CONSTRUCTOR)].flatMap(({ 0: read, index }) => {
+    const endsValue = /^\s*[;,)}\n]/.test(textAfter(code, index + read.length));
+    return (endsValue && /([\w$]+)\s*=\s*[^=;,\n]*$/.exec(textBefore(code, index))?.[1]) || [];
+  });
+  return new Set(aliases);
+}
+
+function isInStaticMember(code: string, offset: number): boolean {
+  const before = code.slice(Math.max(0, offset - LONGEST_MEMBER), offset);
+  const start = before.lastIndexOf("static");
+  if (start < 0) return false;
+  // A method ends with its braces, and a field with a semicolon. Parameters and templates may have braces too.
+  let depth = 0;
+  for (const [sign] of before.slice(start).matchAll(/\([^()]*\)|\$\{[^{}]*\}|[{};]/g)) {
+    depth += sign === "{" ? 1 : sign === "}" ? -1 : 0;
+    if (depth <= 0 && sign.length === 1) return false;
+  }
+  return true;
+}
