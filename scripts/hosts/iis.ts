@@ -1,5 +1,5 @@
 import path from "node:path";
-import { lookup } from "mime-types";
+import { mimeDatabase } from "../base/on-demand.cjs";
 import { escapeHtml } from "../pages/tags.ts";
 import {
   type Deployment,
@@ -80,7 +80,7 @@ function typesOf(site: Deployment): [extension: string, type: string][] {
     .filter((file) => !path.basename(file).startsWith("."))
     .map((file) => path.extname(file).toLowerCase() || ".")
     .filter((extension) => !RUN_BY_SERVER.test(extension))
-    .map((extension) => [extension, lookup(extension) || "application/octet-stream"] as const);
+    .map((extension) => [extension, mimeDatabase().lookup(extension) || "application/octet-stream"] as const);
   const usual = mimeTypes(site).map(([extension, type]) => [`.${extension}`, type] as const);
   return [...new Map<string, string>([...shipped, ...usual])].sort();
 }

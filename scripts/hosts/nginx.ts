@@ -1,4 +1,4 @@
-import { lookup } from "mime-types";
+import { mimeDatabase } from "../base/on-demand.cjs";
 import { shortHash } from "../base/files.ts";
 import { escapeRegExp } from "../base/text.ts";
 import {
@@ -83,7 +83,7 @@ function uncachedLocation(path: string): string {
 location = ${JSON.stringify(path)} {
   expires -1;
   types {}
-  default_type ${lookup(path) || "application/octet-stream"};
+  default_type ${mimeDatabase().lookup(path) || "application/octet-stream"};
 }
 `;
 }
