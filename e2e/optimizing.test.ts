@@ -133,6 +133,18 @@ describe("side effects", () => {
       assert.deepEqual(await resultIn(t, way, root), [["added"], []]);
     });
   }
+
+  it("are asked of a package that is not there, which gets a warning", async () => {
+    const root = project({
+      ...settings({ sideEffects: ["three", "thre"] }),
+      ...esm("three", { "index.js": "export const scene = 1;" }),
+      "src/main.ts": 'import "three";',
+    });
+    const output = await bivy(root, "copy-deps");
+    assert.deepEqual(output.match(/Cannot find .*/g), [
+      'Cannot find "thre", named by the "sideEffects" setting in package.json.',
+    ]);
+  });
 });
 
 describe("a build's tree shaking", () => {

@@ -92,6 +92,7 @@ async function checkedGraph(context: Context, cache: BuildCache, problems: strin
       ...warnings,
       ...privateCopies(context.inputs, graph),
       ...unshippedFiles(graph, context.scans),
+      ...unknownInSideEffects(context, graph),
     ])
       context.warnings.add(warning);
     return graph;
@@ -99,4 +100,16 @@ async function checkedGraph(context: Context, cache: BuildCache, problems: strin
     progress.close();
     cache.save(context);
   }
+}
+
+/** A misspelt name would leave its package trimmed, and broken, with no sign of why. */
+function unknownInSideEffects({ packages, project }: Context, graph: PackageGraph): string[] {
+  const isKnown = (name: string): boolean =>
+    graph.packages.some(({ pkg }) => pkg.name === name) || packages.find(name, project.root) !== undefined;
+  return project.settings.sideEffects
+    .filter((name) => !isKnown(name))
+    .map(
+      (name) =>
+        `Cannot find "${name}", named by the "sideEffects" setting in package.json.\nCorrect the name, or remove it.`,
+    );
 }
