@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
 import { runInNewContext } from "node:vm";
+import { applyEdits } from "../base/text.ts";
 import { hideFromDjango } from "../pages/django-placeholders.ts";
+import { ModuleRecord } from "./record.ts";
 import { lowerTaggedTemplates } from "./tagged-templates.ts";
 
 const TAG = "const tag = (strings, ...values) => [strings, strings.raw, values];";
@@ -16,10 +18,12 @@ for (const code of [
   "const same = (strings) => strings, make = () => same`x`; make() === make()",
 ])
   it(`lowers ${JSON.stringify(code)}`, () => {
-    const lowered = lowerTaggedTemplates(code, /x/);
-    assert.doesNotMatch(lowered, /`[^`]*x/);
-    assert.equal(resultOf(lowered), resultOf(code));
-    assert.equal(lowered.split("\n").length, code.split("\n").length);
+    for (const language of ["js", "ts"]) {
+      const lowered = applyEdits(code, lowerTaggedTemplates(new ModuleRecord(code, language), /x/));
+      assert.doesNotMatch(lowered, /`[^`]*x/);
+      assert.equal(resultOf(lowered), resultOf(code));
+      assert.equal(lowered.split("\n").length, code.split("\n").length);
+    }
   });
 
 it("lets the escapes for Django keep the value of every template", () => {

@@ -2,6 +2,8 @@
 // Such a file gets an empty stand-in, so that the one that names it keeps its bytes and its hash.
 import path from "node:path";
 import { bufferOf, type Files } from "../base/files.ts";
+import { applyEdits } from "../base/text.ts";
+import { ModuleRecord } from "../js/record.ts";
 import { lowerTaggedTemplates } from "../js/tagged-templates.ts";
 
 const OF_MAP = /(?<=^\/[/*]#[ \t]sourceMappingURL=)[^\s*]+/gm;
@@ -37,7 +39,6 @@ export function hideFromDjango(minified: string): string {
       .replace(mapComment, (line, at: number) => (code.includes("`", at) ? `\\${line}` : line))
       .replace(importPath, "from\\x20");
   if (escaped(minified) === minified) return minified;
-  return escaped(
-    lowerTaggedTemplates(minified, new RegExp(`${mapComment.source}|${importPath.source}`, "m")),
-  );
+  const either = new RegExp(`${mapComment.source}|${importPath.source}`, "m");
+  return escaped(applyEdits(minified, lowerTaggedTemplates(new ModuleRecord(minified), either)));
 }

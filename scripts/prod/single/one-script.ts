@@ -2,13 +2,15 @@ import type { BuildOptions, Metafile } from "esbuild";
 import { unicodeEscape } from "../../base/text.ts";
 import { bundle } from "../../formats/link/bundle.ts";
 import type { Bundler } from "../../formats/link/bundler.ts";
-import { lowerTaggedTemplates } from "../../js/tagged-templates.ts";
 import type { Scan } from "../../project/scan.ts";
 import { withoutComments } from "../named-files.ts";
 import { BundledModules } from "../order/bundled-modules.ts";
 import { graphOf } from "../order/import-graph.ts";
 import { ownSources } from "../page/entries.ts";
 import { inlineNamedFiles } from "./inline-named-files.ts";
+
+/** What `oneScript` may write with an escape. */
+export const ESCAPED: RegExp = /[\u0080-\uffff]|<!--/;
 
 /** Bundles `lines` into code that can stand inside a script element, in a page of any encoding. */
 export async function oneScript(
@@ -27,10 +29,8 @@ export async function oneScript(
   warnOfDeadlock(bundler, scan, built.metafile);
   const own = [...scan.modules.values()].map(({ record }) => withoutComments(record)).join("\n");
   const text = inlineNamedFiles(bundler, scan, built.outputFiles[0]!.text, own);
-  // Only a tag that reads `raw` could tell the escapes below.
-  const escapable = text.includes(".raw") ? lowerTaggedTemplates(text, /[\u0080-\uffff]|<!--/) : text;
   // esbuild leaves other alphabets in regular expressions and tagged templates.
-  const code = escapable.replace(/\\\\|\\?([\u0080-\uffff])/g, (match, letter?: string) =>
+  const code = text.replace(/\\\\|\\?([\u0080-\uffff])/g, (match, letter?: string) =>
     letter ? unicodeEscape(letter) : match,
   );
   // It escapes "</script". After a "<!--", even "<script" can keep the element from closing.

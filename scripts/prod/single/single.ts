@@ -10,6 +10,7 @@ import { inlineOutput } from "../../formats/link/inline-output.ts";
 import type { PackageImport } from "../../formats/link/package-imports.ts";
 import { ModuleRecord } from "../../js/record.ts";
 import { isImport } from "../../js/references.ts";
+import { lowerTaggedTemplates } from "../../js/tagged-templates.ts";
 import { originsIn } from "../../pages/csp-needs.ts";
 import { parsePage } from "../../pages/page.ts";
 import { openingTag } from "../../pages/tags.ts";
@@ -24,7 +25,7 @@ import { relinkTags } from "../page/tags.ts";
 import type { BuiltSite } from "../site.ts";
 import { type BundledSheet, embedScript } from "./embed.ts";
 import { inlineNamedFiles, warnOfSprite } from "./inline-named-files.ts";
-import { oneScript } from "./one-script.ts";
+import { ESCAPED, oneScript } from "./one-script.ts";
 
 const MARKER = "<!--bivy script-->";
 
@@ -100,6 +101,10 @@ function singleOutput(site: BuiltSite): Output {
   return {
     ...inline,
     ...listeners,
+    editsFor: (tools, file, record) => [
+      ...listeners.editsFor!(tools, file, record),
+      ...lowerTaggedTemplates(record, ESCAPED, "String.raw"),
+    ],
     copy(file, siblings) {
       site.credit(file);
       warnOfSprite(site.context, file);
