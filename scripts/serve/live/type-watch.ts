@@ -2,9 +2,12 @@
 import { fork } from "node:child_process";
 import path from "node:path";
 import { isFile } from "../../base/files.ts";
+import { installedFolder } from "../../base/installed.ts";
 import { HOME } from "../../base/paths.ts";
+import { readJson } from "../../bootstrap/npm.js";
 import { locateCompiler } from "../../check/compiler.ts";
 import { countOf } from "../../check/report.ts";
+import type { Manifest } from "../../project/project.ts";
 
 /** The first page loads before the compiler starts. */
 const START_DELAY = 1500;
@@ -27,9 +30,15 @@ export class TypeWatch {
     if (this.#hasStarted || !isFile(path.join(this.#root, "tsconfig.json"))) return;
     this.#hasStarted = Boolean(locateCompiler(this.#root));
     if (this.#hasStarted) setTimeout(() => this.#start(), START_DELAY);
-    else if (!this.#hasAdvised)
-      console.log("\nTo see type errors as you work: npm install --save-dev typescript@7");
+    else if (!this.#hasAdvised) console.log(`\nTo see type errors as you work: ${this.#installCommand()}`);
     this.#hasAdvised = true;
+  }
+
+  /** A new project lists TypeScript, and only its first install has left that out. */
+  #installCommand(): string {
+    const isListed = readJson<Manifest>(this.#root, "package.json")?.devDependencies?.typescript;
+    const isLeftOut = isListed && !installedFolder("typescript", this.#root);
+    return isLeftOut ? "npm install" : "npm install --save-dev typescript@7";
   }
 
   #start(): void {
