@@ -22,7 +22,7 @@ const APP = {
 /** Gives the files that change, the new package.json, and what is left. */
 function plan(files, { manifest = {}, base = APP, packages } = {}) {
   const root = write(emptyFolder(), { ...base, ...files });
-  const { draft, left } = planMigration(root, manifest, { typescript: "7.0.0", packages });
+  const { draft, left } = planMigration(root, manifest, { typescript: "7.1.2", packages });
   const { write: written, remove } = draft.changes;
   const text = (name) => `${written.get(name) ?? read(root, name)}`;
   return {
@@ -35,6 +35,12 @@ function plan(files, { manifest = {}, base = APP, packages } = {}) {
       .join("\n"),
   };
 }
+
+it("raises a TypeScript that is too old for typecheck, even by a minor version", () => {
+  const after = (typescript) =>
+    plan({}, { manifest: { devDependencies: { typescript } } }).manifest.devDependencies.typescript;
+  assert.deepEqual(["^5.9.0", "~7.0.2", "^7.1.0"].map(after), ["7.1.2", "7.1.2", "^7.1.0"]);
+});
 
 describe("a module", () => {
   const URL_OF = (name) => `new URL("./${name}", import.meta.url)`;

@@ -54,12 +54,13 @@ function noteInManifest(draft: Draft, key: string, what: string, remedy: string)
 export function updateTypeScript(draft: Draft, version: string): "newer" | "current" | "older" | undefined {
   const packages = packagesIn(draft.manifest);
   if (!packages.typescript) return;
-  if (parseInt(packages.typescript.replace(/^\D*/, "")) >= parseInt(version)) return "current";
+  const own = parseFloat(packages.typescript.replace(/^\D*/, ""));
+  if (own >= parseFloat(version)) return "current";
   const user = Object.keys(packages).find(
     (name) => name !== "typescript" && /typescript|^ts-|-tsc$|typedoc/.test(name),
   );
   // Before 5.6, it knows neither import attributes nor all the options that tsconfig.json gets.
-  const isTooOld = parseFloat(packages.typescript.replace(/^\D*/, "")) < 5.6;
+  const isTooOld = own < 5.6;
   if (!user || isTooOld)
     addPackage(draft.manifest, "devDependencies", "typescript", user ? "^5.6.0" : version);
   if (user)
@@ -69,7 +70,8 @@ export function updateTypeScript(draft: Draft, version: string): "newer" | "curr
       `keeps an older TypeScript for ${user}, and bivy typecheck needs ${version}.`,
       `When your tools allow it: npm install --save-dev typescript@${version}`,
     );
-  return user ? "older" : "newer";
+  // Only another major version has other defaults for tsconfig.json.
+  return user ? "older" : own < parseInt(version) ? "newer" : "current";
 }
 
 /** Vite and its plugins go, unless a test runner or the like is built on them. So does the configuration, once it is spent. */
