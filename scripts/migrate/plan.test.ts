@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import path from "node:path";
 import { describe, it } from "node:test";
-import { placeAll } from "../advice/messages.ts";
+import { locateAll } from "../advice/messages.ts";
 import { emptyFolder, ENTRY, installed, pageWith, read, write } from "../testing/scratch.ts";
 import { planMigration } from "./plan.ts";
 
@@ -30,7 +30,7 @@ function plan(files, { manifest = {}, base = APP, packages } = {}) {
     written,
     remove,
     manifest: draft.manifest,
-    left: placeAll(left, root)
+    left: locateAll(left, root)
       .map((each) => each.text)
       .join("\n"),
   };
