@@ -8,7 +8,7 @@ import { throwAll } from "../base/problem.ts";
 import { areCurrent, stampOf, type Stamps } from "../base/stamps.ts";
 import { writeOutput } from "../base/writes/transaction.ts";
 import { Context } from "../formats/context.ts";
-import { projectReads } from "../formats/inspect/exports/names-read.ts";
+import { classNamesReadIn } from "../formats/inspect/exports/class-name-reads.ts";
 import {
   membersReadIn,
   namespacesExportedBy,
@@ -130,7 +130,7 @@ export function keyOf(context: Context): string {
     asked,
     inWorkers,
     hasUnknownImporters(scans),
-    isTrimming(context) && projectReads(context, scans),
+    isTrimming(context) && classNamesReadIn(context, scans),
   ]);
 }
 

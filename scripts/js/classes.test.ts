@@ -26,7 +26,7 @@ for (const [member, readsIt] of [
 ]) {
   it(`class { ${member.slice(0, 90)} } ${readsIt ? "reads" : "does not read"} its name`, () => {
     const code = `class A { ${member} }`;
-    assert.equal(namesOf(new ModuleRecord(code).fact(classesIn).selfNaming), readsIt ? "A" : "");
+    assert.equal(namesOf(new ModuleRecord(code).fact(classesIn).readingOwnName), readsIt ? "A" : "");
     assert.equal(mayReadClassName(code), readsIt);
   });
 }

@@ -38,7 +38,7 @@ export interface Classes {
   all: Class[];
   originsOf(expression: Node): Origin[];
   /** Those that read their own name, and so that of any class that extends them. */
-  selfNaming: Set<Class>;
+  readingOwnName: Set<Class>;
   /** The `Foo` of each `Foo.name`. */
   named: Origin[];
   /** Each `value.constructor.name` of a value that may be of any class. */
@@ -60,7 +60,14 @@ export function classesIn({ syntax }: ModuleRecord): Classes {
   ];
   const byNode = new Map(all.map((each) => [each.node, each]));
   const originsOf = (expression: Node): Origin[] => origins(expression, byNode);
-  const found: Classes = { all, originsOf, selfNaming: new Set(), named: [], readsOfAny: [], compared: [] };
+  const found: Classes = {
+    all,
+    originsOf,
+    readingOwnName: new Set(),
+    named: [],
+    readsOfAny: [],
+    compared: [],
+  };
 
   const destructured = nodesOf("VariableDeclarator").flatMap(({ id, init }) => {
     const takesName =
@@ -82,10 +89,10 @@ export function classesIn({ syntax }: ModuleRecord): Classes {
       owner.type === "MetaProperty" ||
       value?.type === "ThisExpression" ||
       (owner.type === "ThisExpression" && member && (!("static" in member) || member.static));
-    if (isOwn && around) found.selfNaming.add(around);
+    if (isOwn && around) found.readingOwnName.add(around);
     else if (isOwn || (value?.type === "Identifier" && /^_?(this|self)/.test(value.name))) {
       // The methods of a function may stand anywhere in its file.
-      for (const each of all) if (isFunction(each.node)) found.selfNaming.add(each);
+      for (const each of all) if (isFunction(each.node)) found.readingOwnName.add(each);
     }
     if (value && !(isOwn && around)) {
       const strings = comparedWith(read);

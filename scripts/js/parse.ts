@@ -5,10 +5,10 @@ import { parse as parseOnThread } from "oxc-parser/src-js/bindings";
 export type Language = "js" | "jsx" | "ts" | "tsx";
 export type Parsed = Pick<ParseResult, "program" | "module" | "comments" | "errors">;
 
-/** Shared memory hands a tree over four times as fast as JSON does, but is slow to set up. */
-const WORTH_SHARING = 400_000;
+/** Raw transfer hands a tree over four times as fast as JSON does, but is slow to set up. */
+const RAW_TRANSFER_THRESHOLD = 400_000;
 let lengthSoFar = 0;
-let sharesMemory = rawTransferSupported();
+let usesRawTransfer = rawTransferSupported();
 
 export function languageOf(file: string): Language {
   const [, letter = "j", x = ""] = /\.[cm]?([jt])s(x?)$/.exec(file) ?? [];
@@ -23,11 +23,11 @@ export function parse(code: string, lang: Language, sourceType: "module" | "comm
     preserveParens: false,
     showSemanticErrors: lang === "js",
   };
-  if (sharesMemory && (lengthSoFar += code.length + 500) > WORTH_SHARING) {
+  if (usesRawTransfer && (lengthSoFar += code.length + 500) > RAW_TRANSFER_THRESHOLD) {
     try {
       return parseSync("module", code, { ...options, rawTransfer: true } as ParserOptions);
     } catch {
-      sharesMemory = false; // It reserves gigabytes of address space, which a host may refuse.
+      usesRawTransfer = false; // It reserves gigabytes of address space, which a host may refuse.
     }
   }
   return parseSync("module", code, options);

@@ -5,7 +5,7 @@ import { encodePath, relative } from "../base/paths.ts";
 import type { Context } from "../formats/context.ts";
 import { quote, urlExpression } from "../formats/convert/code.ts";
 import type { ListedScript } from "../formats/convert/conversion.ts";
-import { companionsOf } from "../formats/convert/located-files.ts";
+import { assetsNeededBy } from "../formats/convert/located-files.ts";
 import { textOfScript } from "../formats/convert/script/listed-scripts.ts";
 import type { Package } from "../formats/resolve/packages.ts";
 
@@ -50,7 +50,7 @@ export class ShippedScripts {
   /** Ships the files that the scripts may fetch from their folders, unless they are `bundled` into the library. */
   async addCompanions(bundled: Set<string>): Promise<void> {
     for (const [name, file] of this.#sources) {
-      for (const sibling of await companionsOf(this.#context, file)) {
+      for (const sibling of await assetsNeededBy(this.#context, file)) {
         const place = path.posix.join(path.posix.dirname(name), relative(path.dirname(file), sibling));
         if (bundled.has(sibling) || this.#files.has(place) || place.startsWith("../")) continue;
         this.#files.set(place, this.#context.inputs.bytes(sibling));

@@ -1,6 +1,6 @@
 // The usual build: pages, and hashed files beside them.
 import { applyEdits } from "../base/text.ts";
-import { companionsOf } from "../formats/convert/located-files.ts";
+import { assetsNeededBy } from "../formats/convert/located-files.ts";
 import { createBundler } from "../formats/link/bundle.ts";
 import type { PackageImport } from "../formats/link/package-imports.ts";
 import { originsIn } from "../pages/csp-needs.ts";
@@ -39,7 +39,7 @@ async function buildPage(site: BuiltSite, scan: Scan, wanted: PackageImport[]): 
   const [scripts, styles, tags, prerendered] = await Promise.all([
     pageScripts(site, bundler, scan, wanted),
     pageStyles(site, page),
-    relinkTags(page, async (file) => urlFrom(page, site.copy(file, await companionsOf(context, file)))),
+    relinkTags(page, async (file) => urlFrom(page, site.copy(file, await assetsNeededBy(context, file)))),
     prerender(bundler, scan),
   ]);
 

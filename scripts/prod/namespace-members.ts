@@ -3,7 +3,7 @@
 import path from "node:path";
 import { isBare, relative } from "../base/paths.ts";
 import { type Edit, escapeRegExp } from "../base/text.ts";
-import { special } from "../formats/convert/code.ts";
+import { virtualSpecifier } from "../formats/convert/code.ts";
 import type { Conversion } from "../formats/convert/conversion.ts";
 import { originOf, originsAlong } from "../formats/inspect/exports/export-origin.ts";
 import { importedBy } from "../js/links.ts";
@@ -58,7 +58,7 @@ export function importNamespacesDirectly(
   );
   const imports = [...locals].map(([target, local]) => {
     const kind = tools.lookups.hasSideEffects(target) ? "entry" : "pure-entry";
-    return `\nimport * as ${local} from ${special(kind, relative(path.dirname(file), target))};`;
+    return `\nimport * as ${local} from ${virtualSpecifier(kind, relative(path.dirname(file), target))};`;
   });
   return [...edits, { start: record.code.length, end: record.code.length, text: imports.join("") }];
 }

@@ -5,7 +5,7 @@ import { encodePath, relative } from "../base/paths.ts";
 import type { Context } from "../formats/context.ts";
 import { quote, urlExpression } from "../formats/convert/code.ts";
 import type { Output } from "../formats/convert/conversion.ts";
-import { companionsOf } from "../formats/convert/located-files.ts";
+import { assetsNeededBy } from "../formats/convert/located-files.ts";
 import type { Package } from "../formats/resolve/packages.ts";
 import { hashSource, type Policy } from "../pages/csp.ts";
 import { FRAGMENT_ASSETS } from "../pages/fragments.ts";
@@ -118,7 +118,7 @@ export class BuiltSite {
       copy: (file, siblings) => fromAssets(this.copy(file, siblings)),
       emit: (name, content) => fromAssets(this.emit(name, content)),
       scriptSource: async ({ file }) => {
-        const url = fromAssets(this.copy(file, await companionsOf(this.context, file)));
+        const url = fromAssets(this.copy(file, await assetsNeededBy(this.context, file)));
         return `{ url: () => ${urlExpression(url)}, integrity: ${quote(integrityOf(this.context.inputs.bytes(file)))} }`;
       },
     };

@@ -140,7 +140,7 @@ describe("a package of many ES modules", () => {
   const names = ["b", "c", "d", "e"];
   const parts = Object.fromEntries(names.map((name) => [`${name}.js`, `export const ${name} = 1;`]));
   const imports = names.map((name) => `import { ${name} } from "./${name}.js";\n`).join("");
-  const special = { "odd (1).js": "export default process.browser;" };
+  const virtualSpecifier = { "odd (1).js": "export default process.browser;" };
 
   it("gives no warning of what a computed import reaches", async () => {
     const index = "export default (name) => import(`./themes/${name}.css`);";
@@ -151,7 +151,9 @@ describe("a package of many ES modules", () => {
   for (const gap of [" ", "/* hides it from a first look */"]) {
     it(`is one file, with each part converted that needs it: from${gap}"…"`, async () => {
       const index = `${imports}import odd from${gap}"./odd (1).js";\nexport default [b + c + d + e, odd];`;
-      const { value, modules } = await vendored(projectWith({ ...parts, ...special, "index.js": index }));
+      const { value, modules } = await vendored(
+        projectWith({ ...parts, ...virtualSpecifier, "index.js": index }),
+      );
       assert.deepEqual([value, modules], [[4, true], ["a.js"]]);
     });
   }

@@ -6,7 +6,7 @@ import type { Bundler } from "../../formats/link/bundler.ts";
 import { takeName } from "../graph/names.ts";
 import type { Built, EntryPoint } from "../graph/vendored-package.ts";
 import { importOf } from "./bundled.ts";
-import { readyGraph } from "./ready-graph.ts";
+import { unbundledGraph } from "./ready-graph.ts";
 import { rewrite } from "./rewrite.ts";
 import { sourceMapOf } from "./source-map.ts";
 
@@ -18,7 +18,7 @@ export async function asPublished(
 ): Promise<Built | undefined> {
   const outputs = new Map(entries.map(({ file, output }) => [file, output]));
   const graph =
-    entries.every(({ kind }) => kind === "import") && (await readyGraph(bundler, [...outputs.keys()]));
+    entries.every(({ kind }) => kind === "import") && (await unbundledGraph(bundler, [...outputs.keys()]));
   if (!graph) return;
   const taken = new Set(entries.map(({ output }) => output.toLowerCase()));
   for (const file of graph.keys())

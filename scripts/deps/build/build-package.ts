@@ -28,10 +28,10 @@ import { asPublished } from "./as-published.ts";
 import { bundled } from "./bundled.ts";
 
 /** What the conversions hand over, beside the modules. */
-interface Gathered {
+interface Collected {
   files: Files;
   needs: Need[];
-  holds: Set<Package>;
+  bundledPackages: Set<Package>;
   inlineScripts: string[];
   hiddenFiles: HiddenFiles[];
 }
@@ -57,15 +57,15 @@ async function attempt(
   });
   context.scans.push(...run.scans);
   const pkg = context.packages.at(id.folder, id.name);
-  const gathered: Gathered = {
+  const collected: Collected = {
     files: new Map(),
     needs: [],
-    holds: new Set([pkg]),
+    bundledPackages: new Set([pkg]),
     inlineScripts: [],
     hiddenFiles: [],
   };
   const minify = isTrimming(run);
-  const bundler = createBundler(context, { ...outputFor(context, pkg, gathered), trimsLinks, minify });
+  const bundler = createBundler(context, { ...outputFor(context, pkg, collected), trimsLinks, minify });
   const banner = `// ${labelOf(pkg)}`;
 
   let built: Built = { files: new Map(), modules: {} };
@@ -79,11 +79,11 @@ async function attempt(
   }
   for (const [name, code] of minify && hasFragments(context.project) ? built.files : [])
     if (name.endsWith(".js")) built.files.set(name, hideFromDjango(bufferOf(code).toString()));
-  const files: Files = new Map(sortedByKey(new Map([...gathered.files, ...built.files])));
+  const files: Files = new Map(sortedByKey(new Map([...collected.files, ...built.files])));
   const formats = problem
     ? []
     : await Promise.all(entries.map(({ file }) => formatOf(context.inspector, file)));
-  noteConditions(context, gathered.holds, files);
+  recordConditionsUsed(context, collected.bundledPackages, files);
   return {
     read: () => files,
     digest: shortHash([...files].flat()),
@@ -92,12 +92,12 @@ async function attempt(
       0,
     ),
     modules: built.modules,
-    needs: problem ? gathered.needs : needsLeftIn(files, built, gathered.needs),
-    holds: [...gathered.holds].map(({ folder, name }) => ({ folder, name })),
+    needs: problem ? collected.needs : needsAfterTreeShaking(files, built, collected.needs),
+    bundledPackages: [...collected.bundledPackages].map(({ folder, name }) => ({ folder, name })),
     uses: context.usage.uses,
     formats,
-    inlineScripts: gathered.inlineScripts.sort(),
-    hiddenFiles: gathered.hiddenFiles,
+    inlineScripts: collected.inlineScripts.sort(),
+    hiddenFiles: collected.hiddenFiles,
     warnings: [...context.warnings],
     problem,
     stamps: context.inputs.stamps,
@@ -106,9 +106,13 @@ async function attempt(
 }
 
 /** Most packages are the same in production, in development and in a worker. Only the others must be built again for those. */
-function noteConditions({ inputs, lookups }: Context, holds: Set<Package>, files: Files): void {
+function recordConditionsUsed(
+  { inputs, lookups }: Context,
+  bundledPackages: Set<Package>,
+  files: Files,
+): void {
   const offers = (condition: string): boolean =>
-    [...holds].some(({ manifest }) =>
+    [...bundledPackages].some(({ manifest }) =>
       JSON.stringify([manifest.exports, manifest.imports]).includes(`"${condition}"`),
     );
   const hasProcess = [...files].some(
@@ -116,12 +120,12 @@ function noteConditions({ inputs, lookups }: Context, holds: Set<Package>, files
   );
   if (offers("development") || offers("production") || hasProcess || inputs.hasRead("NODE_ENV"))
     lookups.condition("nodeEnv");
-  if (offers("worker") || holds.size > 1) lookups.condition("isWorker");
-  if (holds.size > 1) lookups.condition("nodeEnv");
+  if (offers("worker") || bundledPackages.size > 1) lookups.condition("isWorker");
+  if (bundledPackages.size > 1) lookups.condition("nodeEnv");
 }
 
 /** Leaves out the links that were shaken out with their code, and notes the names taken through the others. */
-function needsLeftIn(files: Files, { modules }: Built, needs: Need[]): Need[] {
+function needsAfterTreeShaking(files: Files, { modules }: Built, needs: Need[]): Need[] {
   const uses = new Map<string, number>();
   for (const [name, content] of needs.some(({ link }) => link) ? files : []) {
     const links = name.endsWith(".js") ? bufferOf(content).toString("latin1").match(LINK) : [];
@@ -141,7 +145,7 @@ function needsLeftIn(files: Files, { modules }: Built, needs: Need[]): Need[] {
   });
 }
 
-function outputFor({ packages }: Context, pkg: Package, gathered: Gathered): Output {
+function outputFor({ packages }: Context, pkg: Package, collected: Collected): Output {
   const ownerOf = (file: string): Package => packages.ownerOf(file) ?? pkg;
   // A link holds no version, so that an upgrade of its package leaves the importer as it is.
   const linkTo = (
@@ -151,21 +155,21 @@ function outputFor({ packages }: Context, pkg: Package, gathered: Gathered): Out
   ): string => {
     const parts = [known, relative(folder, file), kind];
     const link = `@bivy-link/${shortHash(parts)}${shortHash(parts.reverse())}`;
-    gathered.needs.push({ file, kind, folder, name, link });
+    collected.needs.push({ file, kind, folder, name, link });
     return link;
   };
   return {
     folder: pkg.folder,
     leavesToPage: true,
-    onFile: (file) => gathered.holds.add(ownerOf(file)),
-    onInlineScript: (text) => gathered.inlineScripts.push(hashSource(text)),
-    onHiddenFiles: (signs) => gathered.hiddenFiles.push(...signs),
+    onFile: (file) => collected.bundledPackages.add(ownerOf(file)),
+    onInlineScript: (text) => collected.inlineScripts.push(hashSource(text)),
+    onHiddenFiles: (signs) => collected.hiddenFiles.push(...signs),
     link: (target, kind, specifier) =>
       target.folder === pkg.folder ? undefined : linkTo(target, kind, specifier),
     copy(file, siblings = []) {
       for (const each of [file, ...siblings]) {
         const { folder, name } = ownerOf(each);
-        gathered.needs.push({ file: each, kind: "file", folder, name });
+        collected.needs.push({ file: each, kind: "file", folder, name });
       }
       const owner = ownerOf(file);
       return owner === pkg
@@ -174,7 +178,7 @@ function outputFor({ packages }: Context, pkg: Package, gathered: Gathered): Out
     },
     emit(name, content) {
       const output = name.replace(/^_+/, "").replace(/\.\w+$/, `-${shortHash([content])}$&`);
-      gathered.files.set(output, content);
+      collected.files.set(output, content);
       return `./${encodePath(output)}`;
     },
   };

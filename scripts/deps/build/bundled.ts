@@ -4,7 +4,7 @@ import { bufferOf, type Files } from "../../base/files.ts";
 import { isScriptOrModule, relative } from "../../base/paths.ts";
 import { entryFor } from "../../formats/link/bundle.ts";
 import type { Bundler } from "../../formats/link/bundler.ts";
-import { sourcesPastIndex } from "../../formats/link/trim.ts";
+import { sourcesBehindBarrel } from "../../formats/link/trim.ts";
 import { ModuleRecord } from "../../js/record.ts";
 import type { Reference } from "../../js/references.ts";
 import type { Built, EntryPoint, Import } from "../graph/vendored-package.ts";
@@ -25,7 +25,7 @@ export async function bundled(bundler: Bundler, entries: EntryPoint[], banner: s
     ...(bundler.output.minify ? { legalComments: "external" } : { banner: { js: banner } }),
   };
   const starts = entries.flatMap(
-    ({ file, names = [] }) => sourcesPastIndex(bundler, file, names)?.map((source) => source.file) ?? file,
+    ({ file, names = [] }) => sourcesBehindBarrel(bundler, file, names)?.map((source) => source.file) ?? file,
   );
   const { outputFiles, metafile } = await bundleLookingAhead(bundler, starts, options);
   for (const input of new Set(Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs)))) {

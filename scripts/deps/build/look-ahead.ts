@@ -43,14 +43,14 @@ function modulesReached(tools: Inspecting, entries: string[]): Set<string> | und
     for (const specifier of [...specifiers, ...dynamicImports]) {
       if (known.has(specifier!)) continue;
       known.add(specifier!);
-      const part = partAt(tools, specifier!, file);
+      const part = resolveInPackage(tools, specifier!, file);
       if (part) files.add(part);
     }
   }
   return files;
 }
 
-function partAt(
+function resolveInPackage(
   { inputs, packages, resolver }: Inspecting,
   specifier: string,
   importer: string,

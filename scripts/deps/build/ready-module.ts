@@ -7,18 +7,18 @@ import { mentionsOf } from "../../js/mentions.ts";
 import { checkModule } from "../../js/parse.ts";
 import type { Reference } from "../../js/references.ts";
 
-export interface ReadyModule {
+export interface BrowserReadyModule {
   code: string;
   comments: Comment[];
   imports: Reference[];
   exports: string[];
 }
 
-export async function readyModule(
+export async function browserReadyModule(
   bundler: Bundler,
   file: string,
   mostParts: number,
-): Promise<ReadyModule | undefined> {
+): Promise<BrowserReadyModule | undefined> {
   const { inputs, inspector } = bundler;
   if (!/\.m?js$/.test(file) || inspector.overridesOf(file).format || inspector.isScript(file)) return;
   // What this ships or warns of, the bundler would too.

@@ -1,7 +1,7 @@
 // Changes a module such that all of its code keeps its line and column, and so its source map stays true.
 import { applyEdits, type Edit, type Span } from "../../base/text.ts";
 import { quote } from "../../formats/convert/code.ts";
-import type { ReadyModule } from "./ready-module.ts";
+import type { BrowserReadyModule } from "./ready-module.ts";
 
 const LICENCE = /^!|@license|@preserve/;
 
@@ -10,7 +10,7 @@ const LICENCE = /^!|@license|@preserve/;
  * minified file, all imports are `moved` out, to stand above the `body`.
  */
 export function rewrite(
-  { code, comments, imports }: ReadyModule,
+  { code, comments, imports }: BrowserReadyModule,
   specifiers: string[],
 ): { moved: string[]; body: string } {
   const endsLine = ({ end }: Span): boolean => /^[ \t]*([\r\n]|\/\/|$)/.test(code.slice(end));

@@ -2,7 +2,7 @@ import path from "node:path";
 import { fileOfUrl, isAbsoluteUrl, relative } from "../../base/paths.ts";
 import { lineAt } from "../../base/text.ts";
 import type { Conversion } from "../../formats/convert/conversion.ts";
-import type { ReadyModule } from "./ready-module.ts";
+import type { BrowserReadyModule } from "./ready-module.ts";
 
 type Tools = Pick<Conversion, "inputs" | "output">;
 
@@ -22,7 +22,7 @@ const LONGEST_LINES = 200;
 export function sourceMapOf(
   tools: Tools,
   file: string,
-  { code, comments }: ReadyModule,
+  { code, comments }: BrowserReadyModule,
 ): SourceMap | undefined {
   const url = comments.map(({ value }) => /^[#@] sourceMappingURL=(\S+)/.exec(value)?.[1]).findLast(Boolean);
   if (url) return publishedMap(tools, fileOfUrl(url, file, { folder: tools.output.folder, url: "/" }));

@@ -3,7 +3,7 @@ import { setImmediate } from "node:timers/promises";
 import { concurrencyLimit } from "../../base/concurrency-limit.ts";
 import { sortedByKey } from "../../base/sorted.ts";
 import type { Context } from "../../formats/context.ts";
-import { companionsOf } from "../../formats/convert/located-files.ts";
+import { assetsNeededBy } from "../../formats/convert/located-files.ts";
 import { FROM_USAGE, lookupsUnchanged } from "../../formats/inspect/recorded-lookups.ts";
 import { type PackageImport, packageImports } from "../../formats/link/package-imports.ts";
 import { dependsOn, type Package } from "../../formats/resolve/packages.ts";
@@ -94,7 +94,7 @@ class GraphBuilder {
       const isByName = mayTrim && request?.kind === "static" && !request.namespace && !isComputed;
       return this.#enter(packages.ownerOf(file)!, file, as, isByName ? request.names : undefined);
     }
-    const copies = files ?? (as === "file" ? [file, ...(await companionsOf(this.#context, file))] : []);
+    const copies = files ?? (as === "file" ? [file, ...(await assetsNeededBy(this.#context, file))] : []);
     return copies.map((each) => this.#enter(packages.ownerOf(each)!, each, "file"))[0];
   }
 
@@ -169,6 +169,6 @@ class GraphBuilder {
       if (need.link) each.links.set(need.link, entry);
     }
     // Their licences must come along.
-    for (const id of build.holds) this.#packageOf(id);
+    for (const id of build.bundledPackages) this.#packageOf(id);
   }
 }

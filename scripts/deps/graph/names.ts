@@ -16,11 +16,11 @@ export function nameEntries({ pkg, entries }: VendoredPackage): EntryPoint[] {
   const taken = new Set<string>();
   for (const entry of modules) {
     const place = relative(pkg.folder, entry.file).replace(/(\.(module|esm?|min))*\.[cm]?[jt]sx?$/, "");
-    const telling = [pkg.name, ...place.split("/")].findLast(
+    const distinctive = [pkg.name, ...place.split("/")].findLast(
       (part) => !/^(index|main|dist|src|lib|build|esm?|cjs)$/.test(part),
     );
     const ending = entry.kind === "require" ? ".require" : "";
-    entry.output = takeName(path.basename(telling ?? "index") + ending, taken);
+    entry.output = takeName(path.basename(distinctive ?? "index") + ending, taken);
   }
   return modules.map(({ file, kind, output, names }) => ({
     file,

@@ -33,7 +33,7 @@ export function privateCopies(inputs: Inputs, { imports }: PackageGraph): string
       staticClosure(host).some(({ owner }) => owner.pkg.name === name);
     const guests = [...byEntry.keys()].filter((guest) => {
       const { name } = guest.owner.pkg;
-      return related.includes(name) && !isLinked(name) && holdsCopy(inputs, host, guest);
+      return related.includes(name) && !isLinked(name) && containsCopy(inputs, host, guest);
     });
     return guests.map(({ owner: { pkg } }) => {
       const remedy = `If the two must work together, import a file of ${host.owner.pkg.name} that imports ${pkg.name} by name: docs/troubleshooting.md#hooks-or-signals-do-nothing`;
@@ -42,7 +42,7 @@ export function privateCopies(inputs: Inputs, { imports }: PackageGraph): string
   });
 }
 
-function holdsCopy(inputs: Inputs, host: Entry, guest: Entry): boolean {
+function containsCopy(inputs: Inputs, host: Entry, guest: Entry): boolean {
   const { name } = guest.owner.pkg;
   inputs.exists(guest.file);
   return inputs.derive(`copy of ${guest.file} ${inputs.stamps[guest.file]}`, host.file, ({ code }) => {
@@ -62,6 +62,6 @@ function holdsCopy(inputs: Inputs, host: Entry, guest: Entry): boolean {
 /** The pairs of members that are read one after the other. A minifier changes neither their names nor their order. */
 function fingerprintOf(code: string): Set<string> {
   const members = code.match(/\.[a-zA-Z_$][\w$]+/g) ?? [];
-  const telling = members.filter((member) => !EVERYDAY_MEMBERS.has(member));
-  return new Set(telling.slice(1).map((member, index) => telling[index] + member));
+  const distinctive = members.filter((member) => !EVERYDAY_MEMBERS.has(member));
+  return new Set(distinctive.slice(1).map((member, index) => distinctive[index] + member));
 }

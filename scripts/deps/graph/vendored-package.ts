@@ -56,7 +56,7 @@ export interface Build {
   modules: Record<string, ModuleFacts>;
   needs: Need[];
   /** The packages whose code it holds. A worker or a stylesheet takes in others than its own. */
-  holds: PackageId[];
+  bundledPackages: PackageId[];
   uses: PackageUse[];
   formats: string[];
   inlineScripts: string[];

@@ -13,7 +13,7 @@ import {
   reachedFrom,
   type VendoredPackage,
 } from "../graph/vendored-package.ts";
-import { afterEdits } from "./shift-map.ts";
+import { shiftSourceMap } from "./shift-map.ts";
 
 /** Part of each folder's hash. Raise it when links are written another way, as browsers keep these files for good. */
 const URL_FORM = "2";
@@ -26,7 +26,7 @@ export interface Folder {
 }
 
 export function link(inputs: Inputs, packages: VendoredPackage[]): Map<VendoredPackage, Folder> {
-  const extras = new Map(packages.map((each) => [each, extrasOf(inputs, each)]));
+  const extras = new Map(packages.map((each) => [each, copiesAndLicences(inputs, each)]));
   const ownHashes = new Map(packages.map((each) => [each, hashOf(each, extras.get(each)!)]));
   // A file holds its dependencies' URLs, so the hash covers all that it reaches. That works for cycles too.
   const nameOf = (start: VendoredPackage): string =>
@@ -47,7 +47,7 @@ export function link(inputs: Inputs, packages: VendoredPackage[]): Map<VendoredP
 }
 
 /** The copies and the licences. */
-function extrasOf(inputs: Inputs, { pkg, entries }: VendoredPackage): Files {
+function copiesAndLicences(inputs: Inputs, { pkg, entries }: VendoredPackage): Files {
   const copies = [...entries.values()].filter(({ kind }) => kind === "file");
   const files: Files = new Map(copies.map(({ file, output }) => [output, inputs.bytes(file)]));
   return new Map(sortedByKey(new Map([...files, ...licencesOf(pkg, inputs)])));
@@ -80,7 +80,7 @@ function withUrls({ build, links, entries }: VendoredPackage, urlOf: (entry: Ent
     if (edits.length === 0) continue;
     files.set(name, applyEdits(code, edits));
     const map = files.get(`${name}.map`);
-    if (map) files.set(`${name}.map`, afterEdits(map, code, edits));
+    if (map) files.set(`${name}.map`, shiftSourceMap(map, code, edits));
   }
   return files;
 }

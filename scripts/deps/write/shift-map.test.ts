@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
 import { decode, encode } from "@jridgewell/sourcemap-codec";
-import { afterEdits } from "./shift-map.ts";
+import { shiftSourceMap } from "./shift-map.ts";
 
 it("moves what follows each edit on its line, and nothing else", () => {
   const mappingsAt = (...lines) =>
@@ -12,7 +12,7 @@ it("moves what follows each edit on its line, and nothing else", () => {
     { start: 8, end: 9, text: "x".repeat(41) },
     { start: 14, end: 16, text: "" },
   ];
-  const { mappings, ...others } = JSON.parse(afterEdits(map, 'a();b\nf("L");g("LL");h\n  i', edits));
+  const { mappings, ...others } = JSON.parse(shiftSourceMap(map, 'a();b\nf("L");g("LL");h\n  i', edits));
   assert.deepEqual(others, rest);
   assert.deepEqual(decode(mappings), mappingsAt([0, 3], [0, 46, 51], [2]));
 });

@@ -6,7 +6,7 @@ import type { Edit } from "../../base/text.ts";
 const KEY = '"mappings":';
 
 /** The map for `code` once the `edits`, which hold no line break, are made. */
-export function afterEdits(map: Content, code: string, edits: Edit[]): Content {
+export function shiftSourceMap(map: Content, code: string, edits: Edit[]): Content {
   // Unless the code is minified, nothing follows a link on its line.
   const shifting = edits.filter(({ end }) => !/^";?\r?\n/.test(code.slice(end, end + 4)));
   if (shifting.length === 0) return map;

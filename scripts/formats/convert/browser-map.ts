@@ -2,7 +2,7 @@
 import path from "node:path";
 import type { Edit, Span } from "../../base/text.ts";
 import type { Resolving } from "../resolve/resolver.ts";
-import { special } from "./code.ts";
+import { virtualSpecifier } from "./code.ts";
 
 type Specifier = Span & { specifier: string };
 
@@ -20,5 +20,9 @@ export function remapAbsent(
     !tools.inputs.exists(path.join(file, "..", specifier, "..")) &&
     tools.resolver.resolve(specifier, file).kind !== "missing";
   const absent = hasBrowserMap(tools, file) ? specifiersWhere(isAbsent) : [];
-  return absent.map(({ specifier, start, end }) => ({ start, end, text: special("resolve", specifier) }));
+  return absent.map(({ specifier, start, end }) => ({
+    start,
+    end,
+    text: virtualSpecifier("resolve", specifier),
+  }));
 }

@@ -13,7 +13,7 @@ import {
   namesReadByPackage,
   originsOfVariable,
   ownerOf,
-} from "../inspect/exports/names-read.ts";
+} from "../inspect/exports/class-name-reads.ts";
 import { quote } from "./code.ts";
 import type { Conversion } from "./conversion.ts";
 
@@ -33,12 +33,12 @@ export function keepClassNames(tools: Conversion, file: string, record: ModuleRe
     keepsAll ||
     named.includes(each) ||
     [wanted, compared].some((names) => names.includes(each.name)) ||
-    namesItself(tools, file, classes, [each], wanted.includes(ERRORS));
-  return all.filter((each) => each.name && isRead(each)).flatMap(naming);
+    inheritsNameRead(tools, file, classes, [each], wanted.includes(ERRORS));
+  return all.filter((each) => each.name && isRead(each)).flatMap(nameRestoringEdit);
 }
 
 /** A `static name` that the class has of its own comes later, and wins. */
-function naming({ node, name }: Class): Edit | [] {
+function nameRestoringEdit({ node, name }: Class): Edit | [] {
   const at = (offset: number, text: string): Edit => ({ start: offset, end: offset, text });
   if (node.type === "ClassDeclaration" || node.type === "ClassExpression")
     return at(node.body.start + 1, `static get name(){return ${quote(name)}}`);
@@ -52,7 +52,7 @@ function naming({ node, name }: Class): Edit | [] {
  * Whether one of `origins` is a class with code that reads its name, or extends one. Of another package's classes,
  * that is assumed.
  */
-function namesItself(
+function inheritsNameRead(
   tools: Conversion,
   file: string,
   classes: Classes,
@@ -63,7 +63,7 @@ function namesItself(
   for (const origin of lineage)
     if (isClass(origin)) for (const base of origin.bases.flatMap(classes.originsOf)) lineage.add(base);
   return [...lineage].some((origin) => {
-    if (isClass(origin)) return classes.selfNaming.has(origin);
+    if (isClass(origin)) return classes.readingOwnName.has(origin);
     if (!isImported(origin))
       return origin === "require" || (keepsErrors && /(Error|Exception)$/.test(origin));
     const found = !isForeign(tools, file, origin.from) && declarationOf(tools, file, origin);
@@ -78,7 +78,7 @@ function namesItself(
     answer.isAsked = true;
     const record = tools.inputs.record(found.file);
     const next = originsOfVariable(record, found.local);
-    return (answer.is = namesItself(tools, found.file, record.fact(classesIn), next, keepsErrors));
+    return (answer.is = inheritsNameRead(tools, found.file, record.fact(classesIn), next, keepsErrors));
   });
 }
 

@@ -7,15 +7,15 @@ import { ModuleRecord } from "../../js/record.ts";
 export const quote = (value: unknown): string => JSON.stringify(value);
 
 /** Generated code reaches Bivy's own modules through specifiers of the form "bivy:kind:argument". */
-export const special = (kind: string, argument: string): string => quote(`bivy:${kind}:${argument}`);
+export const virtualSpecifier = (kind: string, argument: string): string => quote(`bivy:${kind}:${argument}`);
 
 /** An expression for one export of a module in runtime/, for code that is CommonJS. */
-export const helper = (module: string, name: string): string =>
-  `require(${special("runtime", module)}).${name}`;
+export const runtimeHelper = (module: string, name: string): string =>
+  `require(${virtualSpecifier("runtime", module)}).${name}`;
 
 /** The specifier for exactly this file, in code that stands beside `from`. */
-export const exactly = (file: string, from: string): string =>
-  special("file", relative(path.dirname(from), file));
+export const exactFileSpecifier = (file: string, from: string): string =>
+  virtualSpecifier("file", relative(path.dirname(from), file));
 
 /** A module that passes on all that the one at `specifier` exports. */
 export function reexportOf(specifier: string, { syntax, exports }: ModuleRecord): string {

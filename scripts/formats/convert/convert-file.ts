@@ -16,7 +16,7 @@ import { hiddenFilesOf, mayHideFiles } from "../inspect/files/hidden-files.ts";
 import { nodeGlobalUses } from "../inspect/script/node-globals.ts";
 import { hasBrowserMap, remapAbsent } from "./browser-map.ts";
 import { keepClassNames } from "./class-names.ts";
-import { prepend, quote, special, urlExpression } from "./code.ts";
+import { prepend, quote, virtualSpecifier, urlExpression } from "./code.ts";
 import type { Conversion } from "./conversion.ts";
 import { relocateFiles } from "./located-files.ts";
 import { loadListedScripts, mayImportListedScript } from "./script/listed-scripts.ts";
@@ -127,7 +127,7 @@ export async function convertModule(tools: Conversion, file: string, code: strin
     (fill) => !edits.some(({ start, end }) => fill.start < end && start < fill.end),
   );
   const needs = tools.inspector.overridesOf(file).needs
-    ? `import ${special("needs", `./${path.basename(file)}`)};`
+    ? `import ${virtualSpecifier("needs", `./${path.basename(file)}`)};`
     : "";
   return prepend(node.prelude + needs, applyEdits(code, [...edits, ...renames, ...filled]));
 }

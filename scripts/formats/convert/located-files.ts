@@ -13,7 +13,7 @@ import { fetchesOf, siblingsOf } from "../inspect/files/siblings.ts";
 import { describeMissing } from "../resolve/missing.ts";
 import { splitSpecifier } from "../resolve/packages.ts";
 import type { Resolving } from "../resolve/resolver.ts";
-import { quote, special, urlExpression } from "./code.ts";
+import { quote, virtualSpecifier, urlExpression } from "./code.ts";
 import type { Conversion } from "./conversion.ts";
 import { filesOfStyle, type StyleTools } from "./styles.ts";
 
@@ -56,7 +56,7 @@ export async function relocateFiles(tools: Conversion, file: string, record: Mod
     if (locator) edits.push(...use.calls.map((span) => ({ ...span, text: locator })));
   }
   const hasLocator = edits.some(({ text }) => text.startsWith("__locator("));
-  const text = `\nimport { locator as __locator } from ${special("runtime", "locate")};`;
+  const text = `\nimport { locator as __locator } from ${virtualSpecifier("runtime", "locate")};`;
   return hasLocator ? [...edits, { start: code.length, end: code.length, text }] : edits;
 }
 
@@ -128,7 +128,7 @@ function locate(
 async function urlOfFile(tools: Conversion, file: string): Promise<string> {
   if (isCode(file) && !tools.workers.includes(file) && (await needsBundling(tools, file)))
     return tools.bundleWorker(file);
-  return tools.output.copy(file, await companionsOf(tools, file));
+  return tools.output.copy(file, await assetsNeededBy(tools, file));
 }
 
 export async function needsBundling(tools: Pick<Conversion, "inspector">, file: string): Promise<boolean> {
@@ -140,7 +140,7 @@ export async function needsBundling(tools: Pick<Conversion, "inspector">, file: 
 }
 
 /** The files that must lie around one that is shipped as it is. */
-export async function companionsOf(tools: StyleTools, file: string): Promise<string[]> {
+export async function assetsNeededBy(tools: StyleTools, file: string): Promise<string[]> {
   if (file.endsWith(".css")) return filesOfStyle(tools, file);
   const { imported = [], fetchesMore = false } = isCode(file)
     ? tools.inputs.derive("fetches", file, fetchesOf)
@@ -174,14 +174,14 @@ function folderExpression(
   const { folder, files } = filesUnder(tools, place);
   // `new URL(".", import.meta.url)` asks where the module is, not for all that is near it.
   if (files.length === 0 || /^[./]*$/.test(reference.specifier)) return;
-  const base = shipAround(tools, folder, files);
+  const base = copyKeepingLayout(tools, folder, files);
   if (!reference.isPattern) return base;
   const skipped = folderOfPattern(reference.specifier).length;
   return `new URL((${code.slice(reference.start, reference.end)}).slice(${skipped}), ${base})`;
 }
 
 /** Ships files at their places, and gives an expression for the URL that `place` has among them. */
-function shipAround(tools: Pick<Conversion, "output">, place: string, files: string[]): string {
+function copyKeepingLayout(tools: Pick<Conversion, "output">, place: string, files: string[]): string {
   const anchor = files[0]!;
   const way =
     relativeUrl(path.dirname(anchor), place) +
@@ -194,6 +194,6 @@ export function ownUrlExpression(tools: Conversion, file: string): string {
   const mayStartItself = tools.inputs.derive("fetches", file, fetchesOf).startsWorker;
   const files = [...(mayStartItself ? [file] : []), ...siblingsOf(tools.inputs, file)];
   return files.length > 0 && !tools.output.isInline
-    ? `${shipAround(tools, file, files)}.href`
+    ? `${copyKeepingLayout(tools, file, files)}.href`
     : "import.meta.url";
 }

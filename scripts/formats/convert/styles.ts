@@ -4,7 +4,7 @@ import { fileOfUrl, isCode } from "../../base/paths.ts";
 import { withPlainImageSets } from "../../pages/image-sets.ts";
 import { build } from "../esbuild.ts";
 import type { Resolving } from "../resolve/resolver.ts";
-import { quote, special, urlExpression } from "./code.ts";
+import { quote, virtualSpecifier, urlExpression } from "./code.ts";
 import type { Conversion } from "./conversion.ts";
 import { explain } from "./explain.ts";
 
@@ -92,7 +92,7 @@ export async function filesOfStyle(tools: StyleTools, entry: string): Promise<st
 }
 
 /** A package may read where one image is from its CSS, and then ask for others in that folder by name. */
-function namedBeside(tools: Resolving, asset: string): string[] {
+function siblingAssetsNamed(tools: Resolving, asset: string): string[] {
   const owner = tools.packages.ownerOf(asset);
   const entry = owner && tools.resolver.fileOf(owner.name, asset);
   const code = entry && isCode(entry) ? tools.inputs.text(entry) : "";
@@ -107,7 +107,7 @@ export async function convertStyle(tools: Conversion, file: string, isExported: 
   const urls = new Map<string, string>();
   const urlOf = (asset: string): string => {
     const marker = `bivy-url-${Buffer.from(tools.packages.nameOf(asset)).toString("hex")}-`;
-    urls.set(marker, tools.output.copy(asset, namedBeside(tools, asset)));
+    urls.set(marker, tools.output.copy(asset, siblingAssetsNamed(tools, asset)));
     return marker;
   };
   const css = await bundleStyle(tools, file, {
@@ -126,5 +126,5 @@ export async function convertStyle(tools: Conversion, file: string, isExported: 
     : isScoped
       ? ["addScopedStyle", "scoped-style"]
       : ["addStyle", "style"];
-  return `import { ${use} } from ${special("runtime", from)};\nexport default ${use}(${parts.join(" + ")}, ${quote(tools.packages.nameOf(file))});`;
+  return `import { ${use} } from ${virtualSpecifier("runtime", from)};\nexport default ${use}(${parts.join(" + ")}, ${quote(tools.packages.nameOf(file))});`;
 }

@@ -1,5 +1,5 @@
 import type { Reference } from "../../js/references.ts";
-import { quote, special } from "./code.ts";
+import { quote, virtualSpecifier } from "./code.ts";
 
 /** A default import of a wasm file gives its URL; any other runs it. */
 export function wantsInstance({
@@ -18,7 +18,7 @@ export function convertWasm(bytes: Buffer): string {
   const names = WebAssembly.Module.exports(module).map((each) => each.name);
   const imports = sources.map((source, index) => `${quote(source)}: from${index}`);
   return [
-    `import { instantiate } from ${special("runtime", "wasm")};`,
+    `import { instantiate } from ${virtualSpecifier("runtime", "wasm")};`,
     ...sources.map((source, index) => `import * as from${index} from ${quote(source)};`),
     `const wasm = instantiate(${quote(bytes.toString("base64"))}, { ${imports.join(", ")} });`,
     ...names.map(

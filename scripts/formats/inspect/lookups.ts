@@ -7,7 +7,7 @@ import { describeMissing, type Missing } from "../resolve/missing.ts";
 import type { Conditions, ImportKind } from "../resolve/resolver.ts";
 import { lexedExports } from "./exports/export-names.ts";
 import { moduleExports } from "./exports/module-exports.ts";
-import { namesReadByProject } from "./exports/names-read.ts";
+import { namesReadByProject } from "./exports/class-name-reads.ts";
 import { hasSideEffects } from "./exports/side-effects.ts";
 import type { Usage } from "./exports/usage.ts";
 import { planWrapper, type WrapperPlan } from "./exports/wrapper-plan.ts";

@@ -2,43 +2,50 @@
 import path from "node:path";
 import type { OnResolveResult } from "esbuild";
 import { isBare } from "../../base/paths.ts";
-import { exactly, reexportOf } from "../convert/code.ts";
+import { exactFileSpecifier, reexportOf } from "../convert/code.ts";
 import type { EntryKind } from "../convert/conversion.ts";
 import { AS_SCRIPT } from "../convert/convert-file.ts";
-import { workingBranch } from "../convert/script/amd.ts";
+import { chooseUmdBranch } from "../convert/script/amd.ts";
 import { wrapperOf } from "../convert/script/wrapper.ts";
 import { convertWasm } from "../convert/wasm.ts";
 import type { Inspecting } from "../inspect/inspector.ts";
 import type { Bundler, Linking } from "./bundler.ts";
-import { generate } from "./generated.ts";
+import { virtualModuleBeside } from "./generated.ts";
 
 /** A file by itself, with nothing in front of it. */
-export function asFile({ inspector, packages }: Inspecting, file: string): OnResolveResult {
+export function resolveAsFile({ inspector, packages }: Inspecting, file: string): OnResolveResult {
   const isScript = packages.ownerOf(file) && packages.isModuleByType(file) && inspector.isScript(file);
   return isScript ? { path: file, suffix: AS_SCRIPT } : { path: file };
 }
 
-export async function enter(bundler: Bundler, file: string, kind: EntryKind): Promise<OnResolveResult> {
+export async function resolveEntry(
+  bundler: Bundler,
+  file: string,
+  kind: EntryKind,
+): Promise<OnResolveResult> {
   const { inputs, inspector, lookups, packages } = bundler;
-  if (kind === "instance") return generate(bundler, kind, file, () => convertWasm(inputs.bytes(file)));
+  if (kind === "instance")
+    return virtualModuleBeside(bundler, kind, file, () => convertWasm(inputs.bytes(file)));
   if (!packages.ownerOf(file)) return { path: file };
   await keepOneInstance(bundler, file);
   const facts = await inspector.factsOf(file);
   if (kind === "require") {
     // A function, so that the file runs when it is required and no sooner, as in Node.
-    const load = `require(${exactly(file, file)})`;
-    return generate(bundler, kind, file, () =>
+    const load = `require(${exactFileSpecifier(file, file)})`;
+    return virtualModuleBeside(bundler, kind, file, () =>
       facts ? `export default () => ${load};` : `let value;\nexport default () => (value ??= ${load});`,
     );
   }
   if (facts) {
-    return generate(bundler, kind, file, async () =>
-      wrapperOf(packages, file, await workingBranch(bundler, file, facts), await lookups.wrapperPlan(file)),
+    return virtualModuleBeside(bundler, kind, file, async () =>
+      wrapperOf(packages, file, await chooseUmdBranch(bundler, file, facts), await lookups.wrapperPlan(file)),
     );
   }
   if (!wrapsCommonJs(bundler, file)) return { path: file, sideEffects: lookups.hasSideEffects(file) };
   // esbuild gives such a wrapper Node's kind of default import only when it resolves the wrapper itself.
-  return generate(bundler, kind, file, () => reexportOf(`./${path.basename(file)}`, inputs.record(file)));
+  return virtualModuleBeside(bundler, kind, file, () =>
+    reexportOf(`./${path.basename(file)}`, inputs.record(file)),
+  );
 }
 
 /** A CommonJS part that requires its neighbours needs its package's CommonJS build around it. */

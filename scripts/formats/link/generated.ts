@@ -21,9 +21,9 @@ export interface Generated {
 }
 
 /** esbuild takes a module's format from its name, and generated code need not have the format of its file. */
-const neutral = (name: string): string => name.replace(/\.[cm][jt]s$/, "$&.js");
+const withJsEnding = (name: string): string => name.replace(/\.[cm][jt]s$/, "$&.js");
 
-export function generate(
+export function virtualModuleBeside(
   bundler: Bundler,
   kind: string,
   file: string,
@@ -34,23 +34,23 @@ export function generate(
     write: async () => ({ contents: await write(), resolveDir: path.dirname(file) }),
   };
   const owner = bundler.packages.ownerOf(file);
-  const isAbroad = owner && owner.folder !== bundler.output.folder;
-  const name = isAbroad ? bundler.packages.nameOf(file) : relative(bundler.output.folder, file);
-  const result = { namespace: NAMESPACE, path: neutral(`${kind}:${name}`), pluginData };
+  const isInOtherPackage = owner && owner.folder !== bundler.output.folder;
+  const name = isInOtherPackage ? bundler.packages.nameOf(file) : relative(bundler.output.folder, file);
+  const result = { namespace: NAMESPACE, path: withJsEnding(`${kind}:${name}`), pluginData };
   bundler.generated.set(`${NAMESPACE}:${result.path}`, result);
   return result;
 }
 
 /** A module that stands beside no file. */
-export function constant(name: string, contents: string): OnResolveResult {
+export function virtualModule(name: string, contents: string): OnResolveResult {
   return {
     namespace: NAMESPACE,
-    path: neutral(name),
+    path: withJsEnding(name),
     pluginData: { write: () => ({ contents }) } satisfies Generated,
   };
 }
 
-export function runtime(name: string): OnResolveResult {
+export function runtimeModule(name: string): OnResolveResult {
   const read = (): string =>
     fs.readFileSync(path.join(HOME, "scripts/formats/runtime", `${name}.ts`), "utf8");
   const write = (): OnLoadResult => ({
@@ -66,7 +66,7 @@ export function runtime(name: string): OnResolveResult {
 }
 
 /** The module behind "bivy:kind:argument", as written by one of the conversions. */
-export function generateSpecial(
+export function resolveVirtual(
   bundler: Bundler,
   kind: string,
   argument: string,
@@ -75,24 +75,34 @@ export function generateSpecial(
   const beside = path.join(path.dirname(importer), argument);
   switch (kind) {
     case "runtime":
-      return runtime(argument);
+      return runtimeModule(argument);
     case "own-url":
-      return generate(bundler, kind, beside, () => `export default ${ownUrlExpression(bundler, beside)};`);
+      return virtualModuleBeside(
+        bundler,
+        kind,
+        beside,
+        () => `export default ${ownUrlExpression(bundler, beside)};`,
+      );
     case "needs":
-      return generate(bundler, kind, beside, () => provideGlobals(bundler, beside));
+      return virtualModuleBeside(bundler, kind, beside, () => provideGlobals(bundler, beside));
     case "namespace":
-      return generate(bundler, `namespace-${argument.replace(/\W/g, "-")}`, importer, () =>
+      return virtualModuleBeside(bundler, `namespace-${argument.replace(/\W/g, "-")}`, importer, () =>
         namespaceModule(argument),
       );
     case "text": {
       const file = bundler.resolver.fileOf(argument, importer);
       return file
-        ? generate(bundler, kind, file, () => `module.exports = ${quote(bundler.inputs.text(file))};`)
+        ? virtualModuleBeside(
+            bundler,
+            kind,
+            file,
+            () => `module.exports = ${quote(bundler.inputs.text(file))};`,
+          )
         : undefined;
     }
     case "listed": {
       const { file, global } = listedScript(bundler, argument, importer)!;
-      return generate(bundler, kind, file, async () => {
+      return virtualModuleBeside(bundler, kind, file, async () => {
         bundler.output.onFile?.(file);
         const facts = await bundler.inspector.factsOf(file, "classic");
         return convertScript(bundler, file, { ...facts!, needs: [] }, global);

@@ -43,7 +43,7 @@ export async function packageImports(tools: Linking, problems: string[]): Promis
     }
   };
   for (const request of tools.scans.flatMap((scan) => scan.requests))
-    if (request.forJsx !== "optional" || isOffered(tools, request)) await add(request, request);
+    if (request.forJsx !== "optional" || hasOptionalExport(tools, request)) await add(request, request);
   for (const specifier of tools.project.settings.include) {
     const file = tools.resolver.fileOf(specifier, manifestFileOf(tools.project)) ?? specifier;
     const isModule =
@@ -60,7 +60,7 @@ export async function packageImports(tools: Linking, problems: string[]): Promis
   return imports;
 }
 
-function isOffered(
+function hasOptionalExport(
   { lookups, packages, resolver }: Linking,
   { specifier, importer, names }: Request,
 ): boolean {
@@ -113,13 +113,13 @@ async function resolveUse(tools: Linking, use: Use, request?: Request): Promise<
   const { file } = found;
   const owner = tools.packages.ownerOf(file);
   if (owner) tools.inputs.notePlace(file, owner.folder);
-  const as = await shapeOf(tools, file, use);
+  const as = await importKindOf(tools, file, use);
   const user = request && { file: importer, useOf: (name: string) => request.importer.record.useOf(name) };
   if (as === "import" && tools.inspector.isScript(file)) tools.usage.add(scriptUse(file, use, user));
   return [{ ...shared, specifier, as, path: file }];
 }
 
-async function shapeOf(tools: Inspecting, file: string, use: Use): Promise<PackageImport["as"]> {
+async function importKindOf(tools: Inspecting, file: string, use: Use): Promise<PackageImport["as"]> {
   if (!tools.packages.ownerOf(file)) return "own";
   if (use.type) return "file";
   if (use.kind !== "resolve") return file.endsWith(".wasm") && wantsInstance(use) ? "instance" : "import";

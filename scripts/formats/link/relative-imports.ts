@@ -5,13 +5,13 @@ import type { OnResolveArgs, OnResolveResult, Plugin } from "esbuild";
 import { fileOfUrl, isInside } from "../../base/paths.ts";
 import { readManifest } from "../../project/project.ts";
 import type { Bundler } from "./bundler.ts";
-import { asFile } from "./entries.ts";
+import { resolveAsFile } from "./entries.ts";
 
 export function relativeImports(bundler: Bundler): Plugin {
   const { inputs, output, packages, project, resolver } = bundler;
   // A package's own bundle has no files of others.
   const only = output.leavesToPage && packages.ownerOf(path.join(output.folder, "package.json"))?.name;
-  const distrusted = project.settings.sideEffects.filter((name) => !only || name === only);
+  const overridden = project.settings.sideEffects.filter((name) => !only || name === only);
 
   /** A specifier is a URL, in which "c%23" is the folder "c#". */
   function asUrl({ path: specifier, resolveDir }: OnResolveArgs): OnResolveResult | undefined {
@@ -27,23 +27,24 @@ export function relativeImports(bundler: Bundler): Plugin {
     const owner = packages.ownerOf(importer);
     if (!owner) return args.path.endsWith(".wasm") ? undefined : asUrl(args);
     const file =
-      distrusted.includes(owner.name) &&
+      overridden.includes(owner.name) &&
       /^(?!.*\.(css|wasm)$)/.test(args.path) &&
       resolver.fileOf(args.path, importer);
-    return file ? asFile(bundler, file) : undefined;
+    return file ? resolveAsFile(bundler, file) : undefined;
   }
 
   return {
     name: "relative-imports",
     setup(build) {
       build.onResolve({ filter: /^\..*%[\da-fA-F]{2}/ }, asUrl);
-      if (distrusted.length > 0 || hasOwnField(bundler)) build.onResolve({ filter: /^\./ }, withEffects);
+      if (overridden.length > 0 || declaresOwnSideEffects(bundler))
+        build.onResolve({ filter: /^\./ }, withEffects);
     },
   };
 }
 
 /** The field is meant for those who install a package. With no build, all of the project's own modules run. */
-function hasOwnField({ inputs, output, project, scans }: Bundler): boolean {
+function declaresOwnSideEffects({ inputs, output, project, scans }: Bundler): boolean {
   if (output.leavesToPage) return false;
   const files = scans.flatMap(({ modules }) => [...modules.values()].map(({ file }) => file));
   const folders = new Set([project.root, ...files.map((file) => path.dirname(file))]);

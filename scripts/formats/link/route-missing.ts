@@ -1,11 +1,11 @@
 import { isBuiltin } from "node:module";
 import type { OnResolveResult } from "esbuild";
 import { relative } from "../../base/paths.ts";
-import { quote, special } from "../convert/code.ts";
+import { quote, virtualSpecifier } from "../convert/code.ts";
 import { HERE } from "../convert/explain.ts";
 import type { Missing } from "../resolve/missing.ts";
 import type { Bundler } from "./bundler.ts";
-import { constant } from "./generated.ts";
+import { virtualModule } from "./generated.ts";
 
 /** An import that leads nowhere is an error if it is sure to be needed, and else a module that throws if it is. */
 export async function routeMissing(
@@ -16,7 +16,10 @@ export async function routeMissing(
   kind: string,
 ): Promise<OnResolveResult> {
   if (/^(node:)?process$/.test(written) && bundler.packages.ownerOf(importer)) {
-    return constant("process", `module.exports = require(${special("runtime", "node")}).process;`);
+    return virtualModule(
+      "process",
+      `module.exports = require(${virtualSpecifier("runtime", "node")}).process;`,
+    );
   }
   const { missingImportSeverity } = await import("../inspect/missing-severity.ts");
   const isAmd =
@@ -38,11 +41,11 @@ export async function routeMissing(
   const message = quote(bundler.lookups.describeMissing(missing, bundler.packages.nameOf(importer)));
   // A built-in is often required at the top of a file that never uses it.
   if (isBuiltin(written) && severity !== "caught")
-    return constant(
+    return virtualModule(
       name,
-      `module.exports = require(${special("runtime", "absent")}).absentModule(${message});`,
+      `module.exports = require(${virtualSpecifier("runtime", "absent")}).absentModule(${message});`,
     );
-  return constant(
+  return virtualModule(
     name,
     `throw Object.assign(new Error(${message}), { code: "MODULE_NOT_FOUND" }); module.exports = {};`,
   );

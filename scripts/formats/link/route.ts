@@ -8,60 +8,60 @@ import { ModuleRecord, readModule } from "../../js/record.ts";
 import { isSideEffectImport, type Reference } from "../../js/references.ts";
 import { mappedTarget } from "../../pages/own-map.ts";
 import { jsxImportsOf } from "../../project/jsx-imports.ts";
-import { special } from "../convert/code.ts";
+import { virtualSpecifier } from "../convert/code.ts";
 import { nodeDefault } from "../convert/script/node-default.ts";
 import { wantsInstance } from "../convert/wasm.ts";
-import { isLargeIndex } from "../inspect/exports/module-exports.ts";
+import { isLargeBarrel } from "../inspect/exports/module-exports.ts";
 import { scriptUse } from "../inspect/exports/usage.ts";
 import type { PackageFile } from "../inspect/lookups.ts";
 import type { Bundler } from "./bundler.ts";
-import { asFile, enter, keepOneInstance } from "./entries.ts";
-import { constant, generate, type Generated, generateSpecial } from "./generated.ts";
+import { resolveAsFile, resolveEntry, keepOneInstance } from "./entries.ts";
+import { virtualModule, virtualModuleBeside, type Generated, resolveVirtual } from "./generated.ts";
 import { routeMissing } from "./route-missing.ts";
-import { nameByName, pastIndex, trimmedEntry } from "./trim.ts";
+import { shakeableLink, skipBarrel, trimmedEntry } from "./trim.ts";
 
-type Asked = Pick<OnResolveArgs, "path" | "importer" | "kind" | "with"> & { pluginData?: Generated };
+type ResolveArgs = Pick<OnResolveArgs, "path" | "importer" | "kind" | "with"> & { pluginData?: Generated };
 
 interface Import {
   specifier: string;
   importer: string;
-  args: Asked;
+  args: ResolveArgs;
 }
 
-export async function route(bundler: Bundler, args: Asked): Promise<OnResolveResult | undefined> {
+export async function route(bundler: Bundler, args: ResolveArgs): Promise<OnResolveResult | undefined> {
   const importer = args.pluginData?.file ?? args.importer.replace(/\?script$/, "");
   const [, kind, argument = ""] = /^bivy:([\w-]+):(.*)/s.exec(args.path) ?? [];
   switch (kind) {
     case undefined:
       return args.kind === "entry-point"
         ? { path: args.path }
-        : routeWritten(bundler, { specifier: args.path, importer, args });
+        : routeSpecifier(bundler, { specifier: args.path, importer, args });
     case "link":
     case "pure-link":
       return { path: argument, external: true, sideEffects: kind === "link" };
     case "file":
-      return asFile(bundler, path.join(path.dirname(importer), argument));
+      return resolveAsFile(bundler, path.join(path.dirname(importer), argument));
     case "trimmed":
       return trimmedEntry(bundler, ...(JSON.parse(argument) as [string, string[]]));
     case "entry":
     case "pure-entry": {
-      const entered = await enter(bundler, path.join(path.dirname(importer), argument), "import");
+      const entered = await resolveEntry(bundler, path.join(path.dirname(importer), argument), "import");
       return { ...entered, sideEffects: kind === "entry" || Boolean(entered.namespace) };
     }
     case "import":
     case "require":
     case "instance":
-      return enter(bundler, argument, kind);
+      return resolveEntry(bundler, argument, kind);
     default:
       return (
-        generateSpecial(bundler, kind, argument, importer) ??
-        routeWritten(bundler, { specifier: argument, importer, args })
+        resolveVirtual(bundler, kind, argument, importer) ??
+        routeSpecifier(bundler, { specifier: argument, importer, args })
       );
   }
 }
 
 /** A specifier as somebody wrote it. */
-async function routeWritten(bundler: Bundler, use: Import): Promise<OnResolveResult | undefined> {
+async function routeSpecifier(bundler: Bundler, use: Import): Promise<OnResolveResult | undefined> {
   const { lookups, mapOf, output, packages, project, resolver, scans, usage } = bundler;
   const { specifier, importer, args } = use;
   if (isAbsoluteUrl(specifier)) return specifier.startsWith("data:") ? undefined : { external: true };
@@ -79,14 +79,14 @@ async function routeWritten(bundler: Bundler, use: Import): Promise<OnResolveRes
     ? lookups.packageFile(specifier, packages.scopeOf(importer), kind)
     : undefined;
   const found = target ? ({ kind: "file", ...target } as const) : resolver.resolve(specifier, importer, kind);
-  if (found.kind === "empty") return constant("empty", "module.exports = {};");
+  if (found.kind === "empty") return virtualModule("empty", "module.exports = {};");
   if (found.kind === "missing") return routeMissing(bundler, found, importer, specifier, args.kind);
   const { file, required } = found;
   if (required) usage.add({ required });
   if (args.with.type || file.endsWith(".json")) return { path: file };
-  if (file.endsWith(".wasm") && takenBy(bundler, use).some(wantsInstance))
-    return enter(bundler, file, "instance");
-  if (!target) return asFile(bundler, file);
+  if (file.endsWith(".wasm") && importsOfSpecifier(bundler, use).some(wantsInstance))
+    return resolveEntry(bundler, file, "instance");
+  if (!target) return resolveAsFile(bundler, file);
   return kind === "require" ? routeRequire(bundler, specifier, target) : routeImport(bundler, use, target);
 }
 
@@ -97,11 +97,11 @@ async function routeRequire(
 ): Promise<OnResolveResult> {
   const link = bundler.output.link?.(target, "require", specifier);
   if (link) {
-    const code = `import load from ${special("link", link)};\nmodule.exports = load();`;
-    return constant(`require:${specifier}:${path.basename(link)}`, code);
+    const code = `import load from ${virtualSpecifier("link", link)};\nmodule.exports = load();`;
+    return virtualModule(`require:${specifier}:${path.basename(link)}`, code);
   }
   await keepOneInstance(bundler, target.file);
-  return asFile(bundler, target.file);
+  return resolveAsFile(bundler, target.file);
 }
 
 async function routeImport(bundler: Bundler, use: Import, target: PackageFile): Promise<OnResolveResult> {
@@ -109,7 +109,7 @@ async function routeImport(bundler: Bundler, use: Import, target: PackageFile): 
   const { specifier, importer, args } = use;
   const { file } = target;
   if (target.isScript) {
-    const [references, record] = [takenBy(bundler, use), recordOf(bundler, use)];
+    const [references, record] = [importsOfSpecifier(bundler, use), recordOf(bundler, use)];
     const isPackage = packages.ownerOf(importer) !== undefined;
     // A namespace that escapes from a package is filled at run time, and needs no guessing.
     const useOf = (name: string): MemberUse =>
@@ -121,25 +121,32 @@ async function routeImport(bundler: Bundler, use: Import, target: PackageFile): 
       isPackage &&
       packages.isModuleByType(importer) &&
       (await nodeDefault(bundler, specifier, target, record, local));
-    if (forNode) return generate(bundler, `whole-${specifier.replace(/\W/g, "-")}`, importer, () => forNode);
+    if (forNode)
+      return virtualModuleBeside(bundler, `whole-${specifier.replace(/\W/g, "-")}`, importer, () => forNode);
   } else if (target.hasStars) {
-    usage.add({ throughStars: takenBy(bundler, use).flatMap(({ names }) => names) });
+    usage.add({ throughStars: importsOfSpecifier(bundler, use).flatMap(({ names }) => names) });
   }
 
   const link = output.link?.(target, "import", specifier);
-  if (!link) return directly(bundler, use, file) ?? enter(bundler, file, "import");
+  if (!link) return skipBarrelForImport(bundler, use, file) ?? resolveEntry(bundler, file, "import");
   const isTrimmed =
-    output.trimsLinks && args.kind === "import-statement" && !takenBy(bundler, use).some(isSideEffectImport);
-  return (isTrimmed && nameByName(lookups, specifier, file, link)) || { path: link, external: true };
+    output.trimsLinks &&
+    args.kind === "import-statement" &&
+    !importsOfSpecifier(bundler, use).some(isSideEffectImport);
+  return (isTrimmed && shakeableLink(lookups, specifier, file, link)) || { path: link, external: true };
 }
 
-function directly(bundler: Bundler, use: Import, file: string): OnResolveResult | undefined {
-  if (use.args.kind !== "import-statement" || use.args.path !== use.specifier || !isLargeIndex(bundler, file))
+function skipBarrelForImport(bundler: Bundler, use: Import, file: string): OnResolveResult | undefined {
+  if (
+    use.args.kind !== "import-statement" ||
+    use.args.path !== use.specifier ||
+    !isLargeBarrel(bundler, file)
+  )
     return;
-  const statements = takenBy(bundler, use).filter(({ kind }) => kind === "static");
+  const statements = importsOfSpecifier(bundler, use).filter(({ kind }) => kind === "static");
   const isByName = statements.every(({ names, namespace }) => names.length > 0 && !namespace);
   return isByName
-    ? pastIndex(
+    ? skipBarrel(
         bundler,
         file,
         statements.flatMap(({ names }) => names),
@@ -155,7 +162,10 @@ function recordOf({ inputs }: Bundler, { args, importer }: Import): ModuleRecord
 }
 
 /** What the importer takes from the specifier, in each statement or call. */
-function takenBy(bundler: Bundler, use: Import): Pick<Reference, "kind" | "names" | "namespace" | "local">[] {
+function importsOfSpecifier(
+  bundler: Bundler,
+  use: Import,
+): Pick<Reference, "kind" | "names" | "namespace" | "local">[] {
   const record = recordOf(bundler, use);
   const statements = [
     ...record.importsWhere((specifier) => specifier === use.specifier),

@@ -2,19 +2,19 @@
 import path from "node:path";
 import type { OnResolveResult } from "esbuild";
 import { shortHash } from "../../base/files.ts";
-import { quote, special } from "../convert/code.ts";
-import { type Source, sourcesOf } from "../inspect/exports/module-exports.ts";
+import { quote, virtualSpecifier } from "../convert/code.ts";
+import { type Source, barrelSourcesOf } from "../inspect/exports/module-exports.ts";
 import type { Lookups } from "../inspect/lookups.ts";
 import type { Bundler } from "./bundler.ts";
-import { constant, generate } from "./generated.ts";
+import { virtualModule, virtualModuleBeside } from "./generated.ts";
 
 /** An entry that exports only `names` of a file. With none, the file is imported for its effects alone. */
 export function trimmedEntry(bundler: Bundler, file: string, names: string[]): OnResolveResult {
-  const direct = pastIndex(bundler, file, names);
+  const direct = skipBarrel(bundler, file, names);
   if (direct) return direct;
   const mustRun = names.length === 0 || bundler.lookups.hasSideEffects(file, names);
-  const from = special(mustRun ? "entry" : "pure-entry", path.basename(file));
-  return generate(
+  const from = virtualSpecifier(mustRun ? "entry" : "pure-entry", path.basename(file));
+  return virtualModuleBeside(
     bundler,
     "trimmed",
     file,
@@ -22,21 +22,21 @@ export function trimmedEntry(bundler: Bundler, file: string, names: string[]): O
   );
 }
 
-/** The files behind `names`, if the index that passes them on need not run. */
-export function sourcesPastIndex(bundler: Bundler, file: string, names: string[]): Source[] | undefined {
-  const sources = sourcesOf(bundler, file, names);
+/** The files behind `names`, if the barrel file that re-exports them need not run. */
+export function sourcesBehindBarrel(bundler: Bundler, file: string, names: string[]): Source[] | undefined {
+  const sources = barrelSourcesOf(bundler, file, names);
   return sources && !bundler.lookups.hasSideEffects(file, names) ? sources : undefined;
 }
 
-/** Takes names straight from their files, so that esbuild need not read the thousands of others that an index lists. */
-export function pastIndex(bundler: Bundler, file: string, names: string[]): OnResolveResult | undefined {
-  const lines = sourcesPastIndex(bundler, file, names)?.map(
+/** Takes names straight from their files, so that esbuild need not read the thousands of others that a barrel file lists. */
+export function skipBarrel(bundler: Bundler, file: string, names: string[]): OnResolveResult | undefined {
+  const lines = sourcesBehindBarrel(bundler, file, names)?.map(
     ({ name, specifier, imported }) =>
       `export { ${quote(imported)} as ${quote(name)} } from ${quote(specifier)};`,
   );
   return (
     lines && {
-      ...generate(bundler, `names-${shortHash(lines)}`, file, () => lines.join("\n")),
+      ...virtualModuleBeside(bundler, `names-${shortHash(lines)}`, file, () => lines.join("\n")),
       sideEffects: false,
     }
   );
@@ -46,7 +46,7 @@ export function pastIndex(bundler: Bundler, file: string, names: string[]): OnRe
  * Stands between a bundle and a module that it links to, if that module's exports are known. esbuild drops only whole
  * statements, so each name gets one. What is left of them tells which names the other package must keep.
  */
-export function nameByName(
+export function shakeableLink(
   lookups: Lookups,
   specifier: string,
   file: string,
@@ -55,8 +55,8 @@ export function nameByName(
   const names = lookups.moduleExports(file);
   if (!names) return;
   const lines = [
-    ...(lookups.hasSideEffects(file) ? [`import ${special("link", link)};`] : []),
-    ...names.map((name) => `export { ${quote(name)} } from ${special("pure-link", link)};`),
+    ...(lookups.hasSideEffects(file) ? [`import ${virtualSpecifier("link", link)};`] : []),
+    ...names.map((name) => `export { ${quote(name)} } from ${virtualSpecifier("pure-link", link)};`),
   ];
-  return constant(`link:${specifier}:${link.slice(-8)}`, lines.join("\n"));
+  return virtualModule(`link:${specifier}:${link.slice(-8)}`, lines.join("\n"));
 }

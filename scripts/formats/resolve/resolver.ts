@@ -41,7 +41,7 @@ export type Resolution =
 const EXTENSIONS = [".js", ".mjs", ".cjs", ".json", ".ts", ".tsx", ".jsx", ".css"];
 
 /** Ways to read a package.json. Where one finds nothing, the next is tried. */
-const FLAVOURS = {
+const RESOLVE_PRESETS = {
   import: { conditions: ["import"], mainFields: ["browser", "module", "main"] },
   require: { conditions: ["require"], mainFields: ["browser", "main", "module"] },
   style: { conditions: ["style"], mainFields: ["style"] },
@@ -50,10 +50,10 @@ const FLAVOURS = {
     mainFields: ["style", "unpkg", "jsdelivr"],
   },
 };
-type Flavour = keyof typeof FLAVOURS;
+type Preset = keyof typeof RESOLVE_PRESETS;
 
 /** Old packages require "jQuery", which their authors' disks took for "jquery". */
-function spellingsOf(specifier: string): string[] {
+function caseVariantsOf(specifier: string): string[] {
   if (/\?(url|raw|inline|worker)\b/.test(specifier)) return []; // Another bundler's syntax.
   return /^[\w.-]+$/.test(specifier) && isBare(specifier)
     ? [...new Set([specifier, specifier.toLowerCase()])]
@@ -88,7 +88,7 @@ export class Resolver {
     const isNodes = isBuiltin(target);
 
     // The importer's `browser` map comes first, and may name any of them.
-    for (const candidate of isNodes ? polyfillsFor(specifier) : spellingsOf(specifier)) {
+    for (const candidate of isNodes ? polyfillsFor(specifier) : caseVariantsOf(specifier)) {
       const found =
         this.#resolveIn(folder, candidate, kind) ??
         (isNodes ? this.#resolveIn(this.#project.root, candidate, kind) : undefined);
@@ -139,8 +139,7 @@ export class Resolver {
 
   #resolveIn(folder: string, specifier: string, kind: ImportKind): Resolution | undefined {
     const pkg = this.#packageOf(specifier, folder);
-    const attempt = (flavour: Flavour): Resolution | undefined =>
-      this.#attempt(flavour, folder, specifier, pkg);
+    const attempt = (preset: Preset): Resolution | undefined => this.#attempt(preset, folder, specifier, pkg);
     const owner = pkg ?? this.#packages.ownerOf(path.join(folder, "_"));
     const sheet = kind === "style" ? attempt("style") : undefined;
     if (sheet?.kind === "file" && sheet.file.endsWith(".css")) return sheet;
@@ -158,9 +157,9 @@ export class Resolver {
     return found;
   }
 
-  #attempt(flavour: Flavour, folder: string, specifier: string, pkg?: Package): Resolution | undefined {
+  #attempt(preset: Preset, folder: string, specifier: string, pkg?: Package): Resolution | undefined {
     const isLinked = pkg !== undefined && !pkg.folder.split(path.sep).includes("node_modules");
-    const resolver = this.#resolverFor(flavour, isLinked);
+    const resolver = this.#resolverFor(preset, isLinked);
     let result = resolver.sync(folder, specifier);
     // A workspace that node_modules lacks, or holds only a copy of, can still name itself.
     const isCopy = (file: string): boolean =>
@@ -184,10 +183,10 @@ export class Resolver {
     return file ? { kind: "file", file: fs.realpathSync(file) } : undefined;
   }
 
-  #resolverFor(flavour: Flavour, isLinked: boolean): ResolverFactory {
-    const key = `${flavour} ${isLinked}`;
+  #resolverFor(preset: Preset, isLinked: boolean): ResolverFactory {
+    const key = `${preset} ${isLinked}`;
     if (!this.#resolvers.has(key)) {
-      const { conditions, mainFields } = FLAVOURS[flavour];
+      const { conditions, mainFields } = RESOLVE_PRESETS[preset];
       // The "bivy" condition lets a workspace offer its source, so that it needs no build.
       const conditionNames = [
         "browser",
@@ -201,7 +200,7 @@ export class Resolver {
         conditionNames,
         mainFields,
         aliasFields: ["browser"],
-        extensions: flavour === "style" ? [".css"] : EXTENSIONS,
+        extensions: preset === "style" ? [".css"] : EXTENSIONS,
         nodePath: false,
       };
       // Clones share what they have read from disk.

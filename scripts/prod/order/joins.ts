@@ -37,14 +37,14 @@ export function possibleJoins(modules: BundledModules, scripts: string[], extras
   const lazy = modules.entries.filter((entry) => !eager.has(entry));
   const reached = roots.map((root) => modules.entriesAfter(root));
   // A script that awaits may be waiting for the very module that would wait for it.
-  const willing = scripts.filter((script) => lazy.length > 0 && !modules.awaitBehind(script));
+  const withoutAwait = scripts.filter((script) => lazy.length > 0 && !modules.awaitBehind(script));
   const joins: Joins = new Map();
   for (const entry of lazy) {
     // None leads to it where the import() was shaken out, but esbuild makes an entry of it all the same.
-    const [root = willing[0]!, other] = roots.filter((_, index) => reached[index]!.has(entry));
+    const [root = withoutAwait[0]!, other] = roots.filter((_, index) => reached[index]!.has(entry));
     const takesImport =
       entry.startsWith(NAMESPACE_OF) || ((isCode(entry) || entry.endsWith(".css")) && modules.isFile(entry));
-    if (takesImport && !other && willing.includes(root)) joins.set(entry, root);
+    if (takesImport && !other && withoutAwait.includes(root)) joins.set(entry, root);
   }
   return joins;
 }

@@ -63,7 +63,7 @@ function planSteps(
   for (const entry of modules.entries)
     for (const input of orderOf(entry, [joins.get(entry) ?? ""]))
       (reached.has(input) ? shared : reached).add(input);
-  const canOvertake = (input: string): boolean =>
+  const mayRunTooEarly = (input: string): boolean =>
     shared.has(input) && !isWrapped.has(input) && !modules.isInert(input);
 
   const steps = new Map<string, Step[]>();
@@ -73,7 +73,7 @@ function planSteps(
     const isScript = scripts.includes(entry);
     const order = orderOf(entry, isScript ? scripts.slice(0, scripts.indexOf(entry)) : scripts);
     // What comes after the last shared module is in the entry's own chunk, and in order.
-    const last = order.findLastIndex(canOvertake);
+    const last = order.findLastIndex(mayRunTooEarly);
     const list: Step[] = [];
     let open: Step | undefined, previous: Step | undefined;
     for (const [index, input] of order.entries()) {
@@ -81,7 +81,7 @@ function planSteps(
       const hasEffects = (): boolean =>
         (isWrapped.has(input) && modules.isOwn(input)) || modules.hasEffects(input, isScript);
       if (index >= last || !hasEffects()) {
-        if (canOvertake(input)) open = undefined;
+        if (mayRunTooEarly(input)) open = undefined;
       } else if (shared.has(input) || isWrapped.has(input)) {
         const after = isWrapped.has(input) ? undefined : joins.get(entry);
         list.push(singles.get(input) ?? singles.set(input, { modules: [input], after }).get(input)!);

@@ -28,7 +28,7 @@ export async function splitBundle(
 ): Promise<Chunks> {
   const points = [...scripts, ...extras];
   const guess = scripts.length === 1 ? likelyJoins(bundler, scan, scripts[0]!) : new Map();
-  const first = await bundleBy(bundler, scan, points, { joins: guess, steps: new Map(), wrapped: [] });
+  const first = await bundleWithPlan(bundler, scan, points, { joins: guess, steps: new Map(), wrapped: [] });
 
   const { metafile } = first;
   const inputOf = (point: NamedEntry): string =>
@@ -39,7 +39,7 @@ export async function splitBundle(
   dropUnused(first, [...starts, ...others]);
   if (plan.steps.size + plan.wrapped.length === 0 && hasRightJoins(modules, plan.joins)) return first;
 
-  const second = await bundleBy(bundler, scan, points, plan, {
+  const second = await bundleWithPlan(bundler, scan, points, plan, {
     banner: placeholderFor(plan, modules.graph),
     converted: first.converted,
   });
@@ -57,7 +57,7 @@ export async function splitBundle(
 const bytesOf = ({ files }: Chunks): number =>
   [...files].reduce((sum, [name, text]) => sum + (name.endsWith(".js") ? text.length : 0), 0);
 
-async function bundleBy(
+async function bundleWithPlan(
   bundler: Bundler,
   scan: Scan,
   points: NamedEntry[],

@@ -5,7 +5,7 @@ import { fileOfUrl, isBare, relativeUrl } from "../../base/paths.ts";
 import { filesMatching } from "../../base/patterns.ts";
 import { lineAt } from "../../base/text.ts";
 import type { Bundler } from "../../formats/link/bundler.ts";
-import { asFile } from "../../formats/link/entries.ts";
+import { resolveAsFile } from "../../formats/link/entries.ts";
 import { isUrlLike } from "../../pages/import-map.ts";
 import { mappedTarget } from "../../pages/own-map.ts";
 import type { Scan } from "../../project/scan.ts";
@@ -28,7 +28,7 @@ function mappedUrls(bundler: Bundler, scan: Scan): Plugin[] {
         const mapped = isImport && mappedTarget(scan, args.path, importer);
         if (!mapped) return;
         if (!isFile(mapped)) return { path: mapped, external: true };
-        return args.with.type ? { path: mapped } : asFile(bundler, mapped);
+        return args.with.type ? { path: mapped } : resolveAsFile(bundler, mapped);
       });
     },
   };

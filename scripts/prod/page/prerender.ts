@@ -8,7 +8,7 @@ import { Problem } from "../../base/problem.ts";
 import { type Edit, lineAt } from "../../base/text.ts";
 import { anyOf, bundle } from "../../formats/link/bundle.ts";
 import type { Bundler } from "../../formats/link/bundler.ts";
-import { constant } from "../../formats/link/generated.ts";
+import { virtualModule } from "../../formats/link/generated.ts";
 import { readModule } from "../../js/record.ts";
 import { innerText, scriptsOf } from "../../pages/page.ts";
 import type { Scan } from "../../project/scan.ts";
@@ -99,7 +99,7 @@ async function run(bundler: Bundler, { page, modules }: Scan, file: string): Pro
 function withoutLazyParts(modules: Scan["modules"]): Plugin {
   const references = [...modules.values()].flatMap((module) => module.references);
   const filter = anyOf(references.flatMap(({ kind, specifier }) => (kind === "dynamic" ? specifier : [])));
-  const standIn = constant("lazy-part", LAZY_PART);
+  const standIn = virtualModule("lazy-part", LAZY_PART);
   return {
     name: "without-lazy-parts",
     setup: (build) =>

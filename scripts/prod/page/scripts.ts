@@ -2,7 +2,7 @@
 import type { Metafile } from "esbuild";
 import { integrityOf } from "../../base/files.ts";
 import type { Edit } from "../../base/text.ts";
-import { companionsOf } from "../../formats/convert/located-files.ts";
+import { assetsNeededBy } from "../../formats/convert/located-files.ts";
 import { entryFor } from "../../formats/link/bundle.ts";
 import type { Bundler } from "../../formats/link/bundler.ts";
 import type { PackageImport } from "../../formats/link/package-imports.ts";
@@ -61,7 +61,8 @@ export async function pageScripts(
   );
   for (const { as, specifier, path: place, files } of computed) {
     if (as === "import") imports[specifier] = urlOf(outputOf(bundler, metafile, extras.get(place)!));
-    if (as === "file") imports[specifier] = urlOf(site.copy(place, await companionsOf(site.context, place)));
+    if (as === "file")
+      imports[specifier] = urlOf(site.copy(place, await assetsNeededBy(site.context, place)));
     if (as === "folder") imports[specifier] = `${urlOf(site.copyFolder(place, files!))}/`;
   }
   const map: ImportMap = {

@@ -2,7 +2,7 @@
 import path from "node:path";
 import { isFile } from "../../base/files.ts";
 import { Problem } from "../../base/problem.ts";
-import { quote, special } from "../../formats/convert/code.ts";
+import { quote, virtualSpecifier } from "../../formats/convert/code.ts";
 import type { Bundler } from "../../formats/link/bundler.ts";
 import { type Element, innerText, type Page } from "../../pages/page.ts";
 import type { Scan } from "../../project/scan.ts";
@@ -26,8 +26,8 @@ export async function embedScript(
   const entry = [web.folder, root].map((top) => path.join(top, EMBED)).find(isFile) ?? entriesOf(scan)[0]?.in;
   if (!entry) return;
   const lines = [
-    `import { addScopedStyle } from ${special("runtime", "scoped-style")};`,
-    `export * from ${special("page", entry)};`,
+    `import { addScopedStyle } from ${virtualSpecifier("runtime", "scoped-style")};`,
+    `export * from ${virtualSpecifier("page", entry)};`,
     `addScopedStyle(${quote(allStyles(scan.page, sheets))}, "app.min.js");`,
   ];
   try {

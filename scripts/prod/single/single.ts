@@ -1,6 +1,6 @@
 // The build for systems where one can only paste: a page that holds everything, and a script for other pages.
 import { applyEdits } from "../../base/text.ts";
-import { quote, special } from "../../formats/convert/code.ts";
+import { quote, virtualSpecifier } from "../../formats/convert/code.ts";
 import type { Output } from "../../formats/convert/conversion.ts";
 import { textOfScript } from "../../formats/convert/script/listed-scripts.ts";
 import { bundleStyle } from "../../formats/convert/styles.ts";
@@ -68,7 +68,7 @@ async function singlePage(
   const { page } = scan;
   const entries = entriesOf(scan);
   // One bundle for all the page's scripts, so that they share their modules.
-  const imports = entries.map((entry) => `import ${special("page", entry.in)};`);
+  const imports = entries.map((entry) => `import ${virtualSpecifier("page", entry.in)};`);
   const code = await oneScript(bundler, scan, imports);
 
   // The page's own text is searched for file names before the script goes in, as that is searched by itself.

@@ -2,11 +2,11 @@
 import path from "node:path";
 import { isBare, relativeUrl } from "../../../base/paths.ts";
 import type { ScriptFacts } from "../../inspect/script/script-facts.ts";
-import { quote, special } from "../code.ts";
+import { quote, virtualSpecifier } from "../code.ts";
 import type { Conversion } from "../conversion.ts";
 
 /** A UMD file whose AMD branch names something missing runs as a classic script, if the globals for that are there. */
-export async function workingBranch(
+export async function chooseUmdBranch(
   tools: Conversion,
   file: string,
   facts: ScriptFacts,
@@ -30,7 +30,7 @@ export async function workingBranch(
 
 export function amdSpecifier(tools: Conversion, id: string, file: string): string {
   const { specifier, isText } = amdModule(tools, id, file);
-  return isText ? special("text", specifier) : quote(specifier);
+  return isText ? virtualSpecifier("text", specifier) : quote(specifier);
 }
 
 /** An AMD id names a package, or else a path from some folder above the file. */

@@ -8,9 +8,9 @@ import { readSettings } from "../../../project/settings.ts";
 import type { Inspecting } from "../../inspect/inspector.ts";
 import { describeMissing } from "../../resolve/missing.ts";
 import type { Package } from "../../resolve/packages.ts";
-import { quote, special, urlExpression, withoutMapUrl } from "../code.ts";
+import { quote, virtualSpecifier, urlExpression, withoutMapUrl } from "../code.ts";
 import type { Conversion, ListedScript } from "../conversion.ts";
-import { companionsOf } from "../located-files.ts";
+import { assetsNeededBy } from "../located-files.ts";
 
 /** Whether `code` of a package has the name of a script that the package lists. */
 export function mayImportListedScript({ manifest }: Package, code: string): boolean {
@@ -69,18 +69,18 @@ export async function loadListedScripts(
         text: `__loadScript(${quote(script.specifier)}, ${quote(script.global)}, ${source}${newLines})`,
       });
     } else {
-      edits.push({ start, end, text: special("listed", specifier) });
+      edits.push({ start, end, text: virtualSpecifier("listed", specifier) });
     }
   }
   const text = [
-    `\nimport { loadScript as __loadScript } from ${special("runtime", "load-script")};`,
-    `import { runText as __runText } from ${special("runtime", "run-text")};`,
+    `\nimport { loadScript as __loadScript } from ${virtualSpecifier("runtime", "load-script")};`,
+    `import { runText as __runText } from ${virtualSpecifier("runtime", "run-text")};`,
   ].join("\n");
   return edits.length > 0 ? [...edits, { start: code.length, end: code.length, text }] : [];
 }
 
 async function fromCopy(tools: Conversion, { file }: ListedScript): Promise<string> {
-  return `{ url: () => ${urlExpression(tools.output.copy(file, await companionsOf(tools, file)))} }`;
+  return `{ url: () => ${urlExpression(tools.output.copy(file, await assetsNeededBy(tools, file)))} }`;
 }
 
 /** A listed script as `__runText` takes it, for an output that ships scripts inside modules. */

@@ -5,7 +5,7 @@ import type { Edit } from "../../../base/text.ts";
 import { nameOf } from "../../../js/nodes.ts";
 import { ModuleRecord } from "../../../js/record.ts";
 import type { Reference } from "../../../js/references.ts";
-import { quote, special } from "../code.ts";
+import { quote, virtualSpecifier } from "../code.ts";
 import type { Conversion } from "../conversion.ts";
 
 type Tools = Pick<Conversion, "lookups" | "packages">;
@@ -34,15 +34,18 @@ export function fillNamespaces(tools: Tools, file: string, record: ModuleRecord)
         : `import { default as ${namespace} }`;
     const rest = local ? `import ${local} from ${quote(specifier)};` : "";
     const lineBreaks = record.code.slice(whole.start, whole.end).replace(/.+/g, "");
-    return { ...whole, text: `${rest}${taken} from ${special("namespace", specifier)};${lineBreaks}` };
+    return {
+      ...whole,
+      text: `${rest}${taken} from ${virtualSpecifier("namespace", specifier)};${lineBreaks}`,
+    };
   });
 }
 
 /** The module behind "bivy:namespace:specifier". */
 export function namespaceModule(specifier: string): string {
   return [
-    `import * as listed from ${special("resolve", specifier)};`,
-    `import { withAllMembers } from ${special("runtime", "interop")};`,
+    `import * as listed from ${virtualSpecifier("resolve", specifier)};`,
+    `import { withAllMembers } from ${virtualSpecifier("runtime", "interop")};`,
     `export default /* @__PURE__ */ withAllMembers(listed, require(${quote(specifier)}));`,
   ].join("\n");
 }

@@ -2,7 +2,7 @@
 // shows it, by taking `default` or another of the script's exports out of what it imported.
 import { ModuleRecord } from "../../../js/record.ts";
 import type { PackageFile } from "../../inspect/lookups.ts";
-import { quote, special } from "../code.ts";
+import { quote, virtualSpecifier } from "../code.ts";
 import type { Conversion } from "../conversion.ts";
 
 /** The module to import in place of a script, if `importer` may expect Node's kind of default as `local`. */
@@ -17,14 +17,14 @@ export async function nodeDefault(
   const isKnown = lexed.includes("default");
   if (!isKnown && !mayBeCompiled) return;
   const { members, isInvoked } = importer.estimateUseOf(local);
-  const telling = members.filter(
+  const distinctive = members.filter(
     (name) => name === "default" || (!isInvoked && (!isKnown || lexed.includes(name))),
   );
-  if (telling.length === 0) return;
+  if (distinctive.length === 0) return;
   // What the lexer cannot see shows when the script has run.
   return [
-    `import { defaultForNode } from ${special("runtime", "interop")};`,
-    `export * from ${special("resolve", specifier)};`,
-    `export default defaultForNode(require(${quote(specifier)}), ${quote(telling)});`,
+    `import { defaultForNode } from ${virtualSpecifier("runtime", "interop")};`,
+    `export * from ${virtualSpecifier("resolve", specifier)};`,
+    `export default defaultForNode(require(${quote(specifier)}), ${quote(distinctive)});`,
   ].join("\n");
 }

@@ -3,13 +3,15 @@ import type { Edit } from "../../../base/text.ts";
 import type { Inspecting } from "../../inspect/inspector.ts";
 import type { NodeGlobalUse } from "../../inspect/script/node-globals.ts";
 import { dependsOn } from "../../resolve/packages.ts";
-import { quote, special } from "../code.ts";
+import { quote, virtualSpecifier } from "../code.ts";
 import type { Conversion } from "../conversion.ts";
 
 /** The specifier of the module that exports a global. */
 export function sourceOfGlobal(tools: Pick<Conversion, "resolver">, name: string, file: string): string {
   const hasPolyfill = name === "Buffer" && tools.resolver.fileOf("buffer", file);
-  return hasPolyfill ? quote("buffer") : special("runtime", name === "Buffer" ? "no-buffer" : "node");
+  return hasPolyfill
+    ? quote("buffer")
+    : virtualSpecifier("runtime", name === "Buffer" ? "no-buffer" : "node");
 }
 
 /** `process.cwd()` becomes `__node_process.cwd()`, and `prelude` declares that. */
@@ -37,7 +39,9 @@ export function supplyNodeGlobals(
 
   const declarations = names.map((name) => {
     const from =
-      name === "Buffer" && testsBuffer ? special("runtime", "no-buffer") : sourceOfGlobal(tools, name, file);
+      name === "Buffer" && testsBuffer
+        ? virtualSpecifier("runtime", "no-buffer")
+        : sourceOfGlobal(tools, name, file);
     if (!isModule) return `var __node_${name} = require(${from}).${name};`;
     return `import { ${name} as __from_${name} } from ${from}; var __node_${name} = __from_${name};`;
   });

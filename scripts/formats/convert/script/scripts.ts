@@ -8,9 +8,16 @@ import { hintsFor } from "../../inspect/script/providers.ts";
 import type { ScriptFacts } from "../../inspect/script/script-facts.ts";
 import { remapAbsent } from "../browser-map.ts";
 import { keepClassNames } from "../class-names.ts";
-import { exactly, helper, prepend, quote, special, withoutMapUrl } from "../code.ts";
+import {
+  exactFileSpecifier,
+  runtimeHelper,
+  prepend,
+  quote,
+  virtualSpecifier,
+  withoutMapUrl,
+} from "../code.ts";
 import type { Conversion } from "../conversion.ts";
-import { amdSpecifier, workingBranch } from "./amd.ts";
+import { amdSpecifier, chooseUmdBranch } from "./amd.ts";
 import { sourceOfGlobal, supplyNodeGlobals } from "./node-globals.ts";
 
 interface Script {
@@ -25,7 +32,7 @@ export async function convertScript(
   detected: ScriptFacts,
   global?: string,
 ): Promise<string> {
-  const facts = await workingBranch(tools, file, detected);
+  const facts = await chooseUmdBranch(tools, file, detected);
   const script = { file, code: tools.inputs.text(file).replace(/^#!/, "//"), facts };
   if (facts.error) {
     const where = `${relative(tools.project.root, file)}:${lineAt(script.code, facts.error.offset)}`;
@@ -50,8 +57,8 @@ export async function provideGlobals(
 ): Promise<string> {
   if (needs.length === 0 && !inspector.overridesOf(file).needs) return "";
   const statements = (await lookups.providers(file, needs, format)).map((provider) => {
-    const from = "file" in provider ? exactly(provider.file, file) : quote(provider.specifier);
-    return `${helper("globals", "provide")}(${quote(provider.global)}, () => require(${from}));`;
+    const from = "file" in provider ? exactFileSpecifier(provider.file, file) : quote(provider.specifier);
+    return `${runtimeHelper("globals", "provide")}(${quote(provider.global)}, () => require(${from}));`;
   });
   return statements.join("");
 }
@@ -67,9 +74,9 @@ function classic(tools: Conversion, script: Script, global?: string): string {
   };
   // `const` and `class` make globals that are not on `window`, so the script hands over what it declared.
   const body = facts.isSelfContained
-    ? `() => {${applyEdits(code, namesKept(tools, script))}\n}`
+    ? `() => {${applyEdits(code, classNameEdits(tools, script))}\n}`
     : inlineScript(tools, script, `${code}\n;document.currentScript.result={${facts.declared.join()}};`);
-  return `module.exports = ${helper("classic", "runClassic")}(${body}, ${quote(details)});`;
+  return `module.exports = ${runtimeHelper("classic", "runClassic")}(${body}, ${quote(details)});`;
 }
 
 function commonJs(tools: Conversion, script: Script): string {
@@ -83,17 +90,17 @@ function commonJs(tools: Conversion, script: Script): string {
     return `${sloppyFunction(tools, script, ["module", "exports", "require", "define"])}.call(exports, module, exports, ${require});`;
   }
   // esbuild stops at a missing relative file even in a branch that never runs, so those go through Bivy.
-  const doubtful = facts.requires.filter(({ specifier, runsAtLoad }) => !runsAtLoad && !isBare(specifier));
-  const edits = doubtful
+  const conditional = facts.requires.filter(({ specifier, runsAtLoad }) => !runsAtLoad && !isBare(specifier));
+  const edits = conditional
     .filter(({ specifier }) => tools.resolver.resolve(specifier, file).kind === "missing")
-    .map(({ specifier, start, end }) => ({ start, end, text: special("resolve", specifier) }));
+    .map(({ specifier, start, end }) => ({ start, end, text: virtualSpecifier("resolve", specifier) }));
   edits.push(
     ...remapAbsent(tools, file, (test) => facts.requires.filter(({ specifier }) => test(specifier))),
   );
   const reachable =
-    facts.handedRequires.length > 0 ? facts.amdIds.filter((id) => tools.resolver.fileOf(id, file)) : [];
+    facts.escapingRequires.length > 0 ? facts.amdIds.filter((id) => tools.resolver.fileOf(id, file)) : [];
   const handed = requireFunction(tools, file, reachable);
-  if (reachable.length > 0) edits.push(...facts.handedRequires.map((span) => ({ ...span, text: handed })));
+  if (reachable.length > 0) edits.push(...facts.escapingRequires.map((span) => ({ ...span, text: handed })));
   const { prelude, body } = inStrictMode(tools, script, edits);
   let code = prelude + body;
   // esbuild writes `exports` for a top-level `this`, which goes wrong once that variable is assigned.
@@ -115,13 +122,13 @@ function amd(tools: Conversion, script: Script): string {
   const body = strict
     ? `function (${parameters}) {${strict.body}\n}`
     : sloppyFunction(tools, script, parameters);
-  return `${strict?.prelude ?? ""}module.exports = ${helper("amd", "runAmd")}(${table}, ${quote(tools.packages.nameOf(file))}, ${body});`;
+  return `${strict?.prelude ?? ""}module.exports = ${runtimeHelper("amd", "runAmd")}(${table}, ${quote(tools.packages.nameOf(file))}, ${body});`;
 }
 
 /** A `require` that can be passed around, since it holds all that it may be asked for. */
 function requireFunction(tools: Pick<Conversion, "packages">, file: string, specifiers: string[]): string {
   const table = requireTable(specifiers.map((specifier) => [specifier, quote(specifier)]));
-  return `${helper("amd", "requireFrom")}(${table}, ${quote(tools.packages.nameOf(file))})`;
+  return `${runtimeHelper("amd", "requireFrom")}(${table}, ${quote(tools.packages.nameOf(file))})`;
 }
 
 function requireTable(entries: [id: string, specifier: string][]): string {
@@ -140,12 +147,14 @@ function inStrictMode(
   const node = supplyNodeGlobals(tools, script.file, facts.nodeGlobals, false);
   const reads = facts.ownScriptReads?.map((span) => ({ ...span, text: "__script" }));
   if (reads)
-    declarations.push(`var __script = ${helper("script-element", "standInScript")}(${ownUrl(script)});`);
+    declarations.push(
+      `var __script = ${runtimeHelper("script-element", "standInScript")}(${ownUrl(script)});`,
+    );
   return {
     prelude: node.prelude + declarations.join(""),
     body: applyEdits(code, [
       ...edits,
-      ...namesKept(tools, script),
+      ...classNameEdits(tools, script),
       ...bindings,
       ...node.edits,
       ...(reads ?? []),
@@ -171,12 +180,12 @@ function inlineScript(tools: Conversion, script: Script, text: string): string {
   const whole = `${withoutMapUrl(text)}\n//# sourceURL=${encodeURI(name)}`;
   tools.output.onInlineScript?.(whole);
   const url = script.facts.ownScriptReads ? `, ${ownUrl(script)}` : "";
-  return `() => ${helper("script-element", "runInline")}(${quote(whole)}, ${quote(name)}${url})`;
+  return `() => ${runtimeHelper("script-element", "runInline")}(${quote(whole)}, ${quote(name)}${url})`;
 }
 
-const namesKept = (tools: Conversion, { file }: Script): Edit[] =>
+const classNameEdits = (tools: Conversion, { file }: Script): Edit[] =>
   keepClassNames(tools, file, tools.inputs.record(file));
 
 function ownUrl({ file }: Script): string {
-  return `require(${special("own-url", `./${path.basename(file)}`)}).default`;
+  return `require(${virtualSpecifier("own-url", `./${path.basename(file)}`)}).default`;
 }

@@ -4,15 +4,15 @@ import { hintsFor } from "../../inspect/script/providers.ts";
 import type { ScriptFacts } from "../../inspect/script/script-facts.ts";
 import type { Packages } from "../../resolve/packages.ts";
 import { pickGlobal } from "../../runtime/pick-global.ts";
-import { exactly, quote, special } from "../code.ts";
+import { exactFileSpecifier, quote, virtualSpecifier } from "../code.ts";
 
 export function wrapperOf(packages: Packages, file: string, facts: ScriptFacts, plan: WrapperPlan): string {
   const isClassic = facts.format === "classic";
   const read = (name: string): string => `${isClassic ? "globalOf" : "memberOf"}(value, ${quote(name)})`;
   const refreshes = plan.unseen.map((name) => `$${plan.names.indexOf(name)} ??= ${read(name)};`);
   const lines = [
-    `import { afterScript, defaultOf, globalOf, memberOf, namespaceOf } from ${special("runtime", "interop")};`,
-    `const value = require(${exactly(file, file)});`,
+    `import { afterScript, defaultOf, globalOf, memberOf, namespaceOf } from ${virtualSpecifier("runtime", "interop")};`,
+    `const value = require(${exactFileSpecifier(file, file)});`,
     "export default defaultOf(value);",
     ...plan.names.map(
       (name, index) =>

@@ -15,7 +15,7 @@ export function moduleExports(tools: Inspecting, file: string): string[] | undef
     if (!own) return;
     for (const { name, from, imported } of own.exports) {
       if (part !== file && (name === "default" || shadowed.has(name))) continue;
-      // Only behind a star can origins clash, and a large index has thousands to resolve.
+      // Only behind a star can origins clash, and a large barrel file has thousands to resolve.
       const source = from && part !== file && resolver.fileOf(from, part);
       const origin = source ? `${source} ${imported}` : `${part} ${name}`;
       if ((origins.get(name) ?? origin) !== origin) return;
@@ -41,7 +41,7 @@ function ownExports(
   return own.exports.length + own.stars.length > 0 ? own : undefined;
 }
 
-/** A name that an index passes on from another file of its package. */
+/** A name that a barrel file re-exports from another file of its package. */
 export interface Source {
   name: string;
   specifier: string;
@@ -52,16 +52,16 @@ export interface Source {
 /** With this many parts, a bundler spends far longer on those that it drops than on the rest. */
 const MANY_PARTS = 50;
 
-export function isLargeIndex({ inputs }: Pick<Inspecting, "inputs">, file: string): boolean {
+export function isLargeBarrel({ inputs }: Pick<Inspecting, "inputs">, file: string): boolean {
   const countParts = ({ exports }: ModuleRecord): number =>
     new Set(exports.map(({ from }) => from).filter((from) => from?.startsWith("."))).size;
   return isCode(file) && inputs.derive("parts", file, countParts) >= MANY_PARTS;
 }
 
-/** Where a large index has `names` from, if all of them are from ES modules of its own package. */
-export function sourcesOf(tools: Inspecting, file: string, names: string[]): Source[] | undefined {
+/** Where a large barrel file has `names` from, if all of them are from ES modules of its own package. */
+export function barrelSourcesOf(tools: Inspecting, file: string, names: string[]): Source[] | undefined {
   const { inspector, packages, resolver } = tools;
-  const own = names.length > 0 && isLargeIndex(tools, file) && ownExports(tools, file);
+  const own = names.length > 0 && isLargeBarrel(tools, file) && ownExports(tools, file);
   if (!own) return;
   const sources = own.exports.flatMap(({ name, from: specifier, imported }) => {
     const part =

@@ -23,7 +23,7 @@ export function hasSideEffects(
       ? each.importer.record.useOf(each.namespace).members
       : each.names,
   );
-  return requests.some(isSideEffectImport) || takesExtended(tools, file, [...names, ...taken]);
+  return requests.some(isSideEffectImport) || importsExtendedPackage(tools, file, [...names, ...taken]);
 }
 
 function declaresEffects({ packages, project }: Inspecting, file: string): boolean {
@@ -50,10 +50,10 @@ export function matcherOf(list: unknown[]): (name: string) => boolean {
 }
 
 /**
- * An index may pass on both a package and a plugin that extends it, such as selections and their transitions.
+ * A barrel file may re-export both a package and a plugin that extends it, such as selections and their transitions.
  * Whoever takes a name of that package can count on the plugin.
  */
-function takesExtended(tools: Inspecting, file: string, names: string[]): boolean {
+function importsExtendedPackage(tools: Inspecting, file: string, names: string[]): boolean {
   const { inputs, packages, resolver } = tools;
   if (names.length === 0) return false;
   const specifiers = inputs.derive("passed on", file, ({ stars, exports }) =>

@@ -1,7 +1,7 @@
 // How importers use packages, where that decides how a package is converted.
 import type { MemberUse } from "../../../js/members.ts";
 import { isSideEffectImport, type Reference } from "../../../js/references.ts";
-import type { NameRead } from "./names-read.ts";
+import type { NameRead } from "./class-name-reads.ts";
 
 /** "escaping" is a namespace that is used as a value. */
 export type ImportStyle = "dynamic" | "namespace" | "star" | "escaping" | "effect";

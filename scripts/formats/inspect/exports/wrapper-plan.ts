@@ -50,7 +50,7 @@ export async function planWrapper(
   };
 }
 
-function wordsOf({ inputs, inspector }: Inspecting, file: string): Set<string> {
+function identifiersIn({ inputs, inspector }: Inspecting, file: string): Set<string> {
   return inspector.once(`words ${file}`, () => new Set(inputs.text(file).match(/[\w$]+/g)));
 }
 
@@ -74,7 +74,7 @@ async function namesReadAnywhere(tools: Inspecting, scans: Scan[], file: string)
   }
   // A `then` would make the namespace pass for a promise.
   return membersReadIn(scans).filter(
-    (name) => name !== "then" && [...parts].some((part) => wordsOf(tools, part).has(name)),
+    (name) => name !== "then" && [...parts].some((part) => identifiersIn(tools, part).has(name)),
   );
 }
 
@@ -118,7 +118,7 @@ function namesThroughStar(
     .map((specifier) => resolver.fileOf(specifier, importer));
   const rivals = stars.includes(file) ? stars.filter((source) => source && source !== file) : [];
   const asked = [...(stars.includes(file) ? throughStars : []), ...taken];
-  return [...assignedNames, ...asked.filter((name) => wordsOf(tools, file).has(name))].filter((name) =>
-    rivals.every((rival) => !wordsOf(tools, rival!).has(name)),
+  return [...assignedNames, ...asked.filter((name) => identifiersIn(tools, file).has(name))].filter((name) =>
+    rivals.every((rival) => !identifiersIn(tools, rival!).has(name)),
   );
 }

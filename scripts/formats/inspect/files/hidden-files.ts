@@ -13,14 +13,14 @@ export const mayHideFiles = (code: string): boolean =>
   /\.wasm["'`]|_(BASE_?(URL|PATH)|ASSETS?_?PATH)\b/.test(code);
 
 export function hiddenFilesOf({ inputs }: Pick<Resolving, "inputs">, user: string): HiddenFiles[] {
-  const { wasm, globals } = inputs.derive("hidden files", user, signsIn);
+  const { wasm, globals } = inputs.derive("hidden files", user, assetHintsIn);
   const beside = wasm
     .map((name) => path.join(path.dirname(user), name))
     .filter((file) => inputs.isFile(file));
   return [...beside.map((file) => ({ user, wasm: file })), ...globals.map((global) => ({ user, global }))];
 }
 
-function signsIn({ strings, syntax }: ModuleRecord): { wasm: string[]; globals: string[] } {
+function assetHintsIn({ strings, syntax }: ModuleRecord): { wasm: string[]; globals: string[] } {
   const ofWindow = ["window", "self", "globalThis"].flatMap((name) => syntax.globals.get(name) ?? []);
   const read = [...syntax.globals.keys(), ...ofWindow.flatMap((use) => memberReadFrom(use) ?? [])];
   return {

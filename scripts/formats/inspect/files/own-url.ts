@@ -36,11 +36,11 @@ export function ownUrlUse(record: ModuleRecord): OwnUrlUse | undefined {
   const calls = values.filter(firstArgumentBeside).map(({ parent }) => parent as NodeOf<"NewExpression">);
   const namesData =
     ownUrls.length > 0 && located.length === 0 && record.strings.some((text) => /\.(wasm|data)$/.test(text));
-  if (calls.length === 0 && !values.some(isJoined) && !namesData) return;
+  if (calls.length === 0 && !values.some(isConcatenated) && !namesData) return;
   return { folders, calls: calls.map(({ start, callee }) => ({ start, end: callee.end })) };
 }
 
-function isJoined(value: Node): boolean {
+function isConcatenated(value: Node): boolean {
   const parent = value.parent!;
   const isAddedTo = parent.type === "BinaryExpression" && parent.operator === "+" && parent.left === value;
   return isAddedTo || parent.type === "TemplateLiteral" || memberReadFrom(value) === "replace";
@@ -65,13 +65,13 @@ function valuesDerivedFrom(starts: Node[], { nodesOf }: Syntax): Set<Node> {
         )
       : ((holder && variableOf(holder)?.uses) ?? []);
     for (const reader of readers) if (!isAssigned(reader)) values.add(reader);
-    if (passesOn(parent, value, starts.includes(value))) values.add(parent);
+    if (propagatesUrl(parent, value, starts.includes(value))) values.add(parent);
   }
   return values;
 }
 
 /** A helper that is handed the URL itself most likely gives its folder. Later calls could give anything. */
-function passesOn(parent: Node, value: Node, isStart: boolean): boolean {
+function propagatesUrl(parent: Node, value: Node, isStart: boolean): boolean {
   if (parent.type === "CallExpression") return isStart || parent.callee === value;
   if (parent.type === "ConditionalExpression") return parent.test !== value;
   if (parent.type === "NewExpression")

@@ -44,9 +44,9 @@ export async function findProviders(
   const found: (Candidate & { entry: string; name: string; isOptional: boolean })[] = [];
   for (const { name, isOptional } of wanted) {
     for (const candidate of candidates) {
-      const isWelcome = !isOptional || candidate.isRelated || (candidate.isImported && format === "classic");
+      const isEligible = !isOptional || candidate.isRelated || (candidate.isImported && format === "classic");
       // A package's entry loads its parts, so a part that can do without it must not load the entry.
-      if (!isWelcome || (isOptional && candidate.specifier === owner.name)) continue;
+      if (!isEligible || (isOptional && candidate.specifier === owner.name)) continue;
       const entry = tools.inspector.once(`entry ${candidate.specifier} ${owner.folder}`, () =>
         tools.resolver.fileOf(candidate.specifier, path.join(owner.folder, "package.json")),
       );

@@ -41,7 +41,7 @@ export interface ScriptFacts extends ScriptGlobals {
   /** Whether it has a branch for when there is no AMD loader. */
   worksWithoutAmd: boolean;
   /** Where it hands `require` to a function, which makes it a module with its own small `define`. */
-  handedRequires: Span[];
+  escapingRequires: Span[];
   /** For a plugin that exports its installer, the modules to call that with. */
   installsWith?: string[];
   /** The ends of functions that are called on the spot, and expect `this` to be the window. */
@@ -57,7 +57,7 @@ export interface ScriptFacts extends ScriptGlobals {
 
 const spanOf = ({ start, end }: Node): Span => ({ start, end });
 /** Inside a function or a bundle, these would mean something else than at the top of a page. */
-const BOUND_TO_PLACE = ["eval", "module", "exports", "require", "define"];
+const SCOPE_SENSITIVE = ["eval", "module", "exports", "require", "define"];
 
 export function scriptFacts(record: ModuleRecord, forced?: Format): ScriptFacts {
   const { globals, nodesOf } = record.syntax;
@@ -65,11 +65,11 @@ export function scriptFacts(record: ModuleRecord, forced?: Format): ScriptFacts 
   const format = forced ?? formatOf(record);
   const scriptGlobals = globalsOf(record, format);
   const isSloppy = needsSloppyMode(record);
-  const handedRequires = usesOf("require").filter(
+  const escapingRequires = usesOf("require").filter(
     (node) => node.parent?.type === "CallExpression" && !isCallee(node),
   );
   const usesThis = nodesOf("ThisExpression").length > 0;
-  const looksForItself =
+  const readsOwnScriptUrl =
     /currentScript|getElementsByTagName/.test(record.code) &&
     record.allMembers.some((name) => name === "currentScript" || name === "getElementsByTagName");
   return {
@@ -81,25 +81,25 @@ export function scriptFacts(record: ModuleRecord, forced?: Format): ScriptFacts 
     isSelfContained:
       !isSloppy &&
       !usesThis &&
-      !looksForItself &&
+      !readsOwnScriptUrl &&
       scriptGlobals.declared.length + scriptGlobals.implicit.length === 0 &&
-      !BOUND_TO_PLACE.some((name) => globals.has(name)),
+      !SCOPE_SENSITIVE.some((name) => globals.has(name)),
     free: [...globals.keys()],
     requires: requireCalls(usesOf("require")).map(({ call, literal, specifier }) => ({
       ...spanOf(literal),
       specifier,
       runsAtLoad: runsWhenRequired(record, call),
     })),
-    amdIds: format === "amd" || handedRequires.length > 0 ? record.fact(amdIdsOf) : [],
+    amdIds: format === "amd" || escapingRequires.length > 0 ? record.fact(amdIdsOf) : [],
     worksWithoutAmd: usesOf("define").some((node) => isCallee(node) && hasFallback(record, node, "amd")),
     installsWith: installerArguments(record.syntax),
-    handedRequires: handedRequires.map(spanOf),
+    escapingRequires: escapingRequires.map(spanOf),
     windowThisEnds: functionsWithWindowThis(record).map(({ end }) => end),
     rebindsExports: usesThis && usesOf("exports").some(isAssigned),
     assignedNames: assignedNames(record),
     assemblesExports: assemblesExports(record),
     nodeGlobals: nodeGlobalUses(record),
-    ownScriptReads: looksForItself ? ownScriptReads(record)?.map(spanOf) : undefined,
+    ownScriptReads: readsOwnScriptUrl ? ownScriptReads(record)?.map(spanOf) : undefined,
   };
 }
 

@@ -56,13 +56,13 @@ export function globalsOf(record: ModuleRecord, format: Format): ScriptGlobals {
   const members = windowMembers(record);
   const assigned = members.flatMap(({ name, node }) => (isAssigned(node) ? name : []));
   const provides = [...new Set([...declared, ...implicit, ...assigned])];
-  const isOthers = (name: string): boolean =>
+  const isExternal = (name: string): boolean =>
     !provides.includes(name) || (!topLevel.has(name) && isExtended(record, name));
   return {
     declared,
     implicit,
     provides,
-    needs: neededGlobals(record, members, format).filter(({ name }) => isOthers(name)),
+    needs: neededGlobals(record, members, format).filter(({ name }) => isExternal(name)),
   };
 }
 
@@ -121,14 +121,14 @@ function neededGlobals(record: ModuleRecord, members: Member[], format: Format):
   for (const [name, uses] of record.syntax.globals) {
     if (AMBIENT.has(name) || !uses.some(isLive)) continue;
     const isTested = uses.some(isTypeofOperand) || isOptional.get(name) === true;
-    const insists = uses.some((use) => isTypeofOperand(use) && isThrownWithout(use));
-    isOptional.set(name, isTested && !insists);
+    const isRequired = uses.some((use) => isTypeofOperand(use) && throwsIfUndefined(use));
+    isOptional.set(name, isTested && !isRequired);
   }
   return [...isOptional].map(([name, isOptional]) => ({ name, isOptional }));
 }
 
 /** `if (typeof jQuery === "undefined") throw …` */
-function isThrownWithout(use: Node): boolean {
+function throwsIfUndefined(use: Node): boolean {
   const statement = use.parent?.parent?.parent;
   if (statement?.type !== "IfStatement") return false;
   const { consequent } = statement;

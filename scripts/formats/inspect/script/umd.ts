@@ -17,7 +17,7 @@ export function systemTests({ syntax: { nodesOf } }: ModuleRecord): Record<Syste
   return { commonjs: named(/^(module|exports)(\.|$)/), amd: [...named(/^define(\.|$)/), ...flags] };
 }
 
-const asksFor = (record: ModuleRecord, system: System, test: Node): boolean =>
+const testsForSystem = (record: ModuleRecord, system: System, test: Node): boolean =>
   record.fact(systemTests)[system].some((each) => contains(test, each));
 
 const isBranching = (node: Node) => node.type === "IfStatement" || node.type === "ConditionalExpression";
@@ -25,7 +25,7 @@ const isBranching = (node: Node) => node.type === "IfStatement" || node.type ===
 /** Whether a node runs only with no such system, as the "browser globals" branch of a UMD header does. */
 export function isInFallback(record: ModuleRecord, node: Node, system: System): boolean {
   const isFallback = (parent: Node, child: Node): boolean =>
-    isBranching(parent) && parent.alternate === child && asksFor(record, system, parent.test);
+    isBranching(parent) && parent.alternate === child && testsForSystem(record, system, parent.test);
   return record.fact(systemTests)[system].length > 0 && Boolean(closest(node, isFallback));
 }
 
@@ -36,12 +36,12 @@ export function hasFallback(record: ModuleRecord, node: Node, system: System): b
   const isGuard = (parent: Node, child: Node): boolean =>
     isBranching(parent) &&
     parent.consequent === child &&
-    asksFor(record, system, parent.test) &&
+    testsForSystem(record, system, parent.test) &&
     (parent.alternate !== null || returnsBy(child));
   return Boolean(closest(node, isGuard));
 }
 
 /** Whether a node is sure to run as its file is required. The CommonJS branch of a UMD header is. */
 export function runsWhenRequired(record: ModuleRecord, node: Node): boolean {
-  return runsAtLoad(node, (test, isFirst) => asksFor(record, isFirst ? "commonjs" : "amd", test));
+  return runsAtLoad(node, (test, isFirst) => testsForSystem(record, isFirst ? "commonjs" : "amd", test));
 }

@@ -26,7 +26,7 @@ export const isImported = (origin: Origin): origin is Imported =>
   typeof origin === "object" && "from" in origin;
 
 /** What the project's own code can be seen to read. */
-export function projectReads(tools: Inspecting, scans: Scan[]): NameRead[] {
+export function classNamesReadIn(tools: Inspecting, scans: Scan[]): NameRead[] {
   const readers = modulesIn(scans).filter(({ code }) => /\bname\b/.test(code));
   const byName = readers.flatMap(({ file, record }) => {
     const { named, compared } = record.fact(classesIn);
@@ -45,22 +45,22 @@ export function projectReads(tools: Inspecting, scans: Scan[]): NameRead[] {
 
 /** The names of `owner`'s classes that the project's own code may read. */
 export function namesReadByProject(tools: Inspecting, scans: Scan[], owner: string): string[] {
-  const handedOn = (): NameRead[] =>
-    modulesIn(scans).flatMap(({ file, record }) => namesOf(tools, file, ownHandedOn(record)));
+  const escaping = (): NameRead[] =>
+    modulesIn(scans).flatMap(({ file, record }) => namesOf(tools, file, escapingClasses(record)));
   return [
-    ...tools.inspector.once("class names", () => projectReads(tools, scans)),
-    ...(owner ? [] : tools.inspector.once("classes handed on", handedOn)),
+    ...tools.inspector.once("class names", () => classNamesReadIn(tools, scans)),
+    ...(owner ? [] : tools.inspector.once("escaping classes", escaping)),
   ].flatMap((each) => (each.owner === owner || each.owner === ALL ? each.className : []));
 }
 
 const modulesIn = (scans: Scan[]): Module[] => scans.flatMap(({ modules }) => [...modules.values()]);
 
 /** Nothing tells what becomes of a class that is handed to a function or put in a list, as for a registry. */
-function ownHandedOn(record: ModuleRecord): Origin[] {
-  const isHandedOn = (use: Node): boolean =>
+function escapingClasses(record: ModuleRecord): Origin[] {
+  const escapes = (use: Node): boolean =>
     use.parent!.type === "ArrayExpression" || ("arguments" in use.parent! && !isInvoked(use));
   return [...record.syntax.topLevel.values()]
-    .flatMap(({ name, uses }) => (/^[A-Z]/.test(name) && uses.find(isHandedOn)) || [])
+    .flatMap(({ name, uses }) => (/^[A-Z]/.test(name) && uses.find(escapes)) || [])
     .flatMap((use) => record.fact(classesIn).originsOf(use))
     .filter((origin) => !isImported(origin) || !isBare(origin.from) || origin.from.startsWith("#"));
 }
