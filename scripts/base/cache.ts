@@ -15,7 +15,7 @@ let knownToolStamp: string | undefined;
 function readToolStamp(): string {
   const packed = stampOf(packedFile("cli.cjs"));
   if (packed) return packed;
-  const sources = listFiles(path.join(HOME, "scripts"));
+  const sources = listFiles(path.join(HOME, "scripts")).filter((file) => !file.endsWith(".test.ts"));
   const tools = ["esbuild", "@babel/parser", "oxc-parser", "oxc-resolver"].map((name) =>
     path.join(HOME, "node_modules", name, "package.json"),
   );

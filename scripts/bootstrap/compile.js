@@ -120,7 +120,9 @@ async function bundleCli(options) {
     // A script has no import(), so esbuild has made it a require(), which cannot load every module.
     .replace(/\(\) ?=> ?__toESM\(require\(/g, "() => Promise.resolve(__import(")
     // esbuild would copy each member of node:fs for each of the many files that import it.
-    .replace(/__toESM\((require\("node:\w+"\)), ?1\)/g, "({ __proto__: $1, default: $1 })");
+    .replace(/__toESM\((require\("node:\w+"\)), ?1\)/g, "({ __proto__: $1, default: $1 })")
+    // One sign beyond ASCII, which esbuild leaves in comments and raw patterns, makes V8 hold all at twice the size.
+    .replace(/[\u0080-\uffff]/g, (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, "0")}`);
   return {
     // In brackets, a function is compiled at once, and not read a second time when it is called.
     code: `(function (require, __import, __bootstrapUrl) {const __resolve = require.resolve, module = {};${body}return module.exports;})`,

@@ -16,3 +16,17 @@ it("moves what follows each edit on its line, and nothing else", () => {
   assert.deepEqual(others, rest);
   assert.deepEqual(decode(mappings), mappingsAt([0, 3], [0, 46, 51], [2]));
 });
+
+for (const start of [5, 3000, 19_990]) {
+  it(`moves all that follows an edit at column ${start} of a long line`, () => {
+    const segmentsAt = (move) => [Array.from({ length: 2000 }, (_, at) => [move(at * 10), 0, at, at % 7])];
+    const map = JSON.stringify({ mappings: encode(segmentsAt((column) => column)) });
+    const { mappings } = JSON.parse(
+      shiftSourceMap(map, "a".repeat(20_000), [{ start, end: start, text: "bcd" }]),
+    );
+    assert.deepEqual(
+      decode(mappings),
+      segmentsAt((column) => (column < start ? column : column + 3)),
+    );
+  });
+}

@@ -28,13 +28,21 @@ export function shiftSourceMap(map: Content, code: string, edits: Edit[]): Conte
   return Buffer.concat([bytes.subarray(0, from), Buffer.from(lines.join(";")), bytes.subarray(to)]);
 }
 
-/** Columns start afresh on each line, and all else is relative. So a line can be decoded and encoded by itself. */
+/**
+ * Columns start afresh on each line, and all else is relative. So the start of a line can be decoded and encoded by
+ * itself, and the rest stays true. Links mostly come early in a line that may hold a whole package.
+ */
 function shifted(line: string, shifts: { column: number; growth: number }[]): string {
-  const [segments = []] = decode(line);
-  let [next, growth] = [0, 0];
-  for (const segment of segments) {
-    while (next < shifts.length && shifts[next]!.column <= segment[0]) growth += shifts[next++]!.growth;
-    segment[0] += growth;
+  const lastColumn = shifts.at(-1)!.column;
+  for (let length = 1000; ; length *= 8) {
+    const end = line.indexOf(",", length);
+    const [segments = []] = decode(end < 0 ? line : line.slice(0, end));
+    if (end >= 0 && segments.at(-1)![0] < lastColumn) continue;
+    let [next, growth] = [0, 0];
+    for (const segment of segments) {
+      while (next < shifts.length && shifts[next]!.column <= segment[0]) growth += shifts[next++]!.growth;
+      segment[0] += growth;
+    }
+    return encode([segments]) + (end < 0 ? "" : line.slice(end));
   }
-  return encode([segments]);
 }

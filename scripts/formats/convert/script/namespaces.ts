@@ -16,7 +16,7 @@ export function escapingNamespaces(
   file: string,
   record: ModuleRecord,
 ): Reference[] {
-  if (!/\*\s*as\b/.test(record.code)) return [];
+  if (!/(?:port|,)\s*\*\s*as\b/.test(record.code)) return [];
   const isScript = (specifier: string): unknown =>
     lookups.packageFile(specifier, packages.scopeOf(file), "import")?.isScript;
   return record
