@@ -1,9 +1,10 @@
 // A look at the text, which spares most of a package's files the parse that classes.ts needs.
 
-/** `.name`, `["name"]`, or `{ name } = source`. */
-const NAME_READ = /(?:\.\s*name\b|\[["']name["']\])(?!\s*=[^=])|\bname\b[^{}=;]{0,80}\}\s*=([^;]{0,80})/g;
-const CONSTRUCTOR = /(?:\.constructor|\[["']constructor["']\]|\bnew\.target)(?![\w$])/g;
-const ENDS_IN_CONSTRUCTOR = new RegExp(`${CONSTRUCTOR.source}$`);
+/** The `name` of `.name`, of `["name"]`, or of `{ name } = source`. V8 is quickest at a pattern that starts with a word. */
+const NAME_READ =
+  /name(?:(?:\b(?<=\.\s*name)|["']\](?<=\[["']name..))(?!\s*=[^=])|\b(?<!\wname)[^{}=;]{0,80}\}\s*=([^;]{0,80}))/g;
+const CONSTRUCTOR = /constructor(?:(?<=\.constructor)(?![\w$])|["']\])|new\.target\b/g;
+const ENDS_IN_CONSTRUCTOR = new RegExp(`(${CONSTRUCTOR.source})$`);
 /** The class of `a.b` is that of some data, such as a typed array, and matters only if it is compared. */
 const OF_DATA = /\.[\w$]+\??\.constructor$/;
 const COMPARISON = /([=!]=\s*|\bswitch\s*\(\s*)[\w$.?]+$/;
@@ -11,10 +12,11 @@ const COMPARISON = /([=!]=\s*|\bswitch\s*\(\s*)[\w$.?]+$/;
 const BUILT_IN_TEST = /"Object"[^;]{0,20}&&\s*[\w$]+\.constructor\b[^;]{0,30}\.constructor$/;
 const LONGEST_MEMBER = 10_000;
 
-export function mayReadClassName(code: string): boolean {
+/** For `record.fact`. */
+export function mayReadClassName({ code }: { code: string }): boolean {
   let aliases: Set<string> | undefined;
   for (const { 0: read, 1: source, index } of code.matchAll(NAME_READ)) {
-    const owner = (source ?? textBefore(code, index)).replace(/\s*(\?\.?)?$/, "");
+    const owner = (source ?? textBefore(code, index)).replace(/\s*\??(\.?\[["']|\.\s*)?$/, "");
     if (source ? source.match(CONSTRUCTOR) : ENDS_IN_CONSTRUCTOR.test(owner)) {
       const isCompared = COMPARISON.test(owner) || /^\s*[=!]=/.test(textAfter(code, index + read.length));
       if (BUILT_IN_TEST.test(owner) || (OF_DATA.test(owner) && !isCompared)) continue;

@@ -27,7 +27,7 @@ for (const [member, readsIt] of [
   it(`class { ${member.slice(0, 90)} } ${readsIt ? "reads" : "does not read"} its name`, () => {
     const code = `class A { ${member} }`;
     assert.equal(namesOf(new ModuleRecord(code).fact(classesIn).readingOwnName), readsIt ? "A" : "");
-    assert.equal(mayReadClassName(code), readsIt);
+    assert.equal(mayReadClassName({ code }), readsIt);
   });
 }
 
@@ -40,7 +40,7 @@ for (const [code, mayRead] of [
   it(`${code} ${mayRead ? "is worth a parse" : "needs no parse"}`, () => {
     const { compared, readsOfAny } = new ModuleRecord(code).fact(classesIn);
     assert.equal(compared.length + readsOfAny.length, 1);
-    assert.equal(mayReadClassName(code), mayRead);
+    assert.equal(mayReadClassName({ code }), mayRead);
   });
 }
 

@@ -88,9 +88,9 @@ const isForeign = (tools: Conversion, file: string, specifier: string): boolean 
 /** A look at the text, which spares most of a package's files a parse. */
 function mayNeedNames(tools: Conversion, file: string, record: ModuleRecord, wanted: string[]): boolean {
   const { code } = record;
-  const hasSigns = (text: string): boolean =>
-    mayReadClassName(text) || (wanted.includes(ERRORS) && /Error|Exception/.test(text));
-  if (hasSigns(code) || wanted.some((name) => code.includes(name))) return true;
+  const hasSigns = (each: ModuleRecord): boolean =>
+    each.fact(mayReadClassName) || (wanted.includes(ERRORS) && /Error|Exception/.test(each.code));
+  if (hasSigns(record) || wanted.some((name) => code.includes(name))) return true;
   if (/(__extends|inherits\w*)\)?\(/.test(code))
     return record.imports.length > 0 || code.includes("require(");
   const bases = [...code.matchAll(/\bclass(?:\s+[\w$]+)?\s+extends\b([^{]{1,100})/g)];
@@ -101,6 +101,6 @@ function mayNeedNames(tools: Conversion, file: string, record: ModuleRecord, wan
     if (!base.test(code.slice(whole.start, start))) return false;
     const part = !isForeign(tools, file, specifier) && tools.resolver.fileOf(specifier, file);
     const other = part && tools.inputs.record(part);
-    return !other || hasSigns(other.code) || other.imports.length > 0 || !other.hasModuleSyntax;
+    return !other || hasSigns(other) || other.imports.length > 0 || !other.hasModuleSyntax;
   });
 }

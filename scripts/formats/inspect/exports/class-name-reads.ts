@@ -66,7 +66,7 @@ function escapingClasses(record: ModuleRecord): Origin[] {
 }
 
 export function namesReadByPackage(tools: Inspecting, file: string, record: ModuleRecord): NameRead[] {
-  if (!mayReadClassName(record.code)) return [];
+  if (!record.fact(mayReadClassName)) return [];
   const { named, readsOfAny } = record.fact(classesIn);
   // As in `error.name = error.constructor.name`.
   const namesErrors = readsOfAny.some(
