@@ -28,21 +28,23 @@ export function shiftSourceMap(map: Content, code: string, edits: Edit[]): Conte
   return Buffer.concat([bytes.subarray(0, from), Buffer.from(lines.join(";")), bytes.subarray(to)]);
 }
 
-/**
- * Columns start afresh on each line, and all else is relative. So the start of a line can be decoded and encoded by
- * itself, and the rest stays true. Links mostly come early in a line that may hold a whole package.
- */
+/** Each segment counts from the one before, so only the first after each edit changes. */
 function shifted(line: string, shifts: { column: number; growth: number }[]): string {
-  const lastColumn = shifts.at(-1)!.column;
-  for (let length = 1000; ; length *= 8) {
-    const end = line.indexOf(",", length);
-    const [segments = []] = decode(end < 0 ? line : line.slice(0, end));
-    if (end >= 0 && segments.at(-1)![0] < lastColumn) continue;
-    let [next, growth] = [0, 0];
-    for (const segment of segments) {
-      while (next < shifts.length && shifts[next]!.column <= segment[0]) growth += shifts[next++]!.growth;
-      segment[0] += growth;
-    }
-    return encode([segments]) + (end < 0 ? "" : line.slice(end));
+  const segments = line.split(",");
+  let [at, reached] = [0, widthOf(segments[0]!)];
+  for (const { column, growth } of shifts) {
+    while (reached < column && ++at < segments.length) reached += widthOf(segments[at]!);
+    if (at >= segments.length) break;
+    const decoded = decode(segments[at]!);
+    decoded[0]![0]![0] += growth;
+    segments[at] = encode(decoded);
   }
+  return segments.join(",");
+}
+
+/** A line may hold a whole package, in a few thousand different segments. */
+const widths = new Map<string, number>();
+
+function widthOf(segment: string): number {
+  return widths.get(segment) ?? widths.set(segment, decode(segment)[0]![0]![0]).get(segment)!;
 }
