@@ -59,7 +59,7 @@ for (const [kind, source] of Object.entries(SOURCES)) {
 
 it("a blank project from a global git install works where there is no Bivy", async (t) => {
   const root = await cloneOf(await createdBy(SOURCES["a git URL"], "--blank"));
-  await expectEveryWay(t, root, ["Clicks: 0"]);
+  assert.match(await expectEveryWay(t, root, ["Clicks: 0"]), /type errors as you work: npm install$/m);
   assert.ok(packagesInstalledIn(root).length <= 80);
   assert.match(await npm(root, "test"), /Installing the tools for tests[^]*1 passed/);
 

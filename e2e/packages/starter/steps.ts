@@ -30,7 +30,7 @@ export async function expectPage(t, folder, ...texts) {
   await expectTexts(t, site.url, texts);
 }
 
-/** On a static server, under `npm start` and built, each by the project's own Bivy. */
+/** On a static server, under `npm start` and built, each by the project's own Bivy. Gives what `npm start` printed. */
 export async function expectEveryWay(t, root, texts, command = "scripts/bivy.js") {
   for (const [name, folder] of Object.entries({ "copy-deps": root, build: path.join(root, "dist") })) {
     const { status, output } = await run(root, process.execPath, [command, name]);
@@ -42,6 +42,7 @@ export async function expectEveryWay(t, root, texts, command = "scripts/bivy.js"
   try {
     await eventually(() => assert.match(server.output, /http:\S+\s/));
     await expectTexts(t, /http:\S+/.exec(server.output)[0], texts);
+    return server.output;
   } finally {
     server.kill();
     await closed;

@@ -2,13 +2,11 @@ import path from "node:path";
 import type { BuildOptions } from "esbuild";
 import { bufferOf, type Files } from "../../base/files.ts";
 import { isScriptOrModule, relative } from "../../base/paths.ts";
-import { entryFor } from "../../formats/link/bundle.ts";
+import { bundle, entryFor } from "../../formats/link/bundle.ts";
 import type { Bundler } from "../../formats/link/bundler.ts";
-import { sourcesBehindBarrel } from "../../formats/link/trim.ts";
 import { ModuleRecord } from "../../js/record.ts";
 import type { Reference } from "../../js/references.ts";
 import type { Built, EntryPoint, Import } from "../graph/vendored-package.ts";
-import { bundleLookingAhead } from "./look-ahead.ts";
 import { noteSourceMap } from "./source-map.ts";
 
 /** A package as one bundle for each entry, with the code that they share in chunks. */
@@ -24,10 +22,7 @@ export async function bundled(bundler: Bundler, entries: EntryPoint[], banner: s
     // Notices in the code move to a file beside it, which no visitor downloads.
     ...(bundler.output.minify ? { legalComments: "external" } : { banner: { js: banner } }),
   };
-  const starts = entries.flatMap(
-    ({ file, names = [] }) => sourcesBehindBarrel(bundler, file, names)?.map((source) => source.file) ?? file,
-  );
-  const { outputFiles, metafile } = await bundleLookingAhead(bundler, starts, options);
+  const { outputFiles, metafile } = await bundle(bundler, options);
   for (const input of new Set(Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs)))) {
     const file = path.resolve(bundler.output.folder, input);
     // The others are generated.

@@ -20,7 +20,7 @@ import { prepend, quote, virtualSpecifier, urlExpression } from "./code.ts";
 import type { Conversion } from "./conversion.ts";
 import { relocateFiles } from "./located-files.ts";
 import { loadListedScripts, mayImportListedScript } from "./script/listed-scripts.ts";
-import { escapingNamespaces, fillNamespaces } from "./script/namespaces.ts";
+import { fillNamespaces } from "./script/namespaces.ts";
 import { supplyNodeGlobals } from "./script/node-globals.ts";
 import { convertScript } from "./script/scripts.ts";
 import { convertStyle } from "./styles.ts";
@@ -77,25 +77,6 @@ export async function convertFile(
 function jsxPragmas({ inputs }: Conversion, file: string, code: string): string {
   for (const config of jsxConfigFiles(file)) inputs.exists(config);
   return pragmaComment(jsxOptionsIn(file, readModule(file, code))!);
-}
-
-/** Whether a package's ES module holds nothing that `convertModule` could act on. */
-export function isPlainModule(tools: Conversion, file: string): boolean {
-  if (!/\.m?js$/.test(file)) return false;
-  tools.inputs.notePlace(file, tools.packages.ownerOf(file)!.folder);
-  const record = tools.inputs.record(file);
-  const isSetUp =
-    mayImportListedScript(tools.packages.ownerOf(file)!, record.code) ||
-    tools.inspector.overridesOf(file).needs;
-  return (
-    !isSetUp &&
-    !record.hasImportMeta &&
-    !mayHideFiles(record.code) &&
-    remapAbsent(tools, file, (test) => importsIn(record, test)).length === 0 &&
-    tools.inputs.derive("node globals", file, nodeGlobalUses).length === 0 &&
-    escapingNamespaces(tools, file, record).length === 0 &&
-    keepClassNames(tools, file, record).length === 0
-  );
 }
 
 export async function convertModule(tools: Conversion, file: string, code: string): Promise<string> {

@@ -3,7 +3,7 @@ import path from "node:path";
 import type { OnResolveResult } from "esbuild";
 import { shortHash } from "../../base/files.ts";
 import { quote, virtualSpecifier } from "../convert/code.ts";
-import { type Source, barrelSourcesOf } from "../inspect/exports/module-exports.ts";
+import { barrelSourcesOf } from "../inspect/exports/module-exports.ts";
 import type { Lookups } from "../inspect/lookups.ts";
 import type { Bundler } from "./bundler.ts";
 import { virtualModule, virtualModuleBeside } from "./generated.ts";
@@ -22,24 +22,16 @@ export function trimmedEntry(bundler: Bundler, file: string, names: string[]): O
   );
 }
 
-/** The files behind `names`, if the barrel file that re-exports them need not run. */
-export function sourcesBehindBarrel(bundler: Bundler, file: string, names: string[]): Source[] | undefined {
-  const sources = barrelSourcesOf(bundler, file, names);
-  return sources && !bundler.lookups.hasSideEffects(file, names) ? sources : undefined;
-}
-
 /** Takes names straight from their files, so that esbuild need not read the thousands of others that a barrel file lists. */
 export function skipBarrel(bundler: Bundler, file: string, names: string[]): OnResolveResult | undefined {
-  const lines = sourcesBehindBarrel(bundler, file, names)?.map(
+  const sources = barrelSourcesOf(bundler, file, names);
+  if (!sources || bundler.lookups.hasSideEffects(file, names)) return;
+  const lines = sources.map(
     ({ name, specifier, imported }) =>
       `export { ${quote(imported)} as ${quote(name)} } from ${quote(specifier)};`,
   );
-  return (
-    lines && {
-      ...virtualModuleBeside(bundler, `names-${shortHash(lines)}`, file, () => lines.join("\n")),
-      sideEffects: false,
-    }
-  );
+  const module = virtualModuleBeside(bundler, `names-${shortHash(lines)}`, file, () => lines.join("\n"));
+  return { ...module, sideEffects: false };
 }
 
 /**

@@ -11,11 +11,7 @@ import type { Conversion } from "../conversion.ts";
 type Tools = Pick<Conversion, "lookups" | "packages">;
 
 /** The imports of scripts whose namespaces escape from a package's module. */
-export function escapingNamespaces(
-  { lookups, packages }: Tools,
-  file: string,
-  record: ModuleRecord,
-): Reference[] {
+function escapingNamespaces({ lookups, packages }: Tools, file: string, record: ModuleRecord): Reference[] {
   if (!/(?:port|,)\s*\*\s*as\b/.test(record.code)) return [];
   const isScript = (specifier: string): unknown =>
     lookups.packageFile(specifier, packages.scopeOf(file), "import")?.isScript;

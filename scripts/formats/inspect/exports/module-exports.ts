@@ -42,11 +42,10 @@ function ownExports(
 }
 
 /** A name that a barrel file re-exports from another file of its package. */
-export interface Source {
+interface Source {
   name: string;
   specifier: string;
   imported: string;
-  file: string;
 }
 
 /** With this many parts, a bundler spends far longer on those that it drops than on the rest. */
@@ -71,7 +70,7 @@ export function barrelSourcesOf(tools: Inspecting, file: string, names: string[]
       resolver.fileOf(specifier, file);
     const isModule =
       part && isCode(part) && !inspector.isScript(part) && packages.ownerOf(part) === packages.ownerOf(file);
-    return isModule ? { name, specifier: specifier!, imported: imported!, file: part } : [];
+    return isModule ? { name, specifier: specifier!, imported: imported! } : [];
   });
   return sources.length === new Set(names).size ? sources : undefined;
 }
