@@ -34,6 +34,7 @@ export class Context implements Linking {
   readonly scans: Scan[] = [];
   readonly warnings: Set<string> = new Set();
   lookups: Lookups;
+  readonly #dependencies: Set<string>;
 
   constructor(
     project: Project,
@@ -42,6 +43,7 @@ export class Context implements Linking {
   ) {
     this.project = project;
     this.nodeEnv = nodeEnv;
+    this.#dependencies = new Set(dependsOn(project.manifest));
     this.inputs = new Inputs(memo);
     this.packages = new Packages(project, this.inputs);
     const usesCommonJs = (folder: string): boolean => this.lookups.usesCommonJs(folder);
@@ -68,7 +70,7 @@ export class Context implements Linking {
   }
 
   #aliasedFileOf: OwnFileOf = (specifier, importer) => {
-    if (dependsOn(this.project.manifest).includes(splitSpecifier(specifier)[0])) return;
+    if (this.#dependencies.has(splitSpecifier(specifier)[0])) return;
     const file = rewriteOfAlias(this.project, specifier)?.file;
     return file && this.resolver.resolve(specifier, importer).kind === "missing" ? file : undefined;
   };
