@@ -4,7 +4,7 @@ import type { Loaded } from "./islands/mount.js";
  * Wakes each `[data-island]` under `root`, now or added later, when its `data-wake` says.
  * Returns a function that unmounts them all and stops.
  *
- *     startIslands({ menu: () => import("./menu.js") });
+ *     startIslands({ menu: () => import("./menu.ts") });
  */
 export declare function startIslands(
   loaders: Record<string, () => Promise<Loaded>>,

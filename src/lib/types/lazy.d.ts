@@ -4,7 +4,7 @@ declare const sayFailed: ({ message }: Error) => ComponentChildren;
 /**
  * A component whose code is fetched when it is first shown. It is empty until then, and when prerendered.
  *
- *     const Chart = lazy(async () => (await import("./chart.js")).Chart);
+ *     const Chart = lazy(async () => (await import("./chart.ts")).Chart);
  *
  * If the code does not arrive, it shows what `failed` returns, and the next showing tries again.
  */
