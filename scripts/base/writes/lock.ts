@@ -4,9 +4,10 @@ import { randomUUID } from "node:crypto";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { setImmediate, setTimeout as sleep } from "node:timers/promises";
+import { setTimeout as sleep } from "node:timers/promises";
 import { shortHash, stat } from "../files.ts";
 import { codeOf, pruneEmpty } from "./moves.ts";
+import { deferringSignals } from "./signals.ts";
 
 export interface Lock {
   folder: string;
@@ -14,7 +15,6 @@ export interface Lock {
   longestHold: number;
 }
 
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 const NOTICE_DELAY = 3000;
 const ownClaims = new Set<string>();
 
@@ -30,19 +30,13 @@ export async function withLock<T>(
   work: (own: string, abandoned: string[]) => T | Promise<T>,
 ): Promise<T> {
   const { own, abandoned } = await acquire(lock);
-  let caught: NodeJS.Signals | undefined;
-  const defer = (signal: NodeJS.Signals): void => void (caught = signal);
-  for (const signal of SIGNALS) process.on(signal, defer);
-  try {
-    return await work(own, abandoned);
-  } finally {
-    release(own);
-    // A signal that came in the meantime reaches `defer` only between a timer and an immediate.
-    await sleep(0);
-    await setImmediate();
-    for (const signal of SIGNALS) process.off(signal, defer);
-    if (caught) process.kill(process.pid, caught);
-  }
+  return deferringSignals(async () => {
+    try {
+      return await work(own, abandoned);
+    } finally {
+      release(own);
+    }
+  });
 }
 
 async function acquire(lock: Lock): Promise<{ own: string; abandoned: string[] }> {
