@@ -1,4 +1,5 @@
 // Works out all that vendor/ and the pages' import maps should hold. It writes nothing but the cache.
+import { withLightJit } from "../base/light-jit.ts";
 import { throwAll } from "../base/problem.ts";
 import type { Context } from "../formats/context.ts";
 import { addDjangoPlaceholders } from "../pages/django-placeholders.ts";
@@ -38,7 +39,7 @@ interface Options {
 export async function makePlan(context: Context, { force, problems = [] }: Options = {}): Promise<Plan> {
   const needsLoader = context.scans.some((scan) => scan.needsLoader);
   const [{ packages, imports }, loader] = await Promise.all([
-    checkedGraph(context, new BuildCache(context, force), problems),
+    withLightJit(() => checkedGraph(context, new BuildCache(context, force), problems)),
     loaderFolder(needsLoader),
   ]);
   const linked = link(context.inputs, packages);

@@ -147,15 +147,19 @@ function needsAfterTreeShaking(files: Files, { modules }: Built, needs: Need[]):
 
 function outputFor({ packages }: Context, pkg: Package, collected: Collected): Output {
   const ownerOf = (file: string): Package => packages.ownerOf(file) ?? pkg;
+  const links = new Map<string, string>();
   // A link holds no version, so that an upgrade of its package leaves the importer as it is.
   const linkTo = (
     { file, folder, name }: PackageId & { file: string },
     kind: Need["kind"],
     known: string,
   ): string => {
+    const key = `${known} ${kind} ${file}`;
+    if (links.has(key)) return links.get(key)!;
     const parts = [known, relative(folder, file), kind];
     const link = `@bivy-link/${shortHash(parts)}${shortHash(parts.reverse())}`;
     collected.needs.push({ file, kind, folder, name, link });
+    links.set(key, link);
     return link;
   };
   return {

@@ -30,3 +30,11 @@ for (const start of [5, 3000, 19_990]) {
     );
   });
 }
+
+it("adds up the edits before one segment, and passes over those after the last", () => {
+  const segmentsAt = (...columns) => [columns.map((column, at) => [column, 0, at, 0])];
+  const edits = [20, 30, 600].map((start) => ({ start, end: start + 1, text: "bcd" }));
+  const map = JSON.stringify({ mappings: encode(segmentsAt(0, 15, 100, 500)) });
+  const { mappings } = JSON.parse(shiftSourceMap(map, "a".repeat(700), edits));
+  assert.deepEqual(decode(mappings), segmentsAt(0, 15, 104, 504));
+});

@@ -1,9 +1,15 @@
 // Keeps a source map true when links in its code are replaced by URLs of another length.
 import { decode, encode } from "@jridgewell/sourcemap-codec";
 import { bufferOf, type Content } from "../../base/files.ts";
-import type { Edit } from "../../base/text.ts";
+import { applyEdits, type Edit } from "../../base/text.ts";
 
 const KEY = '"mappings":';
+
+/** All from this column on moves to the right. */
+interface Shift {
+  column: number;
+  growth: number;
+}
 
 /** The map for `code` once the `edits`, which hold no line break, are made. */
 export function shiftSourceMap(map: Content, code: string, edits: Edit[]): Content {
@@ -15,36 +21,43 @@ export function shiftSourceMap(map: Content, code: string, edits: Edit[]): Conte
   const from = bytes.indexOf('"', bytes.lastIndexOf(KEY) + KEY.length) + 1;
   const to = bytes.indexOf('"', from);
   const lines = bytes.toString("latin1", from, to).split(";");
-  const byLine = new Map<number, { column: number; growth: number }[]>();
-  let [line, lineStart] = [0, 0];
+  const byLine = new Map<number, Shift[]>();
+  let [line, lineStart, lineEnd] = [0, 0, code.indexOf("\n")];
   for (const { start, end, text } of shifting) {
-    for (let next; (next = code.indexOf("\n", lineStart)) >= 0 && next < start; line++) lineStart = next + 1;
-    byLine.set(line, [
-      ...(byLine.get(line) ?? []),
-      { column: end - lineStart, growth: text.length - (end - start) },
-    ]);
+    for (; lineEnd >= 0 && lineEnd < start; line++) lineEnd = code.indexOf("\n", (lineStart = lineEnd + 1));
+    if (!byLine.has(line)) byLine.set(line, []);
+    byLine.get(line)!.push({ column: end - lineStart, growth: text.length - (end - start) });
   }
   for (const [at, shifts] of byLine) if (lines[at]) lines[at] = shifted(lines[at], shifts);
   return Buffer.concat([bytes.subarray(0, from), Buffer.from(lines.join(";")), bytes.subarray(to)]);
 }
 
 /** Each segment counts from the one before, so only the first after each edit changes. */
-function shifted(line: string, shifts: { column: number; growth: number }[]): string {
-  const segments = line.split(",");
-  let [at, reached] = [0, widthOf(segments[0]!)];
+function shifted(line: string, shifts: Shift[]): string {
+  const growths = new Map<number, number>();
+  let [start, reached] = [0, widthAt(line, 0)];
   for (const { column, growth } of shifts) {
-    while (reached < column && ++at < segments.length) reached += widthOf(segments[at]!);
-    if (at >= segments.length) break;
-    const decoded = decode(segments[at]!);
-    decoded[0]![0]![0] += growth;
-    segments[at] = encode(decoded);
+    while (reached < column && (start = line.indexOf(",", start) + 1) > 0) reached += widthAt(line, start);
+    if (reached < column) break;
+    growths.set(start, (growths.get(start) ?? 0) + growth);
   }
-  return segments.join(",");
+  const edits = [...growths].map(([start, growth]) => {
+    const segment = segmentAt(line, start);
+    const decoded = decode(segment);
+    decoded[0]![0]![0] += growth;
+    return { start, end: start + segment.length, text: encode(decoded) };
+  });
+  return applyEdits(line, edits);
 }
 
-/** A line may hold a whole package, in a few thousand different segments. */
-const widths = new Map<string, number>();
+function segmentAt(line: string, start: number): string {
+  const end = line.indexOf(",", start);
+  return line.slice(start, end < 0 ? undefined : end);
+}
 
-function widthOf(segment: string): number {
-  return widths.get(segment) ?? widths.set(segment, decode(segment)[0]![0]![0]).get(segment)!;
+/** A line may hold a whole package. Nearly all of its widths are small, and take one letter. */
+const WIDTH_BY_LETTER = new Map(Array.from({ length: 16 }, (_, width) => [encode([[[width]]]), width]));
+
+function widthAt(line: string, start: number): number {
+  return WIDTH_BY_LETTER.get(line[start]!) ?? decode(segmentAt(line, start))[0]![0]![0];
 }

@@ -92,7 +92,7 @@ function mayNeedNames(tools: Conversion, file: string, record: ModuleRecord, wan
     each.fact(mayReadClassName) || (wanted.includes(ERRORS) && /Error|Exception/.test(each.code));
   if (hasSigns(record) || wanted.some((name) => code.includes(name))) return true;
   if (/(__extends|inherits\w*)\)?\(/.test(code))
-    return record.imports.length > 0 || code.includes("require(");
+    return record.specifiers.length > 0 || code.includes("require(");
   const bases = [...code.matchAll(/\bclass(?:\s+[\w$]+)?\s+extends\b([^{]{1,100})/g)];
   const words = [...new Set(bases.flatMap(([, base]) => base!.match(/[\w$]+/g) ?? []))];
   if (words.length === 0 || code.includes("require(")) return words.length > 0;
@@ -101,6 +101,6 @@ function mayNeedNames(tools: Conversion, file: string, record: ModuleRecord, wan
     if (!base.test(code.slice(whole.start, start))) return false;
     const part = !isForeign(tools, file, specifier) && tools.resolver.fileOf(specifier, file);
     const other = part && tools.inputs.record(part);
-    return !other || hasSigns(other) || other.imports.length > 0 || !other.hasModuleSyntax;
+    return !other || hasSigns(other) || other.specifiers.length > 0 || !other.hasModuleSyntax;
   });
 }

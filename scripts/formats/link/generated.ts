@@ -42,11 +42,11 @@ export function virtualModuleBeside(
 }
 
 /** A module that stands beside no file. */
-export function virtualModule(name: string, contents: string): OnResolveResult {
+export function virtualModule(name: string, write: () => string): OnResolveResult {
   return {
     namespace: NAMESPACE,
     path: withJsEnding(name),
-    pluginData: { write: () => ({ contents }) } satisfies Generated,
+    pluginData: { write: () => ({ contents: write() }) } satisfies Generated,
   };
 }
 

@@ -1,3 +1,4 @@
+import { withLightJit } from "../../base/light-jit.ts";
 import {
   FROM_USAGE,
   lookupsUnchanged,
@@ -15,7 +16,7 @@ export async function untilStable<T>(shared: Linking, work: () => Promise<T>): P
   for (;;) {
     const recordedLookups: RecordedLookups = {};
     shared.lookups = recording(lookups, recordedLookups);
-    const [outcome] = await Promise.allSettled([work()]);
+    const [outcome] = await Promise.allSettled([withLightJit(work)]);
     shared.lookups = lookups;
     if (!shared.usage.switchRequired() && (await lookupsUnchanged(recordedLookups, lookups, FROM_USAGE))) {
       if (outcome.status === "rejected") throw outcome.reason;

@@ -18,7 +18,7 @@ export async function routeMissing(
   if (/^(node:)?process$/.test(written) && bundler.packages.ownerOf(importer)) {
     return virtualModule(
       "process",
-      `module.exports = require(${virtualSpecifier("runtime", "node")}).process;`,
+      () => `module.exports = require(${virtualSpecifier("runtime", "node")}).process;`,
     );
   }
   const { missingImportSeverity } = await import("../inspect/missing-severity.ts");
@@ -43,10 +43,10 @@ export async function routeMissing(
   if (isBuiltin(written) && severity !== "caught")
     return virtualModule(
       name,
-      `module.exports = require(${virtualSpecifier("runtime", "absent")}).absentModule(${message});`,
+      () => `module.exports = require(${virtualSpecifier("runtime", "absent")}).absentModule(${message});`,
     );
   return virtualModule(
     name,
-    `throw Object.assign(new Error(${message}), { code: "MODULE_NOT_FOUND" }); module.exports = {};`,
+    () => `throw Object.assign(new Error(${message}), { code: "MODULE_NOT_FOUND" }); module.exports = {};`,
   );
 }

@@ -79,7 +79,7 @@ async function routeSpecifier(bundler: Bundler, use: Import): Promise<OnResolveR
     ? lookups.packageFile(specifier, packages.scopeOf(importer), kind)
     : undefined;
   const found = target ? ({ kind: "file", ...target } as const) : resolver.resolve(specifier, importer, kind);
-  if (found.kind === "empty") return virtualModule("empty", "module.exports = {};");
+  if (found.kind === "empty") return virtualModule("empty", () => "module.exports = {};");
   if (found.kind === "missing") return routeMissing(bundler, found, importer, specifier, args.kind);
   const { file, required } = found;
   if (required) usage.add({ required });
@@ -98,7 +98,7 @@ async function routeRequire(
   const link = bundler.output.link?.(target, "require", specifier);
   if (link) {
     const code = `import load from ${virtualSpecifier("link", link)};\nmodule.exports = load();`;
-    return virtualModule(`require:${specifier}:${path.basename(link)}`, code);
+    return virtualModule(`require:${specifier}:${path.basename(link)}`, () => code);
   }
   await keepOneInstance(bundler, target.file);
   return resolveAsFile(bundler, target.file);

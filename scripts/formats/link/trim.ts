@@ -46,9 +46,10 @@ export function shakeableLink(
 ): OnResolveResult | undefined {
   const names = lookups.moduleExports(file);
   if (!names) return;
-  const lines = [
-    ...(lookups.hasSideEffects(file) ? [`import ${virtualSpecifier("link", link)};`] : []),
-    ...names.map((name) => `export { ${quote(name)} } from ${virtualSpecifier("pure-link", link)};`),
-  ];
-  return virtualModule(`link:${specifier}:${link.slice(-8)}`, lines.join("\n"));
+  const effects = lookups.hasSideEffects(file) ? [`import ${virtualSpecifier("link", link)};`] : [];
+  const from = virtualSpecifier("pure-link", link);
+  // Hundreds of files may import it, and esbuild loads it once.
+  return virtualModule(`link:${specifier}:${link.slice(-8)}`, () =>
+    [...effects, ...names.map((name) => `export { ${quote(name)} } from ${from};`)].join("\n"),
+  );
 }

@@ -99,7 +99,7 @@ async function run(bundler: Bundler, { page, modules }: Scan, file: string): Pro
 function withoutLazyParts(modules: Scan["modules"]): Plugin {
   const references = [...modules.values()].flatMap((module) => module.references);
   const filter = anyOf(references.flatMap(({ kind, specifier }) => (kind === "dynamic" ? specifier : [])));
-  const standIn = virtualModule("lazy-part", LAZY_PART);
+  const standIn = virtualModule("lazy-part", () => LAZY_PART);
   return {
     name: "without-lazy-parts",
     setup: (build) =>
