@@ -9,15 +9,15 @@ import { Usage } from "./inspect/exports/usage.ts";
 import { Inspector } from "./inspect/inspector.ts";
 import { type Lookups, lookupsIn } from "./inspect/lookups.ts";
 import type { Linking } from "./link/bundler.ts";
-import { type FileMemo, Inputs } from "./resolve/inputs.ts";
+import { Inputs } from "./resolve/inputs.ts";
 import { dependsOn, Packages, splitSpecifier } from "./resolve/packages.ts";
 import { type NodeEnv, Resolver } from "./resolve/resolver.ts";
 
 interface Options {
   /** Whether the packages are to run in a worker. */
   isWorker?: boolean;
-  /** What earlier runs read off files. */
-  memo?: FileMemo;
+  /** The inputs of the whole command, for a context that does a part of its work. */
+  outer?: Inputs;
   /** Answers in place of this context's own, for one that sees only a part of the project. */
   lookups?: Lookups;
 }
@@ -34,17 +34,16 @@ export class Context implements Linking {
   readonly scans: Scan[] = [];
   readonly warnings: Set<string> = new Set();
   lookups: Lookups;
-  readonly #dependencies: Set<string>;
+  #dependencies?: Set<string>;
 
   constructor(
     project: Project,
     nodeEnv: NodeEnv = "production",
-    { isWorker = false, memo, lookups }: Options = {},
+    { isWorker = false, outer, lookups }: Options = {},
   ) {
     this.project = project;
     this.nodeEnv = nodeEnv;
-    this.#dependencies = new Set(dependsOn(project.manifest));
-    this.inputs = new Inputs(memo);
+    this.inputs = new Inputs(outer);
     this.packages = new Packages(project, this.inputs);
     const usesCommonJs = (folder: string): boolean => this.lookups.usesCommonJs(folder);
     this.resolver = new Resolver(this, { nodeEnv, isWorker, usesCommonJs });
@@ -70,6 +69,7 @@ export class Context implements Linking {
   }
 
   #aliasedFileOf: OwnFileOf = (specifier, importer) => {
+    this.#dependencies ??= new Set(dependsOn(this.project.manifest));
     if (this.#dependencies.has(splitSpecifier(specifier)[0])) return;
     const file = rewriteOfAlias(this.project, specifier)?.file;
     return file && this.resolver.resolve(specifier, importer).kind === "missing" ? file : undefined;

@@ -36,6 +36,13 @@ export class ModuleRecord {
     if (this.#facts.has("module")) this.#facts = new Map([["lexed", this.#lexed]]);
   }
 
+  /** Another record of the same code, which need not be lexed again. */
+  copy(): ModuleRecord {
+    const copy = new ModuleRecord(this.code, this.language);
+    if (this.#facts.has("lexed")) copy.#facts.set("lexed", this.#lexed);
+    return copy;
+  }
+
   get error(): { message: string; offset: number } | undefined {
     const [error] = this.#parsed.errors;
     return error && { message: error.message, offset: error.labels.at(-1)?.start ?? 0 };

@@ -107,7 +107,7 @@ function isSetOnWindow(record: ModuleRecord, name: string): boolean {
 
 /** Warnings for a package's module. Most that read `import.meta.env` first ask whether it is there. */
 export function viteOnlyWarnings(file: string, name: string, code: string): string[] {
-  if (!code.includes("import.meta.env") && !code.includes("import.meta.glob")) return [];
+  if (!/import\.meta\.(env|glob)/.test(code)) return [];
   const uses = readModule(file, code)
     .fact(missingUses)
     .filter((use) => /^import\.meta\.(env|glob)/.test(use.name));

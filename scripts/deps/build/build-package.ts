@@ -52,7 +52,7 @@ async function attempt(
   const recordedLookups: RecordedLookups = {};
   const context = new Context(run.project, run.nodeEnv, {
     isWorker: run.resolver.conditions.isWorker,
-    memo: run.inputs.memo,
+    outer: run.inputs,
     lookups: recording(run.lookups, recordedLookups),
   });
   context.scans.push(...run.scans);

@@ -22,7 +22,7 @@ export async function withWorkerBuilds(
   const isInWorker = ({ request }: PackageImport): boolean => request !== undefined && requests.has(request);
   const imports = [...graph.imports].filter(([found]) => isInWorker(found));
   if (imports.length === 0) return graph;
-  const worker = new Context(context.project, context.nodeEnv, { isWorker: true, memo: context.inputs.memo });
+  const worker = new Context(context.project, context.nodeEnv, { isWorker: true, outer: context.inputs });
   worker.scans.push(...context.scans);
   for (const use of context.usage.uses) worker.usage.add(use);
   worker.usage.switchRequired();

@@ -15,13 +15,16 @@ export class Inputs {
   readonly memo: FileMemo;
   /** The keys of `memo` that were asked for here. */
   readonly derived: Set<string> = new Set();
+  #outer?: Inputs;
   #places = new Set<string>();
   #texts = new Map<string, string>();
   #records = new Map<string, ModuleRecord>();
   #latest?: ModuleRecord;
 
-  constructor(memo: FileMemo = new Map()) {
-    this.memo = memo;
+  /** `outer` is of the whole command. What it has read and worked out is used here too, if the file is the same. */
+  constructor(outer?: Inputs) {
+    this.#outer = outer;
+    this.memo = outer?.memo ?? new Map();
   }
 
   exists(file: string): boolean {
@@ -42,15 +45,21 @@ export class Inputs {
   }
 
   text(file: string): string {
-    if (!this.#texts.has(file)) this.#texts.set(file, decode(this.bytes(file)));
+    if (!this.#texts.has(file)) {
+      const outer = this.#outer;
+      const isSame = outer && this.exists(file) && outer.stamps[file] === this.stamps[file];
+      this.#texts.set(file, (isSame && outer.#texts.get(file)) || decode(this.bytes(file)));
+    }
     return this.#texts.get(file)!;
   }
 
   /** Of the installed files, only the latest keeps its tree. */
   record(file: string): ModuleRecord {
     if (!file.includes("node_modules")) return readModule(file, this.text(file));
-    if (!this.#records.has(file))
-      this.#records.set(file, new ModuleRecord(this.text(file), languageOf(file)));
+    if (!this.#records.has(file)) {
+      const [code, known] = [this.text(file), this.#outer && this.#outer.#records.get(file)];
+      this.#records.set(file, known?.code === code ? known.copy() : new ModuleRecord(code, languageOf(file)));
+    }
     if (this.#latest !== this.#records.get(file)) this.#latest?.release();
     return (this.#latest = this.#records.get(file)!);
   }
