@@ -11,7 +11,7 @@ import type { Project } from "../../project/project.ts";
 const SETTLE_TIME = 1;
 /** Editors empty a file, or move it away, before they write it. */
 const WAIT_FOR_TEXT = 60;
-/** The watcher drops an event that comes soon after another for the same file. */
+/** The watcher holds back an event that comes within 50 ms of another for the same file. */
 const RECHECK_DELAYS = [20, 100];
 
 export class Watcher {
