@@ -47,6 +47,8 @@ export function isInside(folder: string, file: string): boolean {
   return file === folder || file.startsWith(folder.endsWith(path.sep) ? folder : folder + path.sep);
 }
 
+export const isInNodeModules = (file: string): boolean => /[\\/]node_modules[\\/]/.test(file);
+
 export function isAbsoluteUrl(specifier: string): boolean {
   return /^([a-z][a-z\d+.-]*:|\/\/)/i.test(specifier) && !specifier.startsWith("node:");
 }

@@ -2,7 +2,7 @@
 import { once } from "node:events";
 import fs from "node:fs";
 import os from "node:os";
-import { isInside } from "../base/paths.ts";
+import { isInNodeModules, isInside } from "../base/paths.ts";
 import { Problem } from "../base/problem.ts";
 import { watchProject } from "../base/watch.ts";
 import type { CheckResult } from "./check-project.ts";
@@ -51,7 +51,7 @@ export async function watchTypes(folder: string): Promise<void> {
       for (const entry of entries) console.log(entry);
       say(`${countOf(entries)} Watching for file changes.\n`);
     }
-    const isLinked = (file: string): boolean => !isInside(root, file) && !/[\\/]node_modules[\\/]/.test(file);
+    const isLinked = (file: string): boolean => !isInside(root, file) && !isInNodeModules(file);
     watcher.add([...known.values()].flatMap(({ files }) => files.filter(isLinked)));
   }
 

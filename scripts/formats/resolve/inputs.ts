@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { decode } from "../../base/encoding.ts";
 import { listFiles } from "../../base/files.ts";
+import { isInNodeModules } from "../../base/paths.ts";
 import { isStampOfFile, stampOf, type Stamps } from "../../base/stamps.ts";
 import { languageOf } from "../../js/parse.ts";
 import { ModuleRecord, readModule } from "../../js/record.ts";
@@ -55,7 +56,7 @@ export class Inputs {
 
   /** Of the installed files, only the latest keeps its tree. */
   record(file: string): ModuleRecord {
-    if (!file.includes("node_modules")) return readModule(file, this.text(file));
+    if (!isInNodeModules(file)) return readModule(file, this.text(file));
     if (!this.#records.has(file)) {
       const [code, known] = [this.text(file), this.#outer && this.#outer.#records.get(file)];
       this.#records.set(file, known?.code === code ? known.copy() : new ModuleRecord(code, languageOf(file)));

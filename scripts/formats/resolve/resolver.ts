@@ -4,7 +4,7 @@ import { isBuiltin } from "node:module";
 import path from "node:path";
 import { ResolverFactory } from "oxc-resolver";
 import { isFile } from "../../base/files.ts";
-import { isBare, isInside } from "../../base/paths.ts";
+import { isBare, isInNodeModules, isInside } from "../../base/paths.ts";
 import { manifestFileOf, type Project } from "../../project/project.ts";
 import { polyfillsFor } from "./built-ins.ts";
 import type { Inputs } from "./inputs.ts";
@@ -158,7 +158,7 @@ export class Resolver {
   }
 
   #attempt(preset: Preset, folder: string, specifier: string, pkg?: Package): Resolution | undefined {
-    const isLinked = pkg !== undefined && !pkg.folder.split(path.sep).includes("node_modules");
+    const isLinked = pkg !== undefined && !isInNodeModules(pkg.folder);
     const resolver = this.#resolverFor(preset, isLinked);
     let result = resolver.sync(folder, specifier);
     // A workspace that node_modules lacks, or holds only a copy of, can still name itself.

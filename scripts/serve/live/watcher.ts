@@ -2,7 +2,7 @@
 import path from "node:path";
 import type { FSWatcher } from "chokidar";
 import { stat } from "../../base/files.ts";
-import { isInside, relative } from "../../base/paths.ts";
+import { isInNodeModules, isInside, relative } from "../../base/paths.ts";
 import { stampOf } from "../../base/stamps.ts";
 import { watchProject } from "../../base/watch.ts";
 import type { Project } from "../../project/project.ts";
@@ -13,6 +13,8 @@ const SETTLE_TIME = 1;
 const WAIT_FOR_TEXT = 60;
 /** The watcher holds back an event that comes within 50 ms of another for the same file. */
 const RECHECK_DELAYS = [20, 100];
+/** What was saved while the watcher was starting gave no event. The first page loads before that is looked for. */
+const CATCH_UP_DELAY = 1000;
 
 export class Watcher {
   readonly #served: string;
@@ -36,15 +38,13 @@ export class Watcher {
         /^(package(-lock)?|[jt]sconfig(\.[^/]+)?)\.json$/.test(relative(root, file))
       );
     });
-    // What was saved while the watcher was starting gave no event.
-    this.#watcher.on("ready", () => onSaved([]));
+    this.#watcher.on("ready", () => setTimeout(onSaved, CATCH_UP_DELAY, []));
     this.#watcher.on("all", (_, file) => this.#notice(file));
   }
 
   /** A `file:` dependency lies outside the web root, and is edited like the rest of it. */
   addLinked(inputs: string[]): void {
-    const isLinked = (file: string): boolean =>
-      !isInside(this.#served, file) && !file.split(path.sep).includes("node_modules");
+    const isLinked = (file: string): boolean => !isInNodeModules(file) && !isInside(this.#served, file);
     for (const file of inputs.filter((each) => isLinked(each) && !this.#linked.has(each))) {
       if (!stampOf(file) || !path.extname(file)) continue;
       this.#linked.add(file);
