@@ -44,6 +44,22 @@ for (const [code, mayRead] of [
   });
 }
 
+for (const [code, named] of [
+  ["class shape {} log(shape.name)", "shape"],
+  ["const shape = class {}; log(shape.name)", "shape"],
+  ["class A {} const kind = A; log(kind.name)", "A"],
+  ["class A {} class B {} let kind = isFirst ? A : B\nlog(kind.name)", "A,B"],
+  ['import widget from "./widget.js"; log(widget.name)', "default"],
+  ['import{Widget as w}from"./widget.js";log(w.name)', "Widget"],
+  ['import * as all from "x"; const kind = all.Widget, { name } = kind;', "*.Widget"],
+  ['import { all } from "x"; class A {} (user) => { const item = list[0]; log(user.name, item.id) }', ""],
+]) {
+  it(`finds ${named ? `that the name of ${named} is read` : "no read of a class's name"} in: ${code}`, () => {
+    assert.equal(namesOf(new ModuleRecord(code).fact(classesIn).named), named);
+    assert.equal(mayReadClassName({ code }), named !== "");
+  });
+}
+
 for (const [code, bases] of [
   ["class B {} class A extends B {}", "B"],
   ["class A extends globalThis.Error {}", "Error"],
