@@ -140,10 +140,10 @@ describe("side effects", () => {
       ...esm("three", { "index.js": "export const scene = 1;" }),
       "src/main.ts": 'import "three";',
     });
-    const output = await bivy(root, "copy-deps");
-    assert.deepEqual(output.match(/Cannot find .*/g), [
-      'Cannot find "thre", named by the "sideEffects" setting in package.json.',
-    ]);
+    for (const command of ["copy-deps", "build"])
+      assert.deepEqual((await bivy(root, command)).match(/Cannot find .*/g), [
+        'Cannot find "thre", named by the "sideEffects" setting in package.json.',
+      ]);
   });
 });
 

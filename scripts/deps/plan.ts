@@ -2,6 +2,7 @@
 import { withLightJit } from "../base/light-jit.ts";
 import { throwAll } from "../base/problem.ts";
 import type { Context } from "../formats/context.ts";
+import { unknownInSideEffects } from "../formats/inspect/exports/side-effects.ts";
 import { addDjangoPlaceholders } from "../pages/django-placeholders.ts";
 import { hasFragments } from "../project/project.ts";
 import type { BlockContent } from "./block/block.ts";
@@ -93,7 +94,10 @@ async function checkedGraph(context: Context, cache: BuildCache, problems: strin
       ...warnings,
       ...privateCopies(context.inputs, graph),
       ...unshippedFiles(graph, context.scans),
-      ...unknownInSideEffects(context, graph),
+      ...unknownInSideEffects(
+        context,
+        graph.packages.map(({ pkg }) => pkg),
+      ),
     ])
       context.warnings.add(warning);
     return graph;
@@ -101,16 +105,4 @@ async function checkedGraph(context: Context, cache: BuildCache, problems: strin
     progress.close();
     cache.save(context);
   }
-}
-
-/** A misspelt name would leave its package trimmed, and broken, with no sign of why. */
-function unknownInSideEffects({ packages, project }: Context, graph: PackageGraph): string[] {
-  const isKnown = (name: string): boolean =>
-    graph.packages.some(({ pkg }) => pkg.name === name) || packages.find(name, project.root) !== undefined;
-  return project.settings.sideEffects
-    .filter((name) => !isKnown(name))
-    .map(
-      (name) =>
-        `Cannot find "${name}", named by the "sideEffects" setting in package.json.\nCorrect the name, or remove it.`,
-    );
 }

@@ -9,6 +9,8 @@ import { lowerTaggedTemplates } from "../js/tagged-templates.ts";
 const OF_MAP = /(?<=^\/[/*]#[ \t]sourceMappingURL=)[^\s*]+/gm;
 const IN_SHEET = /(?<=(?:url\(["']?|@import\s*["'])\s*)[^"'()\s]+/gi;
 const RELATIVE_FILE = /^(?!\/)[\w@./-]*\w(?=$|[?#])/;
+const MAP_COMMENT = /^\/\/# sourceMappingURL=/gm;
+const IMPORT_PATH = /from (?=["']\.\.?\/)/g;
 const EMPTY_MAP = '{"version":3,"sources":[],"mappings":""}';
 
 export function addDjangoPlaceholders(files: Files): Files {
@@ -32,13 +34,15 @@ export function addDjangoPlaceholders(files: Files): Files {
  * Django finds references by pattern, also inside literals. In minified code these two can stand nowhere else: a map's
  * comment before a template's end, and `from "./` with its space. An escape hides each, and keeps the literal's value.
  */
+export function escapeForDjango(minified: string): string {
+  return minified
+    .replace(MAP_COMMENT, (line, at: number) => (minified.includes("`", at) ? `\\${line}` : line))
+    .replace(IMPORT_PATH, "from\\x20");
+}
+
+/** The same for other people's code, in which a tag may read its template as it is written. That takes a parse. */
 export function hideFromDjango(minified: string): string {
-  const [mapComment, importPath] = [/^\/\/# sourceMappingURL=/gm, /from (?=["']\.\.?\/)/g];
-  const escaped = (code: string): string =>
-    code
-      .replace(mapComment, (line, at: number) => (code.includes("`", at) ? `\\${line}` : line))
-      .replace(importPath, "from\\x20");
-  if (escaped(minified) === minified) return minified;
-  const either = new RegExp(`${mapComment.source}|${importPath.source}`, "m");
-  return escaped(applyEdits(minified, lowerTaggedTemplates(new ModuleRecord(minified), either)));
+  if (escapeForDjango(minified) === minified) return minified;
+  const either = new RegExp(`${MAP_COMMENT.source}|${IMPORT_PATH.source}`, "m");
+  return escapeForDjango(applyEdits(minified, lowerTaggedTemplates(new ModuleRecord(minified), either)));
 }

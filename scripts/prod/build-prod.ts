@@ -8,6 +8,7 @@ import { lineAt } from "../base/text.ts";
 import { replaceFolder } from "../base/writes/replace-folder.ts";
 import { Context } from "../formats/context.ts";
 import { transform } from "../formats/esbuild.ts";
+import { unknownInSideEffects } from "../formats/inspect/exports/side-effects.ts";
 import { packageImports } from "../formats/link/package-imports.ts";
 import { untilStable } from "../formats/link/passes.ts";
 import { licenceText } from "../formats/resolve/licences.ts";
@@ -64,7 +65,11 @@ export async function buildProd(folder: string, { mode, single, csp }: Options):
     return { dist, served, fragments };
   });
   warnOfOpaqueImports(context);
-  for (const warning of [...warningsIn(findings, project.root), ...ignoredPageWarnings(project)])
+  for (const warning of [
+    ...warningsIn(findings, project.root),
+    ...ignoredPageWarnings(project),
+    ...unknownInSideEffects(context, [...dist.packages, ...served.packages]),
+  ])
     context.warnings.add(warning);
 
   for (const site of [dist, served].filter((each) => each.scans.length > 0)) {

@@ -1,13 +1,11 @@
-import fs from "node:fs";
 import path from "node:path";
 import { readCache, toolStamp, writeCache } from "../../base/cache.ts";
 import { shortHash } from "../../base/files.ts";
 import { HOME } from "../../base/paths.ts";
 import { readPacked } from "../../bootstrap/cache.js";
 import { build } from "../../formats/esbuild.ts";
-import { licenceText } from "../../formats/resolve/licences.ts";
-import { hideFromDjango } from "../../pages/django-placeholders.ts";
-import { readManifest } from "../../project/project.ts";
+import { licenceTextOfInputs } from "../../formats/resolve/licences.ts";
+import { escapeForDjango } from "../../pages/django-placeholders.ts";
 import type { Folder } from "./link.ts";
 
 /**
@@ -47,17 +45,8 @@ async function buildLoader(): Promise<[string, string][]> {
     metafile: true,
   });
   const sources = Object.keys(metafile.inputs).map((file) => path.resolve(HOME, "scripts/browser", file));
-  const folders = sources.flatMap(
-    (file) => /^.*node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(file)?.[0] ?? [],
-  );
-  const packages = [...new Set(folders)]
-    .filter((folder) => folder !== HOME && fs.existsSync(folder))
-    .map((folder) => {
-      const manifest = readManifest(path.join(folder, "package.json"));
-      return { folder, manifest, name: manifest.name!, version: manifest.version! };
-    });
   return [
-    ["LICENSES.txt", licenceText(packages)],
-    ...outputFiles.map((file): [string, string] => [path.basename(file.path), hideFromDjango(file.text)]),
+    ["LICENSES.txt", licenceTextOfInputs(sources)],
+    ...outputFiles.map((file): [string, string] => [path.basename(file.path), escapeForDjango(file.text)]),
   ];
 }

@@ -2,6 +2,7 @@
 import { isScriptOrModule, needsStripping } from "../../base/paths.ts";
 import { manifestFileOf } from "../../project/project.ts";
 import type { Format } from "../../project/settings.ts";
+import { describeMissingInSetting } from "../resolve/missing.ts";
 import type { Resolving } from "../resolve/resolver.ts";
 import type { ScriptFacts } from "./script/script-facts.ts";
 
@@ -73,10 +74,7 @@ export class Inspector {
       for (const [specifier, value] of Object.entries(project.settings[key])) {
         const file = resolver.fileOf(specifier, manifestFileOf(project));
         if (file) overrides.set(file, { ...overrides.get(file), [key]: value });
-        else
-          this.#warnings.add(
-            `Cannot find "${specifier}", named by the "${key}" setting in package.json.\nInstall it, or remove the entry.`,
-          );
+        else this.#warnings.add(describeMissingInSetting(specifier, key));
       }
     }
     return overrides;

@@ -1,8 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
 import { isFile } from "../../base/files.ts";
+import { HOME } from "../../base/paths.ts";
+import { readManifest } from "../../project/project.ts";
 import { Inputs } from "./inputs.ts";
-import { labelOf, type Package } from "./packages.ts";
+import { labelOf, type Package, PACKAGE_FOLDER } from "./packages.ts";
 
 const LICENCE_FILE = /^(\w+[-_.])?((un)?licen[cs]e|copying|notice)\b(?!.*\.[cm]?js$)/i;
 const README_SECTION =
@@ -36,4 +38,16 @@ export function licenceText(packages: Iterable<Package>): string {
     return [`${labelOf(pkg)}\nLicence: ${name}`, ...texts].join("\n\n");
   });
   return `${[...new Set(sections)].sort().join(`\n\n${"-".repeat(80)}\n\n`)}\n`;
+}
+
+/** The same for one of Bivy's own bundles, from the files that went into it. */
+export function licenceTextOfInputs(files: string[]): string {
+  const folders = new Set(files.flatMap((file) => PACKAGE_FOLDER.exec(file)?.[1] ?? []));
+  const packages = [...folders]
+    .filter((folder) => folder !== HOME && fs.existsSync(folder))
+    .map((folder) => {
+      const manifest = readManifest(path.join(folder, "package.json"));
+      return { folder, manifest, name: manifest.name!, version: manifest.version! };
+    });
+  return licenceText(packages);
 }

@@ -9,6 +9,9 @@ import type { Resolution, Resolving } from "./resolver.ts";
 
 export type Missing = Extract<Resolution, { kind: "missing" }>;
 
+export const describeMissingInSetting = (specifier: string, setting: string): string =>
+  `Cannot find "${specifier}", named by the "${setting}" setting in package.json.\nInstall it, correct the name, or remove the entry.`;
+
 export function describeMissing(project: Project, { specifier, within }: Missing, where: string): string {
   const [name, subpath] = splitSpecifier(specifier);
   if (isBuiltin(specifier)) {

@@ -15,6 +15,9 @@ export interface Package {
   manifest: Manifest;
 }
 
+/** In the path of an installed file, the folder of its package and the name of that. */
+export const PACKAGE_FOLDER: RegExp = /^(.*[\\/]node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+))[\\/]/;
+
 export const labelOf = ({ name, version }: Pick<Package, "name" | "version">): string => `${name}@${version}`;
 
 /** "@scope/name/sub/path" gives ["@scope/name", "/sub/path"]. */
@@ -80,7 +83,7 @@ export class Packages {
     const parent = file.slice(0, file.lastIndexOf(path.sep));
     const known = this.#owners.get(parent);
     if (known) return known;
-    const [, folder, name] = /^(.*[\\/]node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+))[\\/]/.exec(file) ?? [];
+    const [, folder, name] = PACKAGE_FOLDER.exec(file) ?? [];
     if (folder && !isInside(folder, this.#project.root))
       return this.#owners.set(parent, this.at(folder, name!.replace("\\", "/"))).get(parent);
     for (let above = file; above !== (above = path.dirname(above));) {

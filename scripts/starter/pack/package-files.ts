@@ -8,7 +8,7 @@ import { readPacked } from "../../bootstrap/cache.js";
 import { BUNDLE, bundleForPackage, withInstalledManual } from "../../bootstrap/compile.js";
 import { loaderFiles } from "../../deps/write/loader-folder.ts";
 import { transform } from "../../formats/esbuild.ts";
-import { licenceText } from "../../formats/resolve/licences.ts";
+import { licenceTextOfInputs } from "../../formats/resolve/licences.ts";
 import { readModule } from "../../js/record.ts";
 import { LIBRARIES, librariesScript } from "../../lsp/libraries.ts";
 import { readManifest } from "../../project/project.ts";
@@ -81,7 +81,7 @@ async function compile(files: Files, source: BivysManifest): Promise<BivysManife
   const needed = neededAtRunTime(files);
   for (const name of files.keys()) if (name.startsWith("scripts/") && !needed.has(name)) files.delete(name);
   files.set(`compiled/${BUNDLE}`, code);
-  files.set("compiled/LICENSES.txt", licenceText(packagesOf(inputs)));
+  files.set("compiled/LICENSES.txt", licenceTextOfInputs(inputs));
   files.set("compiled/loader.json", withInstalledManual(JSON.stringify(await loaderFiles())));
   // With no network, the server fetches them itself when it is first used.
   const libraries = await librariesScript().catch(() => undefined);
@@ -119,16 +119,4 @@ function withoutDeadLinks(page: string, text: string, files: Files): string {
     const isThere = [...files.keys()].some((each) => each === name || each.startsWith(`${name}/`));
     return isThere ? link : isImage ? "" : label;
   });
-}
-
-function packagesOf(inputs: string[]): Parameters<typeof licenceText>[0] {
-  const folders = inputs.flatMap(
-    (file) => /^.*node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(file)?.[0] ?? [],
-  );
-  return [...new Set(folders)]
-    .filter((folder) => folder !== HOME)
-    .map((folder) => {
-      const manifest = readManifest(path.join(folder, "package.json"));
-      return { folder, manifest, name: manifest.name!, version: manifest.version! };
-    });
 }

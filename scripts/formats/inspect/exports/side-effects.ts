@@ -5,7 +5,8 @@ import { picomatch } from "../../../base/on-demand.cjs";
 import { isBare, relative } from "../../../base/paths.ts";
 import { isSideEffectImport } from "../../../js/references.ts";
 import type { Request, Scan } from "../../../project/scan.ts";
-import { dependsOn } from "../../resolve/packages.ts";
+import { describeMissingInSetting } from "../../resolve/missing.ts";
+import { dependsOn, type Package } from "../../resolve/packages.ts";
 import type { Inspecting } from "../inspector.ts";
 import { moduleExports } from "./module-exports.ts";
 
@@ -34,6 +35,13 @@ function declaresEffects({ packages, project }: Inspecting, file: string): boole
   return Array.isArray(sideEffects)
     ? matcherOf(sideEffects)(relative(owner!.folder, file))
     : sideEffects !== false;
+}
+
+/** A misspelt name would leave its package trimmed, and broken, with no sign of why. `used` are those in the output. */
+export function unknownInSideEffects({ packages, project }: Inspecting, used: Package[]): string[] {
+  return project.settings.sideEffects
+    .filter((name) => !used.some((pkg) => pkg.name === name) && !packages.find(name, project.root))
+    .map((name) => describeMissingInSetting(name, "sideEffects"));
 }
 
 const matchers = new WeakMap<unknown[], (name: string) => boolean>();
