@@ -10,11 +10,13 @@ const VENDORED = /(^|\/)vendor\/(bivy-loader@[^/]+|(@[^/]+\/)?[^/]+@[^/]+-[\da-f
 /** Watches the files that people edit: not dotfiles, installed packages or what Bivy writes. */
 export function watchProject(root: string, isWanted = (_file: string): boolean => true): FSWatcher {
   const composers = isFile(path.join(root, "vendor/autoload.php")) ? path.join(root, "vendor") : undefined;
-  const ignored = (file: string): boolean =>
+  const isIgnored = (file: string): boolean =>
     isInside(root, file) &&
     ([UNEDITED, VENDORED].some((pattern) => pattern.test(relative(root, file))) ||
       file === composers ||
       !isWanted(file));
+  // chokidar asks with forward slashes, on Windows too.
+  const ignored = (file: string): boolean => isIgnored(path.normalize(file));
   return watch(root, { ignored, ignoreInitial: true, followSymlinks: false, atomic: false }).on(
     "error",
     (error) => console.warn(`Some changes may go unseen: ${(error as Error).message}`),
